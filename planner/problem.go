@@ -1,0 +1,79 @@
+package planner
+
+import (
+	"errors"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/planner/space"
+)
+
+// Limits on a Problem. Each is far above real use, and Solve refuses what lies beyond.
+const (
+	// MaxTargets bounds the number of targets.
+	MaxTargets = 5_000
+	// MaxWindows bounds the windows of all targets together, before and after they are cut to free space.
+	MaxWindows = 100_000
+)
+
+// Errors that Solve wraps when it refuses a problem.
+var (
+	ErrInvalid       = errors.New("invalid problem")
+	ErrStartOffMap   = errors.New("the start is off the map")
+	ErrStartBlocked  = errors.New("the start is blocked")
+	ErrFinishOffMap  = errors.New("the finish is off the map")
+	ErrFinishBlocked = errors.New("the finish is blocked")
+)
+
+// Problem asks for the tour that meets every target and finishes soonest.
+// Units are metres and seconds. Times may be as large as seconds since 1970.
+type Problem struct {
+	// Space is where the robot may be. Nil is the open plane.
+	Space     *space.Space
+	Start     orb.Point
+	StartTime float64
+	Finish    Finish
+	MaxSpeed  float64
+	// Escape is how far the robot may be led in a straight line out of a start, or into a
+	// finish, that is nearer to an obstacle than its radius. Zero refuses such a point.
+	Escape  float64
+	Targets []Target
+}
+
+// Finish says where a tour ends. The zero Finish returns to the start.
+type Finish struct {
+	Kind  FinishKind
+	Point orb.Point // for FinishAtPoint
+}
+
+// FinishKind is the kind of a Finish.
+type FinishKind int
+
+// The kinds of Finish.
+const (
+	FinishAtStart FinishKind = iota
+	FinishAtPoint
+	FinishAnywhere // the tour ends with its last visit
+)
+
+// Target is something to meet once, inside any one of its windows.
+type Target struct {
+	ID       string  // unique and not empty
+	Dwell    float64 // how long to stay with the target, inside one window
+	Priority float64 // its worth when not all can be met; zero means 1
+	Windows  []Window
+}
+
+// Window is a closed span of time in which a target keeps one velocity and may be met.
+// Solve uses only the parts of it that the robot can stand on.
+type Window struct {
+	Start    float64
+	End      float64   // equal to Start for one instant; math.Inf(1) for no end
+	Position orb.Point // at Start
+	Velocity orb.Point
+}
+
+// At returns the target's position at time t, carried on beyond the window if need be.
+func (w Window) At(t float64) orb.Point {
+	return orb.Point{w.Position[0] + w.Velocity[0]*(t-w.Start), w.Position[1] + w.Velocity[1]*(t-w.Start)}
+}
