@@ -1,0 +1,130 @@
+package tf
+
+import (
+	"fmt"
+	"slices"
+)
+
+// chain is the way between two frames: up from the source to a common ancestor, and up from the target.
+type chain struct{ source, target []*link }
+
+func (t *Tree) chain(target, source string) (chain, error) {
+	target, source = Name(target), Name(source)
+	if target == source {
+		return chain{}, nil
+	}
+	sourceFrames, sourceLinks := t.ancestors(source)
+	targetFrames, targetLinks := t.ancestors(target)
+	for i, frame := range sourceFrames {
+		if j := slices.Index(targetFrames, frame); j >= 0 {
+			return chain{sourceLinks[:i], targetLinks[:j]}, nil
+		}
+	}
+	return chain{}, fmt.Errorf("no transform joins the frames %q and %q", source, target)
+}
+
+// ancestors returns a frame and those above it, and the links between them.
+func (t *Tree) ancestors(frame string) (frames []string, links []*link) {
+	frames = []string{frame}
+	for l := t.links[frame]; l != nil && len(links) < maxDepth; l = t.links[l.parent] {
+		frames, links = append(frames, l.parent), append(links, l)
+	}
+	return frames, links
+}
+
+// moving returns the links that are not static, those nearest to the source first.
+func (c chain) moving() []*link {
+	return slices.DeleteFunc(slices.Concat(c.source, c.target), func(l *link) bool { return l.static })
+}
+
+func (c chain) at(time float64) Transform {
+	var up, down Transform
+	for _, l := range c.source {
+		up = l.at(time).after(up)
+	}
+	for _, l := range c.target {
+		down = l.at(time).after(down)
+	}
+	return down.inverse().after(up)
+}
+
+// Lookup returns the transform from the source frame to the target at a time. It never extrapolates.
+func (t *Tree) Lookup(target, source string, time float64) (Transform, error) {
+	c, err := t.chain(target, source)
+	if err != nil {
+		return Transform{}, err
+	}
+	for _, l := range c.moving() {
+		if off := max(l.samples[0].Time-time, time-l.newest()); off > stampRounding {
+			return Transform{}, fmt.Errorf("the transforms from %q to %q miss that time by %.2f s", l.parent, l.samples[0].Child, off)
+		}
+	}
+	return c.at(time), nil
+}
+
+// Latest returns the source frame's place in the target as last known at the time now. Its time is
+// that of the moving link nearest to the source, or now if nothing moves. The links beyond that one,
+// such as a localiser's correction, may be up to 10 s older.
+func (t *Tree) Latest(target, source string, now float64) (Stamped, error) {
+	c, err := t.chain(target, source)
+	if err != nil {
+		return Stamped{}, err
+	}
+	time, moving := now, c.moving()
+	if len(moving) > 0 {
+		time = min(now, moving[0].newest())
+	}
+	return Stamped{target, source, time, c.at(time)}, checkFresh(moving, time)
+}
+
+func checkFresh(links []*link, time float64) error {
+	for _, l := range links {
+		if age := time - l.newest(); age > keep {
+			return fmt.Errorf("the transform from %q to %q stopped %.0f s ago", l.parent, l.samples[0].Child, age)
+		}
+	}
+	return nil
+}
+
+// SetOdometry stores the robot's pose in the frame s.Parent, for Locate. It ignores s.Child, and a
+// pose that is older than the one it has.
+func (t *Tree) SetOdometry(now float64, s Stamped) error {
+	if now == 0 {
+		return nil
+	}
+	s, err := checked(now, s)
+	if err != nil {
+		return fmt.Errorf("the odometry is ignored: %w", err)
+	}
+	if last := t.odometry; last == nil || s.Time >= last.Time || JumpedBack(last.Time, now) {
+		t.odometry = &s
+	}
+	return nil
+}
+
+// Locate returns the robot's pose in a frame, no older than maxAge: from the robot's frame if the
+// tree has that, and else from odometry.
+func (t *Tree) Locate(frame, robotFrame string, now, maxAge float64) (Pose, error) {
+	pose := func(s Stamped, err error) (Pose, error) {
+		if age := now - s.Time; err == nil && age > maxAge {
+			err = fmt.Errorf("the robot's pose is %.1f s old", age)
+		}
+		return Pose{s.Time, s.Translation.Point(), s.Rotation.Yaw()}, err
+	}
+	p, err := pose(t.Latest(frame, robotFrame, now))
+	if err == nil || t.odometry == nil {
+		return p, err
+	}
+	s := *t.odometry
+	if s.Parent != "" {
+		c, err := t.chain(frame, s.Parent)
+		if err == nil {
+			err = checkFresh(c.moving(), s.Time)
+		}
+		if err != nil {
+			return Pose{}, err
+		}
+		s.Transform = c.at(s.Time).after(s.Transform)
+	}
+	return pose(s, nil)
+}

@@ -1,0 +1,141 @@
+package tf
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/paulmach/orb"
+)
+
+func place(parent, child string, time, x, y, yaw float64) Stamped {
+	return Pose{time, orb.Point{x, y}, yaw}.Stamped(parent, child)
+}
+
+func near(a, b Vector) bool {
+	return math.Abs(a[0]-b[0])+math.Abs(a[1]-b[1])+math.Abs(a[2]-b[2]) < 1e-9
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func wantError(t *testing.T, err error, words string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), words) {
+		t.Errorf("got %v, want an error with %q", err, words)
+	}
+}
+
+func TestLookupAgreesWithApplyingEachLink(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var tree Tree
+	const frames = 30
+	parents, links := make([]int, frames), make([]Transform, frames)
+	for i := 1; i < frames; i++ {
+		q := Quaternion{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}.normalised()
+		parents[i], links[i] = rng.IntN(i), Transform{Vector{rng.Float64(), rng.Float64(), rng.Float64()}, q}
+		must(t, tree.Add(0, true, Stamped{fmt.Sprint("/", parents[i]), fmt.Sprint(i), 0, links[i]}))
+	}
+	toRoot := func(frame int, v Vector) Vector {
+		for ; frame != 0; frame = parents[frame] {
+			v = links[frame].Apply(v)
+		}
+		return v
+	}
+	for range 200 {
+		target, source, v := rng.IntN(frames), rng.IntN(frames), Vector{1, 2, 3}
+		transform, err := tree.Lookup(fmt.Sprint(target), fmt.Sprint(source), 5)
+		must(t, err)
+		if !near(toRoot(target, transform.Apply(v)), toRoot(source, v)) {
+			t.Fatalf("from %d to %d", source, target)
+		}
+	}
+}
+
+func TestLookupInterpolatesTheShortWayAndNeverExtrapolates(t *testing.T) {
+	var tree Tree
+	must(t, tree.Add(3, false, place("map", "base", 3, 4, 0, -3), place("map", "base", 1, 0, 0, 3)))
+	transform, err := tree.Lookup("map", "base", 2)
+	must(t, err)
+	if got := transform.Apply(Vector{1}); !near(got, Vector{1}) {
+		t.Errorf("got %v", got)
+	}
+	_, err = tree.Lookup("map", "base", 3.5)
+	wantError(t, err, "miss that time by 0.50 s")
+	_, err = tree.Lookup("map", "camera", 2)
+	wantError(t, err, `no transform joins the frames "camera" and "map"`)
+}
+
+func TestBadTransformsAreNamed(t *testing.T) {
+	var tree Tree
+	for words, s := range map[string]Stamped{
+		"two frames":  place("", "base", 1, 0, 0, 0),
+		"different":   place("/base", "base", 1, 0, 0, 0),
+		"NaN":         place("map", "base", 1, math.NaN(), 0, 0),
+		"length 1":    {"map", "base", 1, Transform{Rotation: Quaternion{W: 2}}},
+		"wall-clock":  place("map", "base", 1.8e9, 0, 0, 0),
+		"s in the fu": place("map", "base", 100, 0, 0, 0),
+	} {
+		wantError(t, tree.Add(1, false, s), words)
+	}
+	wantError(t, tree.Add(1.8e9, false, place("map", "base", 5, 0, 0, 0)), "stamp of simulated time")
+	if len(tree.links) != 0 {
+		t.Errorf("kept %v", tree.links)
+	}
+	must(t, tree.Add(1, false, Stamped{Parent: "a", Child: "b"}, Stamped{Parent: "b", Child: "a"}))
+	_, err := tree.Lookup("map", "a", 1)
+	wantError(t, err, "no transform") // and the loop ends
+}
+
+func TestLocate(t *testing.T) {
+	var tree Tree
+	locate := func(now float64) (Pose, error) { return tree.Locate("map", "base", now, 1) }
+	must(t, tree.SetOdometry(1, place("odom", "", 1, 1, 0, 0)))
+	_, err := locate(1)
+	wantError(t, err, `"odom" and "map"`)
+
+	must(t, tree.Add(1, false, place("map", "odom", 0.5, 10, 0, math.Pi/2)))
+	if p, err := locate(1); err != nil || !near(Lift(p.Position), Vector{10, 1}) || math.Abs(p.Yaw-math.Pi/2) > 1e-9 {
+		t.Errorf("from odometry: %v, %v", p, err)
+	}
+	must(t, tree.Add(2, false, place("odom", "base", 1.9, 2, 0, 0)))
+	if p, err := locate(2); err != nil || p.Time != 1.9 || !near(Lift(p.Position), Vector{10, 2}) {
+		t.Errorf("from the tree: %v, %v", p, err)
+	}
+	_, err = locate(4)
+	wantError(t, err, "s old")
+
+	must(t, tree.Add(20, false, place("odom", "base", 20, 2, 0, 0)))
+	_, err = locate(20)
+	wantError(t, err, "old")
+	_, err = tree.Latest("map", "base", 20)
+	wantError(t, err, `from "map" to "odom" stopped`)
+}
+
+func TestRewindKeepsOnlyStaticTransforms(t *testing.T) {
+	var tree Tree
+	must(t, tree.Add(50, true, place("base", "camera", 0, 1, 0, 0)))
+	must(t, tree.Add(50, false, place("map", "base", 50, 1, 0, 0)))
+	tree.Rewind()
+	_, err := tree.Lookup("base", "camera", 1)
+	must(t, err)
+	_, err = tree.Latest("map", "base", 1)
+	wantError(t, err, "no transform")
+}
+
+func TestMemoryIsBounded(t *testing.T) {
+	var tree Tree
+	for i := range 3 * maxFrames {
+		now := 1 + float64(i)/100
+		must(t, tree.Add(now, false, place("map", "base", now, 0, 0, 0), place("map", fmt.Sprint(i), now, 0, 0, 0)))
+	}
+	if frames, samples := len(tree.links), len(tree.links["base"].samples); frames > maxFrames || samples > 100*keep+2 {
+		t.Errorf("%d frames, %d samples", frames, samples)
+	}
+}
