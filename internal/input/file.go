@@ -1,0 +1,99 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// Stdin is the Path that stands for standard input.
+const Stdin = "-"
+
+// File names a file to read.
+type File struct {
+	FS   fs.FS // nil is the disk
+	Path string
+	// Warn, if set, is told of whatever was read but may not be what the user meant.
+	Warn func(warning string)
+}
+
+// Warnf reports a warning about the file.
+func (f File) Warnf(format string, args ...any) {
+	if f.Warn != nil {
+		f.Warn(f.Path + ": " + fmt.Sprintf(format, args...))
+	}
+}
+
+// Sibling returns the file that f refers to by a name, which is relative to f's folder.
+func (f File) Sibling(name string) File {
+	name = strings.ReplaceAll(name, `\`, "/") // as written on Windows
+	home, _ := os.UserHomeDir()
+	switch {
+	case f.FS != nil:
+		f.Path = path.Join(path.Dir(f.Path), name)
+	case filepath.IsAbs(name):
+		f.Path = name
+	case strings.HasPrefix(name, "~/") && home != "":
+		f.Path = home + name[1:]
+	default:
+		// Join would cancel a ".." against a folder that may be a link.
+		folder, _ := filepath.Split(f.Path)
+		if f.Path = folder + name; f.Path == Stdin {
+			f.Path = "./" + Stdin
+		}
+	}
+	return f
+}
+
+// Bytes returns the file's content, or an error if it is longer than limit bytes.
+func (f File) Bytes(limit int64) ([]byte, error) {
+	data, err := f.read(limit)
+	if err != nil {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
+		}
+		return nil, fmt.Errorf("%s: %w", f.Path, err)
+	}
+	return data, nil
+}
+
+func (f File) read(limit int64) ([]byte, error) {
+	file, err := f.open()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	size := info.Size()
+	var content bytes.Buffer
+	if size <= limit { // a pipe has no size, so the reading is bounded too
+		content.Grow(int(size) + bytes.MinRead)
+		if size, err = content.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
+			return nil, err
+		}
+	}
+	if size > limit {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	}
+	return content.Bytes(), nil
+}
+
+func (f File) open() (fs.File, error) {
+	switch {
+	case f.FS != nil:
+		return f.FS.Open(f.Path)
+	case f.Path == Stdin:
+		return os.Stdin, nil
+	default:
+		return os.Open(f.Path)
+	}
+}

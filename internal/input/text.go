@@ -1,0 +1,79 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// Text returns the file's content as UTF-8, with "\n" for line ends and no byte-order mark.
+// It reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252, with a warning.
+func (f File) Text(limit int64) ([]byte, error) {
+	text, err := f.Bytes(limit)
+	if err != nil {
+		return nil, err
+	}
+	if wide := wideEncoding(text); wide != nil {
+		if text, err = wide.NewDecoder().Bytes(text); err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Path, err)
+		}
+	}
+	text = bytes.TrimRight(text, "\x00\x1a") // padding, and the end-of-file mark of DOS
+	if bytes.IndexByte(text, 0) >= 0 {
+		return nil, fmt.Errorf("%s: this is not a text file", f.Path)
+	}
+	// Files that were joined have marks in the middle too.
+	for _, swap := range [][2]string{{byteOrderMark, ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
+		if bytes.Contains(text, []byte(swap[0])) {
+			text = bytes.ReplaceAll(text, []byte(swap[0]), []byte(swap[1]))
+		}
+	}
+	if utf8.Valid(text) {
+		return text, nil
+	}
+	return f.fromCodePage(text)
+}
+
+// wideEncoding tells UTF-16 and UTF-32 by their mark, or by the zeros around a first letter in ASCII.
+func wideEncoding(data []byte) encoding.Encoding {
+	switch {
+	case len(data) < 4:
+		return nil
+	case string(data[:4]) == "\xff\xfe\x00\x00":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case string(data[:4]) == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case string(data[:2]) == "\xff\xfe", data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case string(data[:2]) == "\xfe\xff", data[0] == 0 && data[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// fromCodePage decodes text that is not UTF-8. Nothing marks its code page, so the warning
+// shows the guess. A wrong one changes how names are spelled, and no number.
+func (f File) fromCodePage(data []byte) ([]byte, error) {
+	text, err := charmap.Windows1252.NewDecoder().Bytes(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Path, err)
+	}
+	if at := bytes.IndexRune(text, utf8.RuneError); at >= 0 {
+		return nil, fmt.Errorf("%s:%d: the encoding is neither UTF-8 nor Windows-1252; save the file as UTF-8", f.Path, LineAt(text, at))
+	}
+	at := bytes.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+	line, _, _ := bytes.Cut(text[bytes.LastIndexByte(text[:at], '\n')+1:], []byte("\n"))
+	f.Warnf("not UTF-8, so read as Windows-1252, in which line %d is %s; if that is wrong, save the file as UTF-8",
+		LineAt(text, at), Quote(string(line)))
+	return text, nil
+}
+
+// LineAt returns the number, from 1, of the line that holds text[offset].
+func LineAt(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }
