@@ -1,0 +1,2 @@
+// Package render draws worlds and plans as SVG.
+package render

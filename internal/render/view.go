@@ -1,0 +1,84 @@
+package render
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/planner/space"
+)
+
+// The most pixels that a View takes, and the border that it keeps around what it shows.
+const (
+	viewWidth  = 960.0
+	viewHeight = 720.0
+	viewBorder = 16.0
+)
+
+// View maps metres to the pixels of a picture, in which y points down. Drawing in pixels
+// keeps coordinates of UTM size from the single precision of browsers.
+type View struct {
+	Width, Height float64
+	Scale         float64 // pixels a metre
+	centre        orb.Point
+}
+
+// NewView frames a world's obstacles, without the unknown cells around them, and some points.
+func NewView(world space.World, points []orb.Point) View {
+	shown := orb.MultiPoint(points).Bound()
+	if len(points) == 0 {
+		shown = orb.Bound{}
+	}
+	for _, polygon := range world.Obstacles {
+		shown = shown.Union(polygon.Bound())
+	}
+	if world.Grid == nil { // leave room for labels, and for a world that is one point
+		shown = shown.Pad(max(0.05*max(shown.Right()-shown.Left(), shown.Top()-shown.Bottom()), world.Radius, 0.5))
+	} else {
+		for _, corner := range knownCells(world.Grid).ToRing() {
+			shown = shown.Extend(world.Grid.ToMetres(corner))
+		}
+	}
+	width, height := shown.Right()-shown.Left(), shown.Top()-shown.Bottom()
+	scale := min((viewWidth-2*viewBorder)/width, (viewHeight-2*viewBorder)/height, 1e6)
+	return View{Width: viewWidth, Height: math.Round(height*scale + 2*viewBorder), Scale: scale, centre: shown.Center()}
+}
+
+// knownCells bounds the cells that are not unknown, in grid coordinates, or all if there are none.
+func knownCells(grid *space.Grid) orb.Bound {
+	left, bottom, right, top := grid.Width, grid.Height, 0, 0
+	for y := range grid.Height {
+		for x, cell := range grid.Cells[y*grid.Width:][:grid.Width] {
+			if cell != space.Unknown {
+				left, bottom, right, top = min(left, x), min(bottom, y), max(right, x+1), y+1
+			}
+		}
+	}
+	if top == 0 {
+		left, bottom, right, top = 0, 0, grid.Width, grid.Height
+	}
+	return orb.Bound{Min: orb.Point{float64(left), float64(bottom)}, Max: orb.Point{float64(right), float64(top)}}
+}
+
+// Pixel returns where a point is drawn.
+func (v View) Pixel(p orb.Point) orb.Point {
+	return orb.Point{v.Width/2 + (p[0]-v.centre[0])*v.Scale, v.Height/2 - (p[1]-v.centre[1])*v.Scale}
+}
+
+// bound returns the part of the plane that the view shows.
+func (v View) bound() orb.Bound {
+	dx, dy := v.Width/2/v.Scale, v.Height/2/v.Scale
+	return orb.Bound{Min: orb.Point{v.centre[0] - dx, v.centre[1] - dy}, Max: orb.Point{v.centre[0] + dx, v.centre[1] + dy}}
+}
+
+// path gives the SVG path data of a line through points.
+func (v View) path(points []orb.Point) string {
+	var data strings.Builder
+	for i, p := range points {
+		pixel := v.Pixel(p)
+		fmt.Fprintf(&data, "%c%.1f %.1f", "ML"[min(i, 1)], pixel[0], pixel[1])
+	}
+	return data.String()
+}
