@@ -31,7 +31,7 @@ const (
 // drawing is a plan's picture while it is drawn.
 type drawing struct {
 	strings.Builder
-	view    View
+	view    view
 	problem planner.Problem
 	plan    planner.Plan
 	labels  labeller
@@ -44,7 +44,7 @@ func Plan(w io.Writer, problem planner.Problem, plan planner.Plan) error {
 		world = problem.Space.World()
 	}
 	d := &drawing{problem: problem, plan: plan}
-	d.view = NewView(world, d.pointsToShow(world.Grid == nil))
+	d.view = newView(world, d.pointsToShow(world.Grid == nil))
 	d.labels.frame = orb.Bound{Max: orb.Point{d.view.Width, d.view.Height}}
 
 	summary := report.Summary(problem, plan)
@@ -54,7 +54,7 @@ func Plan(w io.Writer, problem planner.Problem, plan planner.Plan) error {
 	fmt.Fprintf(d, "<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escape(summary))
 	fmt.Fprintf(d, `<text x="%g" y="30" font-size="16" font-weight="bold">%s</text>`+"\n", viewBorder, escape(input.Shorten(summary, 110)))
 	fmt.Fprintf(d, `<svg y="%g" width="%g" height="%g">`+"\n", titleHeight, d.view.Width, d.view.Height)
-	d.WriteString(World(world, d.view))
+	d.WriteString(drawWorld(world, d.view))
 	if world.Radius > 0 {
 		fmt.Fprintf(d, `<path d="%s" fill="none" stroke="%s" stroke-width="0.7"/>`+"\n", d.view.rings(problem.Space.Outline()), marginColour)
 	}
@@ -98,11 +98,11 @@ func (d *drawing) span(w planner.Window) orb.LineString {
 
 func (d *drawing) windows() {
 	for i, target := range d.problem.Targets {
-		fmt.Fprintf(d, `<g stroke="%[1]s" fill="%[1]s" opacity="0.6"><title>%s</title>`, Colour(i), escape(target.ID))
+		fmt.Fprintf(d, `<g stroke="%[1]s" fill="%[1]s" opacity="0.6"><title>%s</title>`, targetColour(i), escape(target.ID))
 		for k, w := range target.Windows {
 			goesOn := k+1 < len(target.Windows) && target.Windows[k+1].Start == w.End
 			for _, line := range clip.LineString(d.view.bound(), d.span(w)) {
-				a, b := d.view.Pixel(line[0]), d.view.Pixel(line[len(line)-1])
+				a, b := d.view.pixel(line[0]), d.view.pixel(line[len(line)-1])
 				d.labels.avoidLine(a, b)
 				if planar.Distance(a, b) < 1 {
 					fmt.Fprintf(d, `<circle cx="%.1f" cy="%.1f" r="4"/>`, a[0], a[1])
@@ -131,7 +131,7 @@ func (d *drawing) tour() {
 		if points = append(points, w.Position); i == 0 {
 			continue
 		}
-		a, b := d.view.Pixel(points[i-1]), d.view.Pixel(w.Position)
+		a, b := d.view.pixel(points[i-1]), d.view.pixel(w.Position)
 		if d.labels.avoidLine(a, b); planar.Distance(a, b) > shortestWithArrow {
 			d.arrowhead(a, b, 0.5, 5)
 		}
@@ -150,9 +150,9 @@ type marker struct {
 }
 
 func (d *drawing) listMarkers() []marker {
-	markers := []marker{{at: d.view.Pixel(d.problem.Start), colour: inkColour, symbol: "S", label: "start"}}
+	markers := []marker{{at: d.view.pixel(d.problem.Start), colour: inkColour, symbol: "S", label: "start"}}
 	if finish := d.problem.Finish; finish.Kind == planner.FinishAtPoint {
-		markers = append(markers, marker{at: d.view.Pixel(finish.Point), colour: inkColour, symbol: "F", label: "finish"})
+		markers = append(markers, marker{at: d.view.pixel(finish.Point), colour: inkColour, symbol: "F", label: "finish"})
 	}
 	order := map[string]int{}
 	for i, visit := range d.plan.Visits {
@@ -163,10 +163,10 @@ func (d *drawing) listMarkers() []marker {
 		if k, met := order[target.ID]; met {
 			visit := d.plan.Visits[k]
 			label := fmt.Sprintf("%s, %.1f s", name, visit.Time-d.problem.StartTime)
-			markers = append(markers, marker{at: d.view.Pixel(visit.Position), colour: Colour(i), symbol: fmt.Sprint(k + 1), label: label})
+			markers = append(markers, marker{at: d.view.pixel(visit.Position), colour: targetColour(i), symbol: fmt.Sprint(k + 1), label: label})
 		} else if len(target.Windows) > 0 {
-			at := d.view.Pixel(d.span(target.Windows[0])[0])
-			markers = append(markers, marker{at: at, colour: Colour(i), symbol: "×", label: name + ", not met", hollow: true})
+			at := d.view.pixel(d.span(target.Windows[0])[0])
+			markers = append(markers, marker{at: at, colour: targetColour(i), symbol: "×", label: name + ", not met", hollow: true})
 		}
 	}
 	return markers
@@ -207,11 +207,11 @@ func (d *drawing) legend(withMargin bool) {
 	}
 	fmt.Fprintf(d, `<path d="M0 0H30" stroke="%s" stroke-width="2"/>`, inkColour)
 	caption(38, "tour")
-	fmt.Fprintf(d, `<g stroke="%[1]s" fill="%[1]s" opacity="0.6"><path d="M90 0H116" stroke-width="5"/>`, Colour(0))
+	fmt.Fprintf(d, `<g stroke="%[1]s" fill="%[1]s" opacity="0.6"><path d="M90 0H116" stroke-width="5"/>`, targetColour(0))
 	d.arrowhead(orb.Point{90, 0}, orb.Point{116, 0}, 1, 8)
 	d.WriteString("</g>")
 	caption(132, "a target while it may be met")
-	d.marker(marker{at: orb.Point{330, 0}, colour: Colour(0), symbol: "1", label: "meeting"})
+	d.marker(marker{at: orb.Point{330, 0}, colour: targetColour(0), symbol: "1", label: "meeting"})
 	caption(346, "meeting")
 	if withMargin {
 		fmt.Fprintf(d, `<path d="M420 0H450" stroke="%s"/>`, marginColour)

@@ -10,23 +10,23 @@ import (
 	"mtvg/planner/space"
 )
 
-// The most pixels that a View takes, and the border that it keeps around what it shows.
+// The most pixels that a view takes, and the border that it keeps around what it shows.
 const (
 	viewWidth  = 960.0
 	viewHeight = 720.0
 	viewBorder = 16.0
 )
 
-// View maps metres to the pixels of a picture, in which y points down. Drawing in pixels
+// view maps metres to the pixels of a picture, in which y points down. Drawing in pixels
 // keeps coordinates of UTM size from the single precision of browsers.
-type View struct {
+type view struct {
 	Width, Height float64
 	Scale         float64 // pixels a metre
 	centre        orb.Point
 }
 
-// NewView frames a world's obstacles, without the unknown cells around them, and some points.
-func NewView(world space.World, points []orb.Point) View {
+// newView frames a world's obstacles, without the unknown cells around them, and some points.
+func newView(world space.World, points []orb.Point) view {
 	shown := orb.MultiPoint(points).Bound()
 	if len(points) == 0 {
 		shown = orb.Bound{}
@@ -43,7 +43,7 @@ func NewView(world space.World, points []orb.Point) View {
 	}
 	width, height := shown.Right()-shown.Left(), shown.Top()-shown.Bottom()
 	scale := min((viewWidth-2*viewBorder)/width, (viewHeight-2*viewBorder)/height, 1e6)
-	return View{Width: viewWidth, Height: math.Round(height*scale + 2*viewBorder), Scale: scale, centre: shown.Center()}
+	return view{Width: viewWidth, Height: math.Round(height*scale + 2*viewBorder), Scale: scale, centre: shown.Center()}
 }
 
 // knownCells bounds the cells that are not unknown, in grid coordinates, or all if there are none.
@@ -62,22 +62,22 @@ func knownCells(grid *space.Grid) orb.Bound {
 	return orb.Bound{Min: orb.Point{float64(left), float64(bottom)}, Max: orb.Point{float64(right), float64(top)}}
 }
 
-// Pixel returns where a point is drawn.
-func (v View) Pixel(p orb.Point) orb.Point {
+// pixel returns where a point is drawn.
+func (v view) pixel(p orb.Point) orb.Point {
 	return orb.Point{v.Width/2 + (p[0]-v.centre[0])*v.Scale, v.Height/2 - (p[1]-v.centre[1])*v.Scale}
 }
 
 // bound returns the part of the plane that the view shows.
-func (v View) bound() orb.Bound {
+func (v view) bound() orb.Bound {
 	dx, dy := v.Width/2/v.Scale, v.Height/2/v.Scale
 	return orb.Bound{Min: orb.Point{v.centre[0] - dx, v.centre[1] - dy}, Max: orb.Point{v.centre[0] + dx, v.centre[1] + dy}}
 }
 
 // path gives the SVG path data of a line through points.
-func (v View) path(points []orb.Point) string {
+func (v view) path(points []orb.Point) string {
 	var data strings.Builder
 	for i, p := range points {
-		pixel := v.Pixel(p)
+		pixel := v.pixel(p)
 		fmt.Fprintf(&data, "%c%.1f %.1f", "ML"[min(i, 1)], pixel[0], pixel[1])
 	}
 	return data.String()

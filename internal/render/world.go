@@ -22,14 +22,14 @@ const (
 	maxImageSide = 2400
 )
 
-// Colour returns the colour of the target with an index. The colours repeat.
-func Colour(target int) string {
+// targetColour returns the colour of the target with an index. The colours repeat.
+func targetColour(target int) string {
 	colours := [...]string{"#0072b2", "#d55e00", "#009e73", "#b5508f", "#b8860b", "#6f4fc8", "#0e98a8", "#c62f4b", "#5f8c1e", "#8c5a3c"}
 	return colours[target%len(colours)]
 }
 
-// World returns the SVG elements that draw a world's grid and polygons.
-func World(world space.World, view View) string {
+// drawWorld returns the SVG elements that draw a world's grid and polygons.
+func drawWorld(world space.World, view view) string {
 	var out strings.Builder
 	if world.Grid != nil {
 		drawGrid(&out, world.Grid, view)
@@ -40,7 +40,7 @@ func World(world space.World, view View) string {
 	return out.String()
 }
 
-func (v View) rings(rings []orb.Ring) string {
+func (v view) rings(rings []orb.Ring) string {
 	var data strings.Builder
 	for _, ring := range rings {
 		data.WriteString(v.path(ring) + "Z")
@@ -49,9 +49,9 @@ func (v View) rings(rings []orb.Ring) string {
 }
 
 // drawGrid embeds the grid as an image, which stays small however cluttered the map is.
-func drawGrid(out *strings.Builder, grid *space.Grid, view View) {
+func drawGrid(out *strings.Builder, grid *space.Grid, view view) {
 	grid = resample(grid)
-	corner := view.Pixel(grid.ToMetres(orb.Point{0, float64(grid.Height)}))
+	corner := view.pixel(grid.ToMetres(orb.Point{0, float64(grid.Height)}))
 	cell := grid.Resolution * view.Scale
 	smoothing := "auto"
 	if cell > 1 {

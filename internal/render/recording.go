@@ -1,0 +1,41 @@
+package render
+
+import (
+	"github.com/paulmach/orb"
+
+	"mtvg/planner"
+	"mtvg/planner/space"
+)
+
+// Recording is a simulated run, as Replay shows it. Every list is in the order of time.
+type Recording struct {
+	Title         string
+	World         space.World // its Radius is the size at which the robot is drawn
+	CaptureRadius float64
+	Robot         []Pose
+	Targets       []Truth
+	Plans         []Decision
+	Meetings      []planner.Visit // Target, Time and Position are shown
+	Skipped       []planner.Skip  // the targets never met
+}
+
+// Pose is where the robot was. Replay thins poses, so one for each control step is fine.
+type Pose struct {
+	Time     float64
+	Position orb.Point
+	Heading  float64
+}
+
+// Truth is how a target really moved: linear between the points, and absent outside them.
+type Truth struct {
+	ID   string
+	Path []planner.Waypoint
+}
+
+// Decision is what the node believed and planned, shown from Time until the next Decision.
+type Decision struct {
+	Time        float64
+	Cause       string           // why it planned, in a few words; may be empty
+	Predictions []planner.Target // the windows that it planned with
+	Plan        planner.Plan     // without a tour when the robot was told to stop
+}

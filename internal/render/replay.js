@@ -1,0 +1,183 @@
+// Plays the replayData of replay.go. A point is [seconds, x, y], in the pixels of the scene.
+"use strict";
+
+/** @typedef {number[]} Point */
+
+/** @param {string} id */
+const byId = (id) => document.getElementById(id);
+
+const run = JSON.parse(byId("data").textContent);
+const duration = run.robot.at(-1)[0];
+// In a crowd, the names and all but the latest tracks and meetings would hide the scene.
+const crowded = run.targets.length > 40;
+const memory = crowded ? 20 : Infinity;
+
+let now = 0;
+let playing = false;
+let lastFrame = 0;
+
+/** Appends an element of the parent's own namespace. Text is only ever set as text.
+ * @param {Element} parent @param {string} tag @param {Object} attributes @param {string} text */
+function add(parent, tag, attributes = {}, text = "") {
+  const element = document.createElementNS(parent.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+/** Returns how many items have begun by time t.
+ * @param {Array} items @param {number} t @param {function(*): number} timeOf */
+function begun(items, t, timeOf = (point) => point[0]) {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (timeOf(items[middle]) <= t) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Returns the point of a path at time t, or its nearer end. @param {Point[]} path @param {number} t */
+function pointAt(path, t) {
+  const next = begun(path, t);
+  if (next === 0 || next === path.length) return path[Math.max(next - 1, 0)];
+  const [a, b] = [path[next - 1], path[next]];
+  const f = (t - a[0]) / (b[0] - a[0]);
+  return [t, a[1] + f * (b[1] - a[1]), a[2] + f * (b[2] - a[2]), a[3]];
+}
+
+/** Returns the SVG data of a path between two times. @param {Point[]} path @param {number} from @param {number} to */
+function stretch(path, from, to) {
+  if (path.length === 0 || path.at(-1)[0] < from) return "";
+  const points = [pointAt(path, from), ...path.slice(begun(path, from), begun(path, to)), pointAt(path, to)];
+  return "M" + points.map((p) => `${p[1].toFixed(1)} ${p[2].toFixed(1)}`).join("L");
+}
+
+/** @param {Point} point */
+const moveTo = (point) => `translate(${point[1]} ${point[2]})`;
+
+/** @param {Element} element @param {boolean} visible */
+const show = (element, visible) => { element.style.display = visible ? "" : "none"; };
+
+/** Makes a target's mark, its meeting's and its row of the list. @param {Object} target */
+function build(target) {
+  target.mover = add(byId("movers"), "g", { fill: target.colour });
+  add(target.mover, "title", {}, target.name);
+  add(target.mover, "circle", { r: 6, stroke: "#fff", "stroke-width": 1.5 });
+  if (!crowded) add(target.mover, "text", { class: "name", y: -11 }, target.name.replace(/^(.{24}).+/u, "$1…"));
+  if (target.met) {
+    target.tick = add(byId("meetings"), "path",
+      { d: "M-6 0l4 5l8-10", fill: "none", stroke: target.colour, "stroke-width": 3, transform: moveTo(target.met) });
+    add(target.tick, "title", {}, `${target.name}, met at ${target.met[0].toFixed(1)} s`);
+  }
+  const row = add(add(byId("targets"), "li"), "button", { type: "button", title: `${target.name} ${target.reason ?? ""}` });
+  add(row, "b", { style: `color: ${target.colour}` }, target.name);
+  target.state = add(row, "span", { class: "state" });
+  row.onclick = () => seek((target.met ?? target.path[0] ?? [0])[0]);
+}
+
+/** Draws what is left of a plan, and returns the times of its meetings by target. @param {Object|undefined} plan */
+function drawPlan(plan) {
+  const due = new Map();
+  byId("visits").replaceChildren();
+  byId("predictions").replaceChildren();
+  byId("tour").setAttribute("d", plan ? stretch(plan.path, now, Infinity) : "");
+  byId("decision").textContent = plan ? `Plan of ${plan.time.toFixed(1)} s, ${plan.text}` : "No plan yet";
+  for (const { target, path } of plan?.predictions ?? []) {
+    if (isMet(run.targets[target])) continue;
+    add(byId("predictions"), "path", { class: "prediction", stroke: run.targets[target].colour, d: stretch(path, now, Infinity) });
+  }
+  for (const visit of plan?.visits ?? []) {
+    const target = run.targets[visit.target];
+    if (isMet(target)) continue;
+    due.set(target, visit.path[0][0]);
+    const mark = add(byId("visits"), "g", { transform: moveTo(visit.path[0]) });
+    add(mark, "circle", { r: 8, fill: "#fff", stroke: target.colour, "stroke-width": 1.5 });
+    add(mark, "text", { class: "symbol", fill: target.colour }, String(due.size));
+  }
+  return due;
+}
+
+/** @param {Object} target */
+const isMet = (target) => target.met !== null && target.met[0] <= now;
+
+/** @param {Object} target @param {number|undefined} due */
+function drawTarget(target, due) {
+  const { path, met } = target;
+  const arrived = path.length > 0 && path[0][0] <= now;
+  const present = arrived && now <= path.at(-1)[0];
+  show(target.mover, present);
+  if (present) {
+    target.mover.setAttribute("transform", moveTo(pointAt(path, now)));
+    target.mover.setAttribute("opacity", isMet(target) ? 0.3 : 1);
+  }
+  if (met) show(target.tick, isMet(target) && now - met[0] < memory);
+
+  let state = "not in the plan";
+  if (isMet(target)) state = `✓ met at ${met[0].toFixed(1)} s`;
+  else if (now >= duration || (arrived && !present)) state = "not met";
+  else if (due !== undefined) state = `due at ${due.toFixed(1)} s`;
+  else if (!arrived) state = "not here yet";
+  if (target.state.textContent !== state) target.state.textContent = state;
+}
+
+function draw() {
+  const pose = pointAt(run.robot, now);
+  byId("robot").setAttribute("transform", `${moveTo(pose)} rotate(${pose[3]})`);
+  byId("trail").setAttribute("d", stretch(run.robot, now - memory, now));
+  const due = drawPlan(run.plans[begun(run.plans, now, (plan) => plan.time) - 1]);
+  for (const target of run.targets) drawTarget(target, due.get(target));
+  byId("score").textContent = `${run.targets.filter(isMet).length} of ${run.targets.length} met`;
+  byId("clock").textContent = `${now.toFixed(1)} / ${duration.toFixed(1)} s`;
+  byId("slider").value = now;
+  byId("play").textContent = playing ? "Pause" : "Play";
+}
+
+/** @param {number} t */
+function seek(t) {
+  now = Math.min(Math.max(t, 0), duration);
+  playing &&= now < duration;
+  draw();
+}
+
+function toggle() {
+  playing = !playing;
+  seek(playing && now >= duration ? 0 : now);
+}
+
+/** @param {number} stamp in milliseconds */
+function frame(stamp) {
+  const longestStep = 0.25; // seconds, so that a hidden tab resumes where it was
+  if (playing) seek(now + Math.min((stamp - lastFrame) / 1000, longestStep) * byId("speed").value);
+  lastFrame = stamp;
+  requestAnimationFrame(frame);
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  if (event.target.matches("select") || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (step) seek(now + step);
+  else if (event.key === " " && !event.target.matches("button")) toggle();
+  else return;
+  event.preventDefault();
+}
+
+function start() {
+  const smallestRobot = 7; // pixels
+  byId("body").setAttribute("transform", `scale(${Math.max(run.radius, smallestRobot)})`);
+  byId("reach").setAttribute("r", run.captureRadius);
+  [...run.targets].sort((a, b) => (a.path[0]?.[0] ?? 0) - (b.path[0]?.[0] ?? 0)).forEach(build);
+  byId("slider").max = duration;
+  byId("slider").oninput = (event) => seek(Number(event.target.value));
+  byId("play").onclick = toggle;
+  document.onkeydown = onKey;
+
+  // An address that ends in #t=12.5 opens paused at that time.
+  const asked = /^#t=(\d+\.?\d*)$/.exec(location.hash);
+  playing = !asked && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  seek(asked ? Number(asked[1]) : 0);
+  requestAnimationFrame(frame);
+}
+
+start();
