@@ -26,8 +26,8 @@ func (f File) Text(limit int64) ([]byte, error) {
 		}
 	}
 	text = bytes.TrimRight(text, "\x00\x1a") // padding, and the end-of-file mark of DOS
-	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, fmt.Errorf("%s: this is not a text file", f.Path)
+	if at := bytes.IndexByte(text, 0); at >= 0 {
+		return nil, fmt.Errorf("%s:%d: there is a zero byte, so this is not a text file", f.Path, LineAt(text, at))
 	}
 	// Files that were joined have marks in the middle too.
 	for _, swap := range [][2]string{{byteOrderMark, ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
@@ -38,7 +38,27 @@ func (f File) Text(limit int64) ([]byte, error) {
 	if utf8.Valid(text) {
 		return text, nil
 	}
+	if at, stray := strayByte(text); stray {
+		return nil, fmt.Errorf("%s:%d: the file is UTF-8, but for a byte on this line; type the line again", f.Path, LineAt(text, at))
+	}
 	return f.fromCodePage(text)
+}
+
+// strayByte finds the first byte that is not UTF-8, and reports whether most letters beyond ASCII are.
+func strayByte(text []byte) (first int, stray bool) {
+	valid, invalid := 0, 0
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRune(text[at:])
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			if invalid++; invalid == 1 {
+				first = at
+			}
+		}
+		at += size
+	}
+	return first, valid > 2*invalid
 }
 
 // wideEncoding tells UTF-16 and UTF-32 by their mark, or by the zeros around a first letter in ASCII.

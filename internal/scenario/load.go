@@ -94,11 +94,14 @@ func readPoint(v yamlfile.Value) orb.Point {
 	if !v.Given() {
 		return orb.Point{}
 	}
-	if !v.IsList() || len(v.List()) != 2 {
+	var items []yamlfile.Value
+	if v.IsList() {
+		items = v.List()
+	}
+	if len(items) != 2 {
 		v.Expect("[x, y] with decimal points")
 		return orb.Point{}
 	}
-	items := v.List()
 	return orb.Point{items[0].Number(-space.MaxCoordinate, space.MaxCoordinate), items[1].Number(-space.MaxCoordinate, space.MaxCoordinate)}
 }
 

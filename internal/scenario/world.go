@@ -91,7 +91,7 @@ func readObstacles(v yamlfile.Value) []orb.Polygon {
 	var polygons []orb.Polygon
 	for _, item := range v.List() {
 		rings := []yamlfile.Value{item}
-		if isListOfLists(item) && isListOfLists(item.List()[0]) {
+		if item.Nesting() > 2 {
 			rings = item.List()
 		}
 		var polygon orb.Polygon
@@ -103,21 +103,14 @@ func readObstacles(v yamlfile.Value) []orb.Polygon {
 	return polygons
 }
 
-func isListOfLists(v yamlfile.Value) bool {
-	if !v.IsList() {
-		return false
+func readRing(v yamlfile.Value) (ring orb.Ring) {
+	if v.Nesting() > 1 {
+		for _, point := range v.List() {
+			ring = append(ring, readPoint(point))
+		}
 	}
-	items := v.List()
-	return len(items) > 0 && items[0].IsList()
-}
-
-func readRing(v yamlfile.Value) orb.Ring {
-	if !isListOfLists(v) || len(v.List()) < 3 {
+	if len(ring) < 3 {
 		v.Expect("a polygon of at least three [x, y] points")
-	}
-	var ring orb.Ring
-	for _, point := range v.List() {
-		ring = append(ring, readPoint(point))
 	}
 	return ring
 }

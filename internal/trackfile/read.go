@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/paulmach/orb"
+	"golang.org/x/text/unicode/norm"
 
 	"mtvg/internal/input"
 	"mtvg/planner"
@@ -62,7 +63,21 @@ func Read(file input.File) ([]Track, error) {
 	if t.gaps > 0 {
 		file.Warnf("rows without a position are left out: %d, the first on line %d", t.gaps, t.firstGap)
 	}
+	warnOfLookalikes(file, tracks)
 	return tracks, nil
+}
+
+// warnOfLookalikes names two ids that are probably one, such as Cart and cart, or 7 and 7.0.
+func warnOfLookalikes(file input.File, tracks []Track) {
+	seen := map[string]string{}
+	for _, t := range tracks {
+		look := strings.TrimRight(strings.TrimSuffix(strings.ToLower(norm.NFKC.String(t.ID)), ".0"), ".")
+		if other, taken := seen[look]; taken {
+			file.Warnf("the ids %+q and %+q look alike, and count as two targets", other, t.ID)
+			return
+		}
+		seen[look] = t.ID
+	}
 }
 
 // read returns the tracks, or an error and its line.
@@ -103,11 +118,9 @@ func (t *table) add(row []string, line int) error {
 			cells[kind] = row[c.index]
 		}
 	}
-	// An id such as #7 may stand first in a row; a comment has no number for x.
-	isComment := len(row) > 0 && strings.HasPrefix(row[0], "#") && (t.columns[idColumn].index > 0 || !strings.ContainsAny(cells[xColumn], "0123456789"))
 	id := cells[idColumn]
 	switch {
-	case len(row) == 0 || isComment || strings.EqualFold(cells[xColumn], t.columns[xColumn].title):
+	case len(row) == 0 || t.isComment(row[0], cells[xColumn]) || strings.EqualFold(cells[xColumn], t.columns[xColumn].title):
 		return nil
 	case len(row) > t.width:
 		return fmt.Errorf("the row has %d fields and the header %d; with decimal commas, put semicolons between the columns", len(row), t.width)
@@ -141,6 +154,16 @@ func (t *table) add(row []string, line int) error {
 		return fmt.Errorf("the file has more than the limit of %d ids", planner.MaxTargets)
 	}
 	return nil
+}
+
+// isComment tells a comment from a row of numbers that begins with an id such as #7,
+// or with a spreadsheet's error such as #REF! or ####.
+func (t *table) isComment(first, x string) bool {
+	rest, marked := strings.CutPrefix(first, "#")
+	if !marked || rest == "" || !strings.ContainsAny(x, "0123456789") {
+		return marked
+	}
+	return t.columns[idColumn].index > 0 && rest[0] != '#' && (rest[0] < 'A' || rest[0] > 'Z')
 }
 
 func (t *table) time(text string, line int) (float64, error) {

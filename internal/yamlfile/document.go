@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -102,10 +101,11 @@ func (d *Document) checkSize(node *yaml.Node, depth int, budget *int) {
 // syntaxError puts the parser's complaint in our form, with the usual causes that it does not name.
 func syntaxError(path string, text []byte, err error) error {
 	place, cause := path, strings.TrimPrefix(err.Error(), "yaml: ")
-	if line, rest, found := strings.Cut(strings.TrimPrefix(cause, "line "), ": "); found {
-		if _, err := strconv.Atoi(line); err == nil {
-			place, cause = path+":"+line, rest
-		}
+	if placed, found := strings.CutPrefix(cause, "line "); found {
+		line, rest, _ := strings.Cut(placed, ": ")
+		place, cause = path+":"+line, rest
+	} else if !strings.Contains(cause, "anchor") && !strings.Contains(cause, "control") {
+		place += ":1" // the parser leaves out this line's number
 	}
 	cause = input.Shorten(cause, 200)
 	if at := bytes.IndexFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }); at >= 0 {

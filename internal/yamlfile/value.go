@@ -36,6 +36,16 @@ func (v Value) Given() bool { return v.node != nil && v.doc.err == nil }
 // IsList reports whether the value is a list.
 func (v Value) IsList() bool { return v.Given() && v.node.Kind == yaml.SequenceNode }
 
+// Nesting returns how many lists begin at the value: 0 for a number, and 2 for [[1], 2].
+func (v Value) Nesting() (lists int) {
+	for ; v.IsList(); v = v.doc.value(v.node.Content[0], v.key) {
+		if lists++; len(v.node.Content) == 0 {
+			break
+		}
+	}
+	return lists
+}
+
 // Line returns the number of the value's line.
 func (v Value) Line() int { return v.place.Line }
 
