@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -73,18 +72,21 @@ func (f File) read(limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := info.Size()
-	var content bytes.Buffer
-	if size <= limit { // a pipe has no size, so the reading is bounded too
-		content.Grow(int(size) + bytes.MinRead)
-		if size, err = content.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
-			return nil, err
-		}
+	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	if info.Size() > limit {
+		return nil, tooLarge
 	}
-	if size > limit {
-		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	// A pipe has no size, and a file may grow, so what follows the stated size is read too.
+	data := make([]byte, info.Size())
+	n, err := io.ReadFull(file, data)
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, err
 	}
-	return content.Bytes(), nil
+	rest, err := io.ReadAll(io.LimitReader(file, limit+1-int64(n)))
+	if int64(n+len(rest)) > limit {
+		return nil, tooLarge
+	}
+	return append(data[:n], rest...), err
 }
 
 func (f File) open() (fs.File, error) {

@@ -81,9 +81,9 @@ func wideEncoding(data []byte) encoding.Encoding {
 // fromCodePage decodes text that is not UTF-8. Nothing marks its code page, so the warning
 // shows the guess. A wrong one changes how names are spelled, and no number.
 func (f File) fromCodePage(data []byte) ([]byte, error) {
-	text, err := charmap.Windows1252.NewDecoder().Bytes(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Path, err)
+	text := make([]byte, 0, 3*len(data)) // the most that it can take, of which only what is used is paged in
+	for _, b := range data {
+		text = utf8.AppendRune(text, charmap.Windows1252.DecodeByte(b))
 	}
 	if at := bytes.IndexRune(text, utf8.RuneError); at >= 0 {
 		return nil, fmt.Errorf("%s:%d: the encoding is neither UTF-8 nor Windows-1252; save the file as UTF-8", f.Path, LineAt(text, at))
@@ -91,7 +91,7 @@ func (f File) fromCodePage(data []byte) ([]byte, error) {
 	at := bytes.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 	line, _, _ := bytes.Cut(text[bytes.LastIndexByte(text[:at], '\n')+1:], []byte("\n"))
 	f.Warnf("not UTF-8, so read as Windows-1252, in which line %d is %s; if that is wrong, save the file as UTF-8",
-		LineAt(text, at), Quote(string(line)))
+		LineAt(text, at), Quote(string(line[:min(len(line), utf8.UTFMax*quotedRunes+1)])))
 	return text, nil
 }
 

@@ -86,10 +86,14 @@ func findHeader(path string, text []byte) (header, error) {
 // match finds the columns in a row. The error matters only if none is missing.
 func (h *header) match(row []string) (missing []string, err error) {
 	h.width = len(row)
+	bare := make([]string, len(row))
+	for i, title := range row {
+		bare[i], _ = splitUnit(title)
+	}
 	for kind, names := range columnNames {
 		var proper, others []int
-		for i, title := range row {
-			if name, _ := splitUnit(title); name == names[0] {
+		for i, name := range bare {
+			if name == names[0] {
 				proper = append(proper, i)
 			} else if slices.Contains(names, name) {
 				others = append(others, i)

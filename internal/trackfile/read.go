@@ -22,6 +22,7 @@ import (
 const (
 	maxBytes   = 64 << 20
 	maxSamples = 2_000_000
+	maxLines   = 2 * maxSamples // some programs leave a blank line after each row
 )
 
 // Track is one target's samples, in the order of time and with no time twice.
@@ -51,6 +52,9 @@ func Read(file input.File) ([]Track, error) {
 	text, err := file.Text(maxBytes)
 	if err != nil {
 		return nil, err
+	}
+	if input.LineAt(text, len(text)) > maxLines {
+		return nil, fmt.Errorf("%s: the file has more than the limit of %d lines", file.Path, maxLines)
 	}
 	t := table{samples: map[string][]numbered{}}
 	if t.header, err = findHeader(file.Path, text); err != nil {

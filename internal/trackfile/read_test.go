@@ -110,6 +110,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{"time,id,x,y\n2025-01-31T09:00Z,a,1,2\n2025-01-31T10:00,a,1,2\n", "a.csv:3: \"2025-01-31T10:00\" has no time zone"},
 		{"time,id,x,y,note\n0,a,1,2,\"open\n1,a,1,2,\n", "a.csv:2: a quotation mark is left open"},
 		{clean + strings.Repeat(",", 1<<20), "a.csv:5: the row is longer than the limit"},
+		{clean + strings.Repeat("\n", maxLines), "more than the limit of 4000000 lines"},
 		{clean + crowd.String(), "more than the limit of 5000 ids"},
 	} {
 		_, _, err := read(c[0])
