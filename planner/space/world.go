@@ -114,9 +114,10 @@ func (w World) blocks(x, y int) bool {
 	if x < 0 || y < 0 || x >= g.Width || y >= g.Height {
 		return true
 	}
-	c := g.Cells[y*g.Width+x]
-	return c != Free && (c != Unknown || !w.UnknownIsFree)
+	return w.isObstacle(g.Cells[y*g.Width+x])
 }
+
+func (w World) isObstacle(c Cell) bool { return c != Free && (c != Unknown || !w.UnknownIsFree) }
 
 func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))

@@ -1,0 +1,151 @@
+package leg
+
+import (
+	"math"
+	"slices"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/visibility"
+)
+
+// tautSlack is the sine of the bend away from an obstacle up to which a way counts as taut.
+// It covers the float32 headings of links. Too much costs only time.
+const tautSlack = 1e-5
+
+// Search is Algorithm 1: A* on the moving target visibility graph. It holds scratch space, so
+// each goroutine needs its own.
+type Search struct {
+	graph *visibility.Graph
+	speed float64
+	open  geom.Heap[int32]
+	marks []mark // by corner
+	round int32
+}
+
+// mark is the best way to a corner that one round of the search has found.
+type mark struct {
+	round    int32
+	closed   bool
+	port     visibility.Port // by which the way goes on
+	previous int32           // corner, or fromStart
+	length   float64
+}
+
+const fromStart = -1
+
+// Departure is a point in space and time from which searches start.
+type Departure struct {
+	course   *Course
+	time     float64
+	position geom.Vec
+	panorama *visibility.Panorama
+}
+
+// Depart returns the departure from a course at time t.
+func (c *Course) Depart(t float64) Departure { return Departure{c, t, c.At(t), c.Panorama(t)} }
+
+// NewSearch returns a Search for a robot of the given speed.
+func NewSearch(g *visibility.Graph, speed float64) *Search {
+	return &Search{graph: g, speed: speed, marks: make([]mark, len(g.Corners))}
+}
+
+// Meet returns the soonest time, within those given, at which the robot can be on a course.
+func (s *Search) Meet(from Departure, to *Course, within geom.Range, d Direction) float64 {
+	time, _ := s.run(from, to, within, d)
+	return time
+}
+
+// run returns the time of the meeting and the last corner on the way to it.
+func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction) (float64, int32) {
+	best, last := d.Never(), int32(fromStart)
+	if within = within.Meet(to.During); within.Empty() || !from.course.Joins(to.Piece) {
+		return best, last
+	}
+	sign := float64(d)
+	// reach is the longest way that could still bring a sooner meeting.
+	opens, closes := within.Lo, within.Hi
+	if d == Backward {
+		opens, closes = closes, opens
+	}
+	reach := sign*(closes-from.time)*s.speed + reachSlack
+	finish := func(corner int32, p geom.Vec, length float64, sightings []visibility.Sighting) {
+		for _, seen := range sightings {
+			t := to.Intercept(p, from.time+sign*length/s.speed, seen.During.Meet(within), s.speed, d)
+			if sign*t < sign*best {
+				best, last, reach = t, corner, sign*(t-from.time)*s.speed
+			}
+		}
+	}
+	a, b := to.Ends(within)
+	s.round++
+	s.open = s.open[:0]
+	offer := func(port visibility.Port, previous int32, length float64) {
+		corner := port.Corner()
+		if m := &s.marks[corner]; m.round != s.round || !m.closed && length < m.length {
+			if estimate := length + geom.PointToSegment(s.graph.Corners[corner], a, b); estimate <= reach {
+				*m = mark{s.round, false, port, previous, length}
+				s.open.Push(estimate, corner)
+			}
+		}
+	}
+
+	finish(fromStart, from.position, 0, from.panorama.Sightings(to.Piece))
+	for _, port := range from.panorama.Ports {
+		offer(port, fromStart, from.position.Dist(s.graph.Corners[port.Corner()]))
+	}
+	for len(s.open) > 0 && s.open.Least() <= reach && best != opens {
+		_, corner := s.open.Pop()
+		m, at := &s.marks[corner], s.graph.Corners[corner]
+		if m.closed {
+			continue
+		}
+		m.closed = true
+		finish(corner, at, m.length, to.seenFrom(m.port))
+		heading := headingOf(s.graph, s.point(m.previous, from), at)
+		for _, link := range s.graph.Links(m.port) {
+			if m.port.Slackness(heading, link.Heading()) > tautSlack {
+				break
+			}
+			offer(link.To, corner, m.length+link.Length)
+		}
+	}
+	return best, last
+}
+
+// headingOf returns the direction from a to b, or zero, which is taut with everything, if they
+// are so close that rounding could turn it by more than tautSlack.
+func headingOf(g *visibility.Graph, a, b geom.Vec) geom.Vec {
+	step := b.Sub(a)
+	if length := step.Len(); length*tautSlack > g.Tolerance() {
+		return step.Scale(1 / length)
+	}
+	return geom.Vec{}
+}
+
+func (s *Search) point(corner int32, from Departure) geom.Vec {
+	if corner == fromStart {
+		return from.position
+	}
+	return s.graph.Corners[corner]
+}
+
+// Way returns the shortest way from one course at time t to another at time u, both ends
+// included, or nil if there is none.
+func (s *Search) Way(from *Course, t float64, to *Course, u float64) []geom.Vec {
+	if sees, _ := from.Sees(t, to.Piece, u); sees {
+		return []geom.Vec{from.At(t), to.At(u)}
+	}
+	departure, goal := from.Depart(t), to.halt(u)
+	departure.time = 0
+	time, corner := s.run(departure, goal, goal.During, Forward)
+	if math.IsInf(time, 0) {
+		return nil
+	}
+	way := []geom.Vec{to.At(u)}
+	for ; corner != fromStart; corner = s.marks[corner].previous {
+		way = append(way, s.graph.Corners[corner])
+	}
+	way = append(way, from.At(t))
+	slices.Reverse(way)
+	return way
+}

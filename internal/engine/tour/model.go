@@ -1,0 +1,225 @@
+package tour
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
+)
+
+// node is a target on one course during a time: a window-node in the paper.
+type node struct {
+	target int // its place in model.targets; −1 for the origin and the goal
+	course int
+	open   geom.Range // when a visit can begin
+	dwell  float64
+	fast   bool
+}
+
+// stake is a target as a search sees it.
+type stake struct {
+	number   int    // in the Problem
+	nodes    []node // by when they open
+	first    int    // the number of its first node, counting through all targets
+	priority float64
+	dwell    float64
+	open     geom.Range // spans its nodes'
+}
+
+// model is the problem as a search sees it. A mirrored model has time negated and runs from the
+// finish to the start, so that one search serves both directions.
+type model struct {
+	problem      *Problem
+	table        *leg.Table
+	direction    leg.Direction
+	targets      []stake
+	nodes        []node  // of all the targets
+	origin, goal node    // a tour leaves the origin as it opens
+	priority     float64 // of all the targets
+}
+
+// with returns a model like m that has other targets.
+func (m *model) with(targets []stake) *model {
+	c := *m
+	c.targets, c.nodes, c.priority = targets, nil, 0
+	for i := range targets {
+		t := &targets[i]
+		t.first, t.open = len(c.nodes), geom.Nothing
+		for _, n := range t.nodes {
+			n.target, t.open = i, t.open.Join(n.open)
+			c.nodes = append(c.nodes, n)
+		}
+		slices.SortStableFunc(c.nodes[t.first:], func(a, b node) int { return cmp.Compare(a.open.Lo, b.open.Lo) })
+		c.priority += t.priority
+	}
+	for i := range targets {
+		t := &targets[i]
+		t.nodes = c.nodes[t.first:][:len(t.nodes)]
+	}
+	return &c
+}
+
+// rework returns a model in which each node is replaced by those that change appends.
+func (m *model) rework(change func(n node, nodes []node) []node) *model {
+	targets := slices.Clone(m.targets)
+	for i := range targets {
+		var nodes []node
+		for _, n := range targets[i].nodes {
+			nodes = change(n, nodes)
+		}
+		targets[i].nodes = nodes
+	}
+	return m.with(targets)
+}
+
+// mirrored returns n with time negated: a visit then begins when it really ends.
+func (n node) mirrored() node {
+	n.open = geom.Range{Lo: -(n.open.Hi + n.dwell), Hi: -(n.open.Lo + n.dwell)}
+	return n
+}
+
+// mirror returns the model of the tours run backwards from the goal's last moment.
+func (m *model) mirror() *model {
+	c := m.rework(func(n node, nodes []node) []node { return append(nodes, n.mirrored()) })
+	c.direction, c.origin, c.goal = -m.direction, m.goal.mirrored(), m.origin.mirrored()
+	return c
+}
+
+// real converts a time between the model's and the problem's.
+func (m *model) real(r geom.Range) geom.Range {
+	if m.direction == leg.Backward {
+		return geom.Range{Lo: -r.Hi, Hi: -r.Lo}
+	}
+	return r
+}
+
+// meet returns the soonest that a visit to one node can begin on leaving another, or +Inf if not by limit.
+func (m *model) meet(from *node, leave float64, to *node, limit float64) float64 {
+	within := to.open
+	if limit < within.Hi {
+		within.Hi = limit
+	}
+	if from.course == Anywhere || to.course == Anywhere || leave < -math.MaxFloat64 {
+		if at := max(leave, within.Lo); at <= within.Hi {
+			return at
+		}
+		return math.Inf(1)
+	}
+	sign := float64(m.direction)
+	return sign * m.table.Meet(from.course, sign*leave, to.course, m.real(within), m.direction)
+}
+
+// meetTarget is meet for whichever of a target's nodes is soonest. The node is nil if there is none.
+func (m *model) meetTarget(from *node, leave float64, to *stake, limit float64) (*node, float64) {
+	var best *node
+	for i := range to.nodes {
+		n := &to.nodes[i]
+		if n.open.Lo > limit {
+			break
+		}
+		if n.open.Hi < leave-Gain {
+			continue
+		}
+		if at := m.meet(from, leave, n, limit); at < limit || at == limit && best == nil && !math.IsInf(at, 1) {
+			best, limit = n, at
+		}
+	}
+	return best, limit
+}
+
+// lateSlack pads a latest departure. Those only prune, and the leg itself decides, so erring
+// late is safe. The relative part covers windows that end where the mesh does.
+func lateSlack(end float64) float64 { return Gain/16 + 1e-13*math.Abs(end) }
+
+// latest returns a time after which it is too late to leave one node for another: the paper's
+// latest feasible departure time, LFDT, or with a target faster than the robot, a bound on it.
+// The function back times a leg against the model's direction.
+func (m *model) latest(from, to *node, back func(to *node, arrive float64, from *node, within geom.Range) float64) float64 {
+	leaving := geom.Range{Lo: from.open.Lo + from.dwell, Hi: from.open.Hi + from.dwell}
+	if math.IsInf(to.open.Hi, 1) {
+		return leaving.Hi
+	}
+	arrive := to.open.Hi + lateSlack(to.open.Hi)
+	switch {
+	case from.course == Anywhere || to.course == Anywhere:
+		return min(leaving.Hi, arrive)
+	case from.fast || to.fast:
+		return min(leaving.Hi, arrive-m.apart(from, to)/m.problem.Speed)
+	case arrive < leaving.Lo:
+		return math.Inf(-1)
+	}
+	// A departure that is only just in time must not be lost to rounding, so ask from a little earlier.
+	earliest := m.real(m.problem.Courses[from.course].During).Lo
+	leaving.Lo = max(leaving.Lo-Gain, min(earliest, leaving.Lo))
+	if at := back(to, to.open.Hi, from, leaving); !math.IsInf(at, -1) {
+		return at + lateSlack(to.open.Hi)
+	}
+	return math.Inf(-1)
+}
+
+// tableBack is the fast way to time a leg against the model's direction.
+func (m *model) tableBack(to *node, arrive float64, from *node, within geom.Range) float64 {
+	sign := float64(m.direction)
+	return sign * m.table.Meet(to.course, sign*arrive, from.course, m.real(within), -m.direction)
+}
+
+// span returns the ends of the stretch on which a node's visit can take place.
+func (m *model) span(n *node) (geom.Vec, geom.Vec) {
+	return m.problem.Courses[n.course].Ends(m.real(geom.Range{Lo: n.open.Lo, Hi: n.open.Hi + n.dwell}))
+}
+
+// apart returns the least straight distance between two nodes.
+func (m *model) apart(u, v *node) float64 {
+	a, b := m.span(u)
+	c, d := m.span(v)
+	return geom.SegmentToSegment(a, b, c, d)
+}
+
+// place returns where a node is at a time.
+func (m *model) place(n *node, time float64) geom.Vec {
+	return m.problem.Courses[n.course].At(float64(m.direction) * time)
+}
+
+// finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
+func (m *model) finishingBy(deadline float64) *model {
+	c := *m
+	c.goal.open.Hi = deadline
+	return c.rework(func(n node, nodes []node) []node {
+		if n.open.Hi = min(n.open.Hi, c.latest(&n, &c.goal, c.tableBack)-n.dwell); n.open.Empty() {
+			return nodes
+		}
+		return append(nodes, n)
+	})
+}
+
+// byDeadline returns the model with its targets in the order in which they close.
+func (m *model) byDeadline() *model {
+	targets := slices.Clone(m.targets)
+	slices.SortStableFunc(targets, func(a, b stake) int { return cmp.Compare(a.open.Hi, b.open.Hi) })
+	return m.with(targets)
+}
+
+// follow times a sequence of stops, and returns None if it misses one. The model must not be mirrored.
+func (m *model) follow(stops []Stop) Tour {
+	tour := Tour{Stops: stops}
+	from, leave := m.origin, m.origin.open.Lo
+	for i := range stops {
+		s := &stops[i]
+		target := m.problem.Targets[s.Target]
+		to := node{course: s.Course, open: m.problem.Arrivals(s.Course, target.Dwell)}
+		if s.Time = m.meet(&from, leave, &to, math.Inf(1)); math.IsInf(s.Time, 1) {
+			return None
+		}
+		from, leave = to, s.Time+target.Dwell
+		tour.Priority += target.Priority
+	}
+	tour.Finish = m.meet(&from, leave, &m.goal, math.Inf(1))
+	return tour
+}
+
+// stop returns the visit to a node at a time.
+func (m *model) stop(n *node, time float64) Stop {
+	return Stop{m.targets[n.target].number, n.course, time}
+}

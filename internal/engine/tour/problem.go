@@ -1,0 +1,128 @@
+package tour
+
+import (
+	"math"
+	"time"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
+	"mtvg/internal/engine/visibility"
+)
+
+// Anywhere stands for the finish's course when a tour may end at any place.
+const Anywhere = -1
+
+// Gain is the least saving, in seconds, that makes one tour better than another. It is well above
+// the rounding in a tour's time, and far below what a robot can notice.
+const Gain = 1e-6
+
+// Problem is a planning problem whose windows are cut to free space.
+type Problem struct {
+	Graph         *visibility.Graph
+	Speed         float64
+	Courses       []*leg.Course
+	Start, Finish int // courses that stand for all time; Finish may be Anywhere
+	StartTime     float64
+	Targets       []Target
+}
+
+// Target is something to meet on one of its courses.
+type Target struct {
+	Courses  []int // each lasts at least Dwell, and is no faster than the robot if Dwell is positive
+	Dwell    float64
+	Priority float64
+}
+
+// Outruns reports whether a course is faster than the robot, by more than rounding.
+func (p *Problem) Outruns(c *leg.Course) bool { return c.Velocity.Len() > p.Speed*(1+1e-12) }
+
+// Arrivals returns the times at which a visit can begin on a course.
+func (p *Problem) Arrivals(course int, dwell float64) geom.Range {
+	during := p.Courses[course].During
+	return geom.Range{Lo: during.Lo, Hi: max(during.Hi-dwell, during.Lo)}
+}
+
+// Stop is one visit.
+type Stop struct {
+	Target, Course int
+	Time           float64
+}
+
+// Tour is a sequence of visits, timed as early as it can be.
+type Tour struct {
+	Stops    []Stop
+	Priority float64 // of the targets met
+	Finish   float64
+}
+
+// None is worse than any tour.
+var None = Tour{Priority: -1, Finish: math.Inf(1)}
+
+// Exists reports whether t is a tour, and not the lack of one.
+func (t Tour) Exists() bool { return t.Priority >= 0 }
+
+// comparePriority compares two sums of priorities, allowing for the order of summing.
+func comparePriority(a, b float64) int {
+	switch spare := 1e-11 * max(a, b, 0); {
+	case a > b+spare:
+		return 1
+	case b > a+spare:
+		return -1
+	}
+	return 0
+}
+
+// beats reports whether t meets more priority than o, or as much and sooner.
+func (t Tour) beats(o Tour) bool {
+	if more := comparePriority(t.Priority, o.Priority); more != 0 {
+		return more > 0
+	}
+	if len(t.Stops) > len(o.Stops) && t.Finish <= o.Finish {
+		return true
+	}
+	return t.Finish < o.Finish-Gain/2
+}
+
+func (t Tour) order() []int {
+	order := make([]int, len(t.Stops))
+	for i, s := range t.Stops {
+		order[i] = s.Target
+	}
+	return order
+}
+
+// Options steer a search.
+type Options struct {
+	Partial  bool  // accept tours that leave targets out
+	Work     int64 // no limit if zero
+	Memory   int64
+	Previous []int // targets, in the order of an earlier tour
+	Progress func(best Tour, bound float64)
+}
+
+// Halt is why a search ended.
+type Halt int
+
+// The reasons to end.
+const (
+	Done Halt = iota
+	Interrupted
+	OutOfWork
+	OutOfMemory
+)
+
+// Result is the outcome of a search.
+type Result struct {
+	Best Tour
+	// Bound is a time before which no tour ends that meets as much priority as Best, or without
+	// a Best, that meets every target. It equals Best's finish if Best is proved the best.
+	Bound float64
+	// Unreachable lists the targets that cannot be met even alone.
+	Unreachable []int
+	Halt        Halt
+	Work        int64
+	WindowGraph time.Duration
+}
+
+// Proved reports whether no tour is better than Best, or without a Best, that there is none.
+func (r Result) Proved() bool { return r.Bound >= r.Best.Finish }

@@ -1,0 +1,236 @@
+package tour
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	longestString = 10   // stops taken out in a row
+	mostStrings   = 3    // taken out in one move
+	absentTried   = 6    // targets that were left out before, tried again in one move
+	blinkRate     = 0.02 // of places passed over when fitting, for variety
+	// sketchFrom is the number of stops from which a move may be sketched: judged at the times that
+	// the stops had before it, and timed only once, at its end.
+	sketchFrom = 24
+)
+
+// rebuild makes the trial the current draft with some stops taken out and fitted in again.
+// It reports false if that is plainly no gain.
+func (s *localSearch) rebuild(allowance float64) bool {
+	d := s.trial
+	d.copyFrom(s.current)
+	const tolerableMisses, probeRate = 0.3, 0.05
+	exact := d.stops() < sketchFrom || len(d.absent) > 0 || s.missRate > tolerableMisses && s.random.Float64() > probeRate
+	s.random.Shuffle(len(d.absent), func(i, j int) { d.absent[i], d.absent[j] = d.absent[j], d.absent[i] })
+	count := min(len(d.absent), absentTried)
+	count += s.ruin(exact)
+	s.fitAbsent(count, exact)
+	if exact {
+		return true
+	}
+	change, first := 0.0, 0
+	for i := range d.visits {
+		change += d.visits[i].gap
+		if first == 0 && i < len(s.current.visits) && d.visits[i].target != s.current.visits[i].target {
+			first = i
+		}
+	}
+	for i := range s.current.visits {
+		change -= s.current.visits[i].gap
+	}
+	if len(d.absent) == 0 {
+		if first == 0 || change > allowance+s.drift() {
+			return false
+		}
+		d.retime(first, len(d.visits))
+	}
+	const memory = 0.98
+	s.missRate = memory*s.missRate + (1-memory)*float64(min(len(d.absent), 1))
+	return len(d.absent) == 0
+}
+
+// drift returns how much a sketch may overstate a move's cost, since the later targets move too.
+func (s *localSearch) drift() float64 {
+	d := s.current
+	return 0.1 * (d.finish() - d.origin.open.Lo) / float64(d.stops())
+}
+
+// ruin takes strings of stops out of the trial, the first at random and the rest as near to it as
+// may be. It returns how many targets it added to the absent.
+func (s *localSearch) ruin(exact bool) int {
+	d := s.trial
+	before := len(d.absent)
+	if d.stops() == 0 {
+		return 0
+	}
+	centre := 1 + s.random.IntN(d.stops())
+	seed := d.visits[centre].at
+	for strings := 1 + s.random.IntN(mostStrings); strings > 0 && d.stops() > 0; strings-- {
+		length := 1 + s.random.IntN(min(longestString, (d.stops()+1)/2))
+		from := min(max(centre-s.random.IntN(length), 1), d.stops()+1-length)
+		for _, v := range d.visits[from : from+length] {
+			d.absent = append(d.absent, v.target)
+		}
+		d.visits = slices.Delete(d.visits, from, from+length)
+		if exact {
+			d.retime(from, from-1)
+		} else {
+			d.rejoin(from)
+		}
+		least := math.Inf(1)
+		for i := 1; i <= d.stops(); i++ {
+			if step := d.visits[i].at.Sub(seed); step.Dot(step) < least && (i < from-2 || i > from+1) {
+				centre, least = i, step.Dot(step)
+			}
+		}
+		d.steps += d.stops() / 12
+	}
+	return len(d.absent) - before
+}
+
+// rejoin sets the gap before a visit of a sketch, and leaves its time alone.
+func (d *draft) rejoin(i int) {
+	if v, ok := d.next(&d.visits[i-1], d.visits[i].target, math.Inf(1)); ok {
+		d.visits[i].gap = v.gap
+	}
+}
+
+// fitAbsent tries to fit the last count absent targets into the trial, in one of several orders.
+func (s *localSearch) fitAbsent(count int, exact bool) {
+	d := s.trial
+	s.removed = append(s.removed[:0], d.absent[len(d.absent)-count:]...)
+	d.absent = d.absent[:len(d.absent)-count]
+	s.random.Shuffle(count, func(i, j int) { s.removed[i], s.removed[j] = s.removed[j], s.removed[i] })
+	switch s.random.IntN(4) {
+	case 0:
+		slices.SortStableFunc(s.removed, func(a, b int) int { return cmp.Compare(d.targets[b].priority, d.targets[a].priority) })
+	case 1:
+		slices.SortStableFunc(s.removed, func(a, b int) int { return cmp.Compare(d.targets[a].open.Hi, d.targets[b].open.Hi) })
+	}
+	if exact {
+		s.setLatest(d.stops(), 0)
+	}
+	for _, target := range s.removed {
+		if !s.book() || !s.fit(target, exact) {
+			d.absent = append(d.absent, target)
+		}
+	}
+}
+
+// setLatest works out latest times back from one visit of the trial. Before the visit settledBelow,
+// it stops at the first that is unchanged.
+func (s *localSearch) setLatest(from, settledBelow int) {
+	d := s.trial
+	after, mirrored := &d.visits[from+1], &s.backward.origin
+	leave := math.Inf(-1)
+	if after.target >= 0 {
+		mirrored, leave = s.mirroredAt(after), -after.latest
+	}
+	for i := from; i > 0; i-- {
+		v := &d.visits[i]
+		d.steps++
+		n, time := s.backward.meetTarget(mirrored, leave, &s.backward.targets[v.target], math.Inf(1))
+		latest := -time - v.dwell
+		if n == nil || latest < v.time {
+			n, latest = v.node, v.time
+		}
+		if i < settledBelow && latest == v.latest {
+			return
+		}
+		v.latest, mirrored, leave = latest, n, -latest
+	}
+}
+
+// mirroredAt returns a node of a visit's target that is open at its latest time.
+func (s *localSearch) mirroredAt(v *visit) *node {
+	nodes := s.trial.targets[v.target].nodes
+	if i := slices.IndexFunc(nodes, func(n node) bool { return n.open.Lo-Gain <= v.latest && v.latest <= n.open.Hi+Gain }); i >= 0 {
+		return &nodes[i]
+	}
+	return v.node
+}
+
+// fit puts a target where it delays the trial least, and reports whether there is any place.
+func (s *localSearch) fit(target int, exact bool) bool {
+	d := s.trial
+	likeliest := s.scorePlaces(&d.targets[target], exact)
+	var best, pushed visit
+	place, least := -1, math.Inf(1)
+	try := func(i int) {
+		before, after := &d.visits[i], &d.visits[i+1]
+		limit := before.leave() + after.gap + least
+		if exact {
+			limit = min(limit, after.latest+Gain)
+		}
+		v, ok := d.next(before, target, limit)
+		if !ok {
+			return
+		}
+		if next, ok := d.next(&v, after.target, limit); ok {
+			// Where waiting absorbs the delay, the straight detour decides.
+			const detourWeight = 0.01
+			if cost := next.time - before.leave() - after.gap + detourWeight*s.scores[i]; cost < least {
+				place, least, best, pushed = i, cost, v, next
+			}
+		}
+	}
+	if likeliest >= 0 {
+		try(likeliest)
+	}
+	for i, score := range s.scores {
+		if score < least && i != likeliest && s.random.Float64() > blinkRate {
+			try(i)
+		}
+	}
+	if place < 0 {
+		return false
+	}
+	d.visits = slices.Insert(d.visits, place+1, best)
+	if !exact {
+		d.visits[place+2].gap = pushed.gap
+		return true
+	}
+	absent := len(d.absent)
+	if d.retime(place+2, place+1); len(d.absent) > absent {
+		s.setLatest(d.stops(), 0)
+	} else {
+		s.setLatest(place+1, place+1)
+	}
+	return true
+}
+
+// scorePlaces estimates, from straight lines, the delay of meeting a target after each visit.
+// It returns the place with the least, or −1 if time rules out all.
+func (s *localSearch) scorePlaces(target *stake, exact bool) int {
+	d := s.trial
+	s.scores = s.scores[:0]
+	likeliest, least, pace := -1, math.Inf(1), 1/d.problem.Speed
+	n, later := &target.nodes[0], target.nodes[1:]
+	course := d.problem.Courses[n.course]
+	for i := range len(d.visits) - 1 {
+		before, after := &d.visits[i], &d.visits[i+1]
+		score := math.Inf(1)
+		if before.time <= target.open.Hi && (!exact || after.latest >= target.open.Lo) {
+			for ; n.open.Hi < before.time && len(later) > 0; later = later[1:] {
+				n = &later[0]
+				course = d.problem.Courses[n.course]
+			}
+			time := before.time
+			if time < n.open.Lo {
+				time = n.open.Lo
+			}
+			at := course.At(time)
+			score = (before.at.Dist(at)+d.straight(at, after))*pace - after.gap
+			if d.stops() < sketchFrom {
+				score *= 0.5 // small tours can afford to doubt the estimate
+			}
+		}
+		if s.scores = append(s.scores, score); score < least {
+			likeliest, least = i, score
+		}
+	}
+	d.steps += len(d.visits) / 6
+	return likeliest
+}

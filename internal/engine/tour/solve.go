@@ -1,0 +1,138 @@
+package tour
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
+)
+
+// Anytime finds a tour at once, then better ones, until the best is proved or a limit is reached.
+func Anytime(ctx context.Context, p *Problem, o Options) Result {
+	s := newSolver(ctx, p, o)
+	return s.solve(func(from int, t float64, to int, within geom.Range) float64 {
+		return s.table.Meet(from, t, to, within, leg.Forward)
+	}, s.race, true)
+}
+
+// DepthFirst is Algorithm 2, with Algorithm 1 for every leg. It stops at its first tour, and
+// takes no account of Options.Partial or Options.Previous.
+func DepthFirst(ctx context.Context, p *Problem, o Options) Result {
+	o.Partial = false
+	s, search := newSolver(ctx, p, o), leg.NewSearch(p.Graph, p.Speed)
+	return s.solve(func(from int, t float64, to int, within geom.Range) float64 {
+		return search.Meet(p.Courses[from].Depart(t), p.Courses[to], within, leg.Forward)
+	}, s.depthFirst, false)
+}
+
+// solver holds what the searches of one problem share.
+type solver struct {
+	Options
+	problem *Problem
+	table   *leg.Table
+	budget  *budget
+	result  Result
+}
+
+// outcome is what a search of one model found.
+type outcome struct {
+	best Tour
+	// bound is to the model what Result.Bound is to the problem.
+	bound float64
+}
+
+// A search improves on an outcome, and reports each improvement. If partial, its tours may leave targets out.
+type search func(m *model, known outcome, partial bool, report func(outcome)) outcome
+
+// timer is leg.Table.Meet or its like, forwards in time.
+type timer func(from int, t float64, to int, within geom.Range) float64
+
+func newSolver(ctx context.Context, p *Problem, o Options) *solver {
+	return &solver{
+		Options: o, problem: p, budget: newBudget(ctx, o.Work),
+		table:  leg.NewTable(p.Graph, p.Courses, p.Speed, o.Memory/2),
+		result: Result{Best: None, Bound: p.StartTime},
+	}
+}
+
+func (s *solver) solve(meet timer, run search, improve bool) Result {
+	m, bound := s.reachable(meet)
+	switch {
+	case m == nil:
+	case len(s.result.Unreachable) > 0 && !s.Partial:
+		s.result.Bound = math.Inf(1)
+	case slices.ContainsFunc(m.nodes, func(n node) bool { return n.fast }):
+		s.solveWithFast(m, bound, run, improve)
+	default:
+		s.record(run(m, outcome{None, bound}, s.Partial, s.record))
+	}
+	s.result.Halt, s.result.Work = s.budget.halt, s.budget.spent
+	if s.result.Proved() {
+		s.result.Halt = Done
+	}
+	return s.result
+}
+
+// record takes an outcome whose bound holds for the problem.
+func (s *solver) record(o outcome) {
+	if o.bound > o.best.Finish-Gain {
+		o.bound = o.best.Finish
+	}
+	changed := o.best.beats(s.result.Best) || o.bound > s.result.Bound
+	s.result.Best, s.result.Bound = o.best, o.bound
+	if changed && s.Progress != nil {
+		s.Progress(o.best, o.bound)
+	}
+}
+
+// reachable returns the model of the targets that can be met alone, each node opening when the
+// robot can first be there, and a bound on the tours that meet them all. It returns nil if interrupted.
+func (s *solver) reachable(meet timer) (*model, float64) {
+	p := s.problem
+	fromStart := geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}
+	m := &model{
+		problem: p, table: s.table, direction: leg.Forward,
+		origin: node{target: -1, course: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
+		goal:   node{target: -1, course: p.Finish, open: fromStart},
+	}
+	finish := func(course int, leave float64) float64 {
+		if p.Finish == Anywhere {
+			return leave
+		}
+		return meet(course, leave, p.Finish, fromStart)
+	}
+	s.result.Bound = finish(p.Start, p.StartTime)
+	bound := s.result.Bound
+	var targets []stake
+	for number, target := range p.Targets {
+		t, soonest := stake{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
+		for _, course := range target.Courses {
+			if s.budget.interrupted() {
+				return nil, 0
+			}
+			n := node{course: course, open: p.Arrivals(course, target.Dwell), dwell: target.Dwell, fast: p.Outruns(p.Courses[course])}
+			if n.open.Lo = meet(p.Start, p.StartTime, course, n.open); math.IsInf(n.open.Lo, 1) {
+				continue
+			}
+			if p.Finish != Anywhere && !p.Courses[course].Joins(p.Courses[p.Finish].Piece) {
+				continue
+			}
+			switch leave := n.open.Lo + n.dwell; {
+			case n.fast:
+				n.open.Hi = max(min(n.open.Hi, p.outOfReach(p.Courses[course])), n.open.Lo)
+				soonest = min(soonest, leave+m.leastToGoal(&n))
+			case leave < soonest:
+				soonest = min(soonest, finish(course, leave))
+			}
+			t.nodes = append(t.nodes, n)
+		}
+		if len(t.nodes) == 0 {
+			s.result.Unreachable = append(s.result.Unreachable, number)
+			continue
+		}
+		targets, bound = append(targets, t), max(bound, soonest)
+	}
+	return m.with(targets), bound
+}

@@ -1,0 +1,171 @@
+package tour
+
+import (
+	"math"
+	"slices"
+
+	"mtvg/internal/engine/geom"
+)
+
+// treeBound bounds the time through a set of targets by a spanning tree over their quickest legs.
+// Each target has a toll on its legs, chosen to make the tree resemble a path (Held and Karp, 1971).
+// A path pays every toll twice, so any tolls give a true bound.
+type treeBound struct {
+	// root is a time before which no tour of the model ends.
+	root float64
+
+	*model
+	legs         []float64 // by two targets: the least time between them
+	first, final []float64 // by target: the least time from the origin, and to the goal
+	tolls        []float64
+
+	outside []twig // scratch for tree
+	degree  []int
+}
+
+// twig is a target's cheapest join to the growing tree.
+type twig struct {
+	cost         float64
+	target, join int32
+}
+
+// newTreeBound returns nil if the model is too large for the memory, or the worker is stopped.
+func newTreeBound(w *worker, m *model, memory int64) *treeBound {
+	n := len(m.targets)
+	if n == 0 || 16*int64(n)*int64(n) > memory {
+		return nil
+	}
+	t := &treeBound{
+		model: m, legs: make([]float64, n*n), first: make([]float64, n), final: make([]float64, n),
+		tolls: make([]float64, n), degree: make([]int, n),
+	}
+	for i, target := range m.targets {
+		t.first[i], t.final[i] = target.open.Lo-m.origin.open.Lo, m.quickest(target.nodes, []node{m.goal})
+		for j := range i {
+			if !w.spend(newPairSteps) {
+				return nil
+			}
+			t.legs[i*n+j] = m.quickest(target.nodes, m.targets[j].nodes)
+			t.legs[j*n+i] = t.legs[i*n+j]
+		}
+	}
+	if !t.chooseTolls(w) {
+		return nil
+	}
+	return t
+}
+
+// quickest returns a time that no leg between two sets of nodes beats, in either direction.
+func (m *model) quickest(these, those []node) float64 {
+	least := math.Inf(1)
+	for i := range these {
+		for j := range those {
+			u, v := &these[i], &those[j]
+			if v.course == Anywhere {
+				return 0
+			}
+			idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
+			if time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v)); time < least {
+				least = min(least, max(time, m.table.Least(u.course, v.course)/m.problem.Speed))
+			}
+		}
+	}
+	return least
+}
+
+// closingTime bounds a leg by how near the two nodes ever are at the same moment: the robot and
+// the target that it makes for close that gap no faster than their speeds together.
+func (m *model) closingTime(u, v *node) float64 {
+	p, q := m.problem.Courses[u.course], m.problem.Courses[v.course]
+	if p.Still() || q.Still() {
+		return 0
+	}
+	during := m.real(geom.Range{Lo: min(u.open.Lo, v.open.Lo), Hi: max(u.open.Hi+u.dwell, v.open.Hi+v.dwell)})
+	a, b := p.Ends(during)
+	c, d := q.Ends(during)
+	return geom.PointToSegment(geom.Vec{}, a.Sub(c), b.Sub(d)) / (m.problem.Speed + max(p.Velocity.Len(), q.Velocity.Len()))
+}
+
+// through returns a bound on the time from meeting any of the targets, through the others, to the
+// goal, once leaving for that first one is added. It counts each target's joins in degree.
+func (t *treeBound) through(targets []int32) float64 {
+	if len(targets) == 0 {
+		return 0
+	}
+	total, exit := 0.0, twig{cost: math.Inf(1)}
+	t.outside = t.outside[:0]
+	for _, i := range targets {
+		total += t.targets[i].dwell - 2*t.tolls[i]
+		if cost := t.final[i] + t.tolls[i]; cost < exit.cost {
+			exit = twig{cost: cost, target: i}
+		}
+		t.outside, t.degree[i] = append(t.outside, twig{math.Inf(1), i, i}), 0
+	}
+	t.degree[exit.target]++
+	// Prim's method.
+	last, outside := targets[0], t.outside[1:]
+	for n := len(t.targets); len(outside) > 0; {
+		row, toll, nearest, least := t.legs[int(last)*n:][:n], t.tolls[last], 0, math.Inf(1)
+		for k := range outside {
+			o := &outside[k]
+			if cost := row[o.target] + toll + t.tolls[o.target]; cost < o.cost {
+				o.cost, o.join = cost, last
+			}
+			if o.cost < least {
+				nearest, least = k, o.cost
+			}
+		}
+		last = outside[nearest].target
+		total += least
+		t.degree[last]++
+		t.degree[outside[nearest].join]++
+		outside[nearest] = outside[0]
+		outside = outside[1:]
+	}
+	return total + exit.cost
+}
+
+// leaving returns what to add to through for the time from leaving its first target.
+func (t *treeBound) leaving(target int32) float64 { return t.tolls[target] - t.targets[target].dwell }
+
+// chooseTolls raises the tolls of targets with more than two joins and lowers those with fewer,
+// in ever smaller steps. It reports false if the worker is stopped.
+func (t *treeBound) chooseTolls(w *worker) bool {
+	n := len(t.targets)
+	all := make([]int32, n)
+	for i := range all {
+		all[i] = int32(i)
+	}
+	best, stride := slices.Clone(t.tolls), 0.0
+	t.root = math.Inf(-1)
+	const rounds, finalStride = 120, 0.005
+	for round := range rounds {
+		entry := 0
+		for i := range all {
+			if t.first[i]+t.tolls[i] < t.first[entry]+t.tolls[entry] {
+				entry = i
+			}
+		}
+		length := t.through(all) + t.first[entry] + t.tolls[entry]
+		t.degree[entry]++
+		if bound := t.origin.open.Lo + length; bound > t.root {
+			t.root = bound
+			copy(best, t.tolls)
+		}
+		if !w.spend(1 + n*n/24) {
+			return false
+		}
+		if math.IsInf(length, 1) {
+			break
+		}
+		if round == 0 {
+			stride = 0.3 * length / float64(n)
+		}
+		for i := range all {
+			t.tolls[i] += stride * float64(t.degree[i]-2)
+		}
+		stride *= math.Pow(finalStride, 1.0/rounds)
+	}
+	t.tolls = best
+	return true
+}

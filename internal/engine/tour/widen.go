@@ -1,0 +1,95 @@
+package tour
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// Each beam is wider than the last by a factor, so all before the last cost a third of it.
+	firstWidth  = 4
+	widthFactor = 4
+	// treesFromWidth is the width at which spanning trees join in. Tight windows are decided before it.
+	treesFromWidth = 256
+)
+
+// searchForward runs ever wider beams over the tours that meet every target. What a beam leaves
+// out gives the bound.
+func searchForward(w *worker, m *model, memory int64) {
+	var b *beam
+	var trees *treeBound
+	for width := firstWidth; ; width *= widthFactor {
+		if deadline := m.deadline(w.best); b == nil || deadline < b.goal.open.Hi {
+			b = newBeam(w, m.finishingBy(deadline).byDeadline(), memory)
+			b.deadline = func() float64 { return m.deadline(w.best) }
+			trees = nil
+		}
+		if trees == nil && (width >= treesFromWidth || m.openAtOnce() > crowd) {
+			if trees = newTreeBound(w, b.model, memory); trees != nil {
+				w.bound = max(w.bound, min(trees.root, w.best.wholeFinish(m)))
+				b.useTrees(trees)
+			}
+			w.bounded = true
+		}
+		leftOut, ok := b.run(width, w.offer)
+		if !ok {
+			return
+		}
+		if w.bound = max(w.bound, min(leftOut, w.best.wholeFinish(m))); math.IsInf(leftOut, 1) {
+			return
+		}
+	}
+}
+
+// wholeFinish returns the tour's finish if it meets every target, and otherwise +Inf.
+func (t Tour) wholeFinish(m *model) float64 { return m.deadline(t) + Gain }
+
+// searchSecond looks for the best partial tour, if those are wanted, until some tour meets every
+// target. From then on it searches backwards. It sets settled if it proves a partial tour the best.
+func searchSecond(w *worker, m *model, partial bool, memory int64, settled *bool) {
+	if partial && !m.isWhole(w.best) {
+		b := newBeam(w, m.byDeadline(), memory)
+		b.partial, b.abandon = true, func() bool { return m.isWhole(w.best) }
+		for width := firstWidth; !b.abandon(); width *= widthFactor {
+			leftOut, ok := b.run(width, w.offer)
+			if w.stopped || w.outOfMemory {
+				return
+			}
+			if *settled = ok && math.IsInf(leftOut, 1) && !b.abandon(); *settled {
+				return
+			}
+		}
+	}
+	searchBackward(w, m, memory)
+}
+
+// searchBackward asks whether any tour ends sooner than the best, by running beams back from that
+// moment. Where the last windows decide the finish, this fails within a few targets, while a
+// forward search must first go through every order of the early ones.
+func searchBackward(w *worker, m *model, memory int64) {
+	for width := firstWidth; !w.stopped && !w.outOfMemory; {
+		finish, deadline := w.best.Finish, m.deadline(w.best)
+		b := newBeam(w, m.finishingBy(deadline).mirror().byDeadline(), memory)
+		b.abandon = func() bool { return w.best.Finish < finish }
+		turnRound := func(t Tour) {
+			slices.Reverse(t.Stops)
+			w.offer(m.follow(t.Stops))
+		}
+		for !b.abandon() {
+			leftOut, ok := b.run(width, turnRound)
+			if !ok {
+				break
+			}
+			if math.IsInf(leftOut, 1) {
+				if b.completed == 0 {
+					w.bound = finish
+				}
+				if !b.abandon() {
+					return
+				}
+			} else if !b.abandon() {
+				width *= widthFactor
+			}
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package visibility
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/mesh"
+)
+
+// Site is a lattice point of free space, on a known side of any obstacles that touch there.
+type Site struct {
+	at        geom.Vec
+	triangles []mesh.Triangle // all that hold it on that side
+}
+
+// fraction returns how far along the whole motion the piece is at time t.
+func (p *Piece) fraction(t float64) float64 {
+	if p.a == p.b {
+		return 0
+	}
+	return (t - p.whole.Lo) / (p.whole.Hi - p.whole.Lo)
+}
+
+// seat returns the lattice point at time t and a triangle of the piece that holds it.
+func (p *Piece) seat(t float64) (geom.Vec, mesh.Triangle) {
+	m, f := p.graph.mesh, p.fraction(t)
+	at := p.a.Lerp(p.b, f).Round()
+	likely := p.shares[0].triangle
+	for _, s := range p.shares {
+		if s.Lo > f {
+			break
+		}
+		if s.Hi >= f && m.Holds(s.triangle, at) {
+			return at, s.triangle
+		}
+		likely = s.triangle
+	}
+	for _, nudge := range append([]geom.Vec{{}}, nudges[:]...) {
+		for _, s := range p.shares {
+			if m.Holds(s.triangle, at.Add(nudge)) {
+				return at.Add(nudge), s.triangle
+			}
+		}
+	}
+	// Rounding has left the piece's triangles, as in a sliver. Any free one beside it will do.
+	for _, nudge := range append([]geom.Vec{{}}, nudges[:]...) {
+		if t := m.Locate(at.Add(nudge)); m.Region[t] == m.Region[likely] {
+			return at.Add(nudge), t
+		}
+	}
+	return at, likely
+}
+
+// Site returns where the piece is at time t.
+func (p *Piece) Site(t float64) Site {
+	at, triangle := p.seat(t)
+	seeds := []mesh.Triangle{triangle}
+	if p.a == p.b {
+		seeds = seeds[:0]
+		for _, s := range p.shares {
+			seeds = append(seeds, s.triangle)
+		}
+	}
+	return Site{at, p.graph.mesh.Along(at, at, seeds, p.graph.mesh.Across)}
+}
+
+// Halt returns a piece that stands for all time where p is at time t.
+func (p *Piece) Halt(t float64) *Piece {
+	site := p.Site(t)
+	always := geom.Range{Lo: math.Inf(-1), Hi: math.Inf(1)}
+	halted := &Piece{During: always, graph: p.graph, a: site.at, b: site.at, whole: always}
+	for _, triangle := range site.triangles {
+		halted.shares = append(halted.shares, share{triangle, geom.Range{Lo: 0, Hi: 1}})
+	}
+	return halted
+}
+
+// Sees reports whether the straight line from p at time s to o at time t is free. It is plain
+// if the answer did not hang on a point that lies exactly on the line.
+func (p *Piece) Sees(s float64, o *Piece, t float64) (sees, plain bool) {
+	m := p.graph.mesh
+	from, triangle := p.seat(s)
+	to, _ := o.seat(t)
+	if sight := m.Look(triangle, from, to); sight != mesh.Grazing {
+		return sight == mesh.Visible, true
+	}
+	goals := o.Site(t).triangles
+	reached := m.Along(from, to, p.Site(s).triangles, m.Across)
+	return slices.ContainsFunc(reached, func(t mesh.Triangle) bool { return slices.Contains(goals, t) }), false
+}
+
+// Nearby returns, for each wall within a distance of p, its point nearest to p. All is in metres.
+func (g *Graph) Nearby(p geom.Vec, within float64) []geom.Vec {
+	m, at, reach := g.mesh, g.frame.FromMetres(p), within/g.frame.Step()
+	if !mesh.Covers(at) {
+		return nil
+	}
+	near := func(e mesh.Edge) bool { return geom.PointToSegment(at, m.From(e), m.To(e)) <= reach }
+	var points []geom.Vec
+	for _, t := range mesh.Flood([]mesh.Triangle{m.Locate(at)}, m.Twin, near) {
+		for _, e := range t.Edges() {
+			if m.IsWall(e) && near(e) {
+				points = append(points, g.frame.ToMetres(geom.Closest(at, m.From(e), m.To(e))))
+			}
+		}
+	}
+	slices.SortStableFunc(points, func(a, b geom.Vec) int { return cmp.Compare(a.Dist(p), b.Dist(p)) })
+	return points
+}

@@ -1,0 +1,10 @@
+// Package space turns occupancy grids and polygons into the free space of a round robot.
+//
+// Describe the obstacles as a World, Prepare it once, and give the Space to any number of plans.
+//
+// At radius 0 the answers are exact: a path may touch a wall, but never passes between obstacles
+// that share an edge or only a corner. With a radius, every free point keeps that distance from
+// every obstacle, and the margin is a little cautious: by at most 2% of the radius around
+// polygons, and by under 0.6 of a cell on a grid. No passage is closed in which a chain of whole
+// cells keeps the radius.
+package space

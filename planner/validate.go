@@ -1,0 +1,106 @@
+package planner
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/planner/space"
+)
+
+// The ranges of speeds, in metres a second, and of times. They keep every square and quotient
+// of the search far from overflow. Times since 1970 are within them.
+const (
+	minSpeed    = 1e-6
+	maxSpeed    = 1e6
+	maxTime     = 1e11
+	minPriority = 1e-4
+	maxPriority = 1e4
+)
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+func within(p orb.Point, limit float64) bool {
+	return math.Abs(p[0]) <= limit && math.Abs(p[1]) <= limit
+}
+
+func (s Settings) validate() error {
+	switch {
+	case s.Search != "" && s.Search != Anytime && s.Search != DFS:
+		return invalid("the search is %q, but must be %q or %q", s.Search, Anytime, DFS)
+	case s.Work < 0:
+		return invalid("the work is %d, but must not be negative", s.Work)
+	case s.Memory < 0:
+		return invalid("the memory is %d, but must not be negative", s.Memory)
+	}
+	return nil
+}
+
+func (p Problem) validate() error {
+	switch {
+	case !(p.MaxSpeed >= minSpeed && p.MaxSpeed <= maxSpeed):
+		return invalid("the robot's speed is %g, but must be from %g to %g m/s", p.MaxSpeed, minSpeed, maxSpeed)
+	case !within(p.Start, space.MaxCoordinate):
+		return invalid("the start %v is not within %g m", p.Start, space.MaxCoordinate)
+	case !(math.Abs(p.StartTime) <= maxTime):
+		return invalid("the start time %g is not within %g s", p.StartTime, maxTime)
+	case p.Finish.Kind < FinishAtStart || p.Finish.Kind > FinishAnywhere:
+		return invalid("the finish is of the unknown kind %d", p.Finish.Kind)
+	case p.Finish.Kind == FinishAtPoint && !within(p.Finish.Point, space.MaxCoordinate):
+		return invalid("the finish %v is not within %g m", p.Finish.Point, space.MaxCoordinate)
+	case !(p.Escape >= 0 && p.Escape <= space.MaxCoordinate):
+		return invalid("the escape is %g, but must be from 0 to %g m", p.Escape, space.MaxCoordinate)
+	case len(p.Targets) > MaxTargets:
+		return invalid("there are %d targets, and the limit is %d", len(p.Targets), MaxTargets)
+	}
+	windows, named := 0, make(map[string]bool, len(p.Targets))
+	for i, target := range p.Targets {
+		if target.ID == "" {
+			return invalid("target %d has no id", i+1)
+		}
+		if named[target.ID] {
+			return invalid("two targets have the id %q", target.ID)
+		}
+		named[target.ID] = true
+		if windows += len(target.Windows); windows > MaxWindows {
+			return invalid("there are more than %d windows", MaxWindows)
+		}
+		if fault := target.fault(); fault != "" {
+			return invalid("target %q: %s", target.ID, fault)
+		}
+	}
+	return nil
+}
+
+func (t Target) fault() string {
+	if !(t.Dwell >= 0 && t.Dwell <= maxTime) {
+		return fmt.Sprintf("the dwell is %g, but must be from 0 to %g s", t.Dwell, maxTime)
+	}
+	if !(t.worth() >= minPriority && t.worth() <= maxPriority) {
+		return fmt.Sprintf("the priority is %g, but must be from %g to %g", t.Priority, minPriority, maxPriority)
+	}
+	for i, w := range t.Windows {
+		switch {
+		case !(math.Abs(w.Start) <= maxTime):
+			return fmt.Sprintf("window %d starts at %g, which is not within %g s", i+1, w.Start, maxTime)
+		case !(w.End >= w.Start):
+			return fmt.Sprintf("window %d ends at %g, before it starts at %g", i+1, w.End, w.Start)
+		case !within(w.Position, space.MaxCoordinate):
+			return fmt.Sprintf("window %d has the position %v, which is not within %g m", i+1, w.Position, space.MaxCoordinate)
+		case !within(w.Velocity, maxSpeed):
+			return fmt.Sprintf("window %d has the velocity %v, which is not within %g m/s", i+1, w.Velocity, maxSpeed)
+		}
+	}
+	return ""
+}
+
+// worth is the priority with its default.
+func (t Target) worth() float64 {
+	if t.Priority == 0 {
+		return 1
+	}
+	return t.Priority
+}
