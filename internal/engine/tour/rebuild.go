@@ -30,18 +30,16 @@ func (s *localSearch) rebuild(allowance float64) bool {
 	if exact {
 		return true
 	}
-	change, first := 0.0, 0
-	for i := range d.visits {
-		change += d.visits[i].gap
-		if first == 0 && i < len(s.current.visits) && d.visits[i].target != s.current.visits[i].target {
-			first = i
-		}
-	}
-	for i := range s.current.visits {
-		change -= s.current.visits[i].gap
-	}
 	if len(d.absent) == 0 {
-		if first == 0 || change > allowance+s.drift() {
+		change, reordered, first := 0.0, false, len(d.visits)
+		for i := range d.visits {
+			now, was := &d.visits[i], &s.current.visits[i]
+			change, reordered = change+now.gap-was.gap, reordered || now.target != was.target
+			if i < first && *now != *was {
+				first = i
+			}
+		}
+		if !reordered || change > allowance+s.drift() {
 			return false
 		}
 		d.retime(first, len(d.visits))
