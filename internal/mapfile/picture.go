@@ -17,7 +17,8 @@ import (
 
 // Limits on an image.
 const (
-	maxImageBytes = 256 << 20 // of the file, and of its pixels once decoded
+	maxFileBytes  = 128 << 20
+	maxPixelBytes = 256 << 20 // once decoded
 	maxSide       = 1 << 20   // decoders hold whole rows
 )
 
@@ -32,7 +33,7 @@ type picture struct {
 func (p picture) transparent() int { return p.white + 1 }
 
 func readPicture(file input.File) (picture, error) {
-	data, err := file.Bytes(maxImageBytes)
+	data, err := file.Bytes(maxFileBytes)
 	if err != nil {
 		return picture{}, err
 	}
@@ -86,7 +87,7 @@ func decodeWith(data []byte, header func(io.Reader) (image.Config, error), decod
 	if err := checkSize(config.Width, config.Height); err != nil {
 		return picture{}, err
 	}
-	if limit := maxImageBytes / bytesPerPixel(config.ColorModel, data); config.Width*config.Height > limit {
+	if limit := maxPixelBytes / bytesPerPixel(config.ColorModel, data); config.Width*config.Height > limit {
 		return picture{}, fmt.Errorf("the image has %d × %d pixels, beyond the limit of %d at its colour depth; save it as 8-bit grey",
 			config.Width, config.Height, limit)
 	}

@@ -1,0 +1,55 @@
+package report
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/planner"
+)
+
+var feasible = planner.Plan{
+	Status: planner.Feasible, FinishTime: 41.2, LowerBound: 40.009, Stats: planner.Stats{Stop: planner.StopDeadline},
+	Visits: []planner.Visit{
+		{Target: "<a>\x1b[2J", Time: 3, Position: orb.Point{1.0 / 3, 1}, Latest: 4.5},
+		{Target: "台车", Time: 12, Position: orb.Point{-10, 0}, Latest: math.Inf(1)},
+	},
+	Trajectory: []planner.Waypoint{{Time: 1, Position: orb.Point{1, 2}}},
+}
+
+var infeasible = planner.Plan{
+	Status: planner.Infeasible, Reason: "no way", FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: planner.Stats{Stop: planner.StopDone},
+	Skipped: []planner.Skip{{Target: "van", Reason: "is never in free space"}},
+}
+
+func TestJSON(t *testing.T) {
+	for want, plan := range map[string]planner.Plan{
+		`{"status":"feasible","finish_time":41.2,"lower_bound":40.009,"stop":"deadline","visits":[` +
+			`{"target":"<a>\u001b[2J","time":3,"position":[0.3333333333333333,1],"latest":4.5,"slack":1.5},` +
+			`{"target":"台车","time":12,"position":[-10,0],"latest":null,"slack":null}],"skipped":[],"trajectory":[{"time":1,"position":[1,2]}]}`: feasible,
+		`{"status":"infeasible","reason":"no way","finish_time":null,"lower_bound":null,"stop":"done","visits":[],` +
+			`"skipped":[{"target":"van","reason":"is never in free space"}],"trajectory":[]}`: infeasible,
+	} {
+		var got strings.Builder
+		if err := WriteJSON(&got, NewPlan(plan)); err != nil || got.String() != want+"\n" {
+			t.Errorf("got %s, %v", &got, err)
+		}
+	}
+}
+
+func TestTable(t *testing.T) {
+	for want, plan := range map[string]planner.Plan{
+		"feasible: meets 2 of 2 targets in 40.20 s, finishing at 41.20; no tour takes less than 39.00 s\n\n" +
+			"  #  time (s)   x (m)  y (m)  slack (s)  target\n" +
+			"  1      3.00    0.33   1.00       1.50  <a>\\x1b[2J\n" +
+			"  2     12.00  -10.00   0.00        any  台车\n": feasible,
+		"infeasible: no way\n\nNot met:\n  van is never in free space\n": infeasible,
+	} {
+		var got strings.Builder
+		if err := WriteTable(&got, planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan); err != nil || got.String() != want {
+			t.Errorf("got %s, %v", &got, err)
+		}
+	}
+}
