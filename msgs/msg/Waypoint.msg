@@ -1,0 +1,4 @@
+# A place and the time to be there.
+
+builtin_interfaces/Time time
+geometry_msgs/Point position
