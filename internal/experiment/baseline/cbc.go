@@ -1,0 +1,92 @@
+package baseline
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"mtvg/internal/experiment/cputime"
+)
+
+// DefaultOptions are the fastest settings of cbc that were found; docs/experiments.md has the comparison.
+const DefaultOptions = "-preprocess off -presolve off"
+
+// Solver is an installed cbc.
+type Solver struct {
+	path    string
+	options []string
+}
+
+// FindSolver looks for cbc on the PATH. The options are as on cbc's command line.
+func FindSolver(options string) (*Solver, error) {
+	path, err := exec.LookPath("cbc")
+	if err != nil {
+		return nil, errors.New(`the baseline needs the program cbc, which is not on the PATH; on Debian and Ubuntu, "apt install coinor-cbc" installs it`)
+	}
+	return &Solver{path, strings.Fields(options)}, nil
+}
+
+var errTimeLimit = errors.New("the time limit is reached")
+
+// firstTour returns the first tour that cbc finds before cputime.Used passes the deadline.
+func (s *Solver) firstTour(ctx context.Context, g *graph, deadline time.Duration) ([]point, error) {
+	dir, err := os.MkdirTemp("", "mtvg-baseline-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	programme, err := os.Create(filepath.Join(dir, "gtsp.mps"))
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(g.writeProgramme(programme), programme.Close()); err != nil {
+		return nil, err
+	}
+
+	args := slices.Concat([]string{"gtsp.mps"}, s.options, []string{"-maxSolutions", "1", "-solve", "-solution", "tour.txt"})
+	cbc := exec.CommandContext(ctx, s.path, args...)
+	var log bytes.Buffer
+	cbc.Dir, cbc.Stdout, cbc.Stderr = dir, &log, &log
+	if err := cbc.Start(); err != nil {
+		return nil, fmt.Errorf("starting cbc: %w", err)
+	}
+	// cbc's own limit is not looked at while it reads, or solves the first relaxation.
+	limitErr := cputime.Limit(cbc.Process, deadline-cputime.Used())
+	if limitErr != nil {
+		_ = cbc.Process.Kill() // it fails only if cbc has ended
+	}
+	err = cbc.Wait()
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case limitErr != nil:
+		return nil, fmt.Errorf("limiting cbc's time: %w", limitErr)
+	case cputime.Used() >= deadline || err != nil && cputime.Used() >= deadline-killSlack:
+		return nil, errTimeLimit
+	case err != nil:
+		return nil, fmt.Errorf("cbc failed: %w; it ended with %q", err, tail(log.String()))
+	}
+	if _, complaint, found := strings.Cut(log.String(), "No match for "); found {
+		option, _, _ := strings.Cut(complaint, " ")
+		return nil, fmt.Errorf("cbc does not know the option %q", option)
+	}
+	solution, err := os.ReadFile(filepath.Join(dir, "tour.txt"))
+	if err != nil {
+		return nil, fmt.Errorf("cbc wrote no solution; it ended with %q", tail(log.String()))
+	}
+	return g.readTour(string(solution))
+}
+
+// killSlack allows for the kernel, which enforces a limit by counting ticks, and so can kill a little early.
+const killSlack = 500 * time.Millisecond
+
+func tail(log string) string {
+	return strings.TrimSpace(log[max(0, len(log)-200):])
+}
