@@ -30,4 +30,4 @@ targets:
   - id: workbench             # stands still, and may be met at any time
     dwell: 2
     windows:
-      - {position: [1.8, 13.2]}
+      - {position: [1.8, 13]}

@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/input"
+	"mtvg/planner/space"
 )
 
 // The size of a label's letters, in pixels. The width is a mean, since the font is the viewer's.
@@ -22,7 +23,8 @@ func escape(text string) string { return html.EscapeString(input.Printable(text)
 
 // labeller puts each label where it hides the least of what is already drawn.
 type labeller struct {
-	frame  orb.Bound
+	view   view
+	grid   *space.Grid // may be nil
 	boxes  []orb.Bound // markers and earlier labels
 	points []orb.Point // along lines
 }
@@ -56,10 +58,10 @@ func (l *labeller) place(marker orb.Point, radius float64, text string) orb.Poin
 	return best.Center()
 }
 
-// cost ranks leaving the frame above hiding a marker or a label, and that above hiding a line.
+// cost ranks leaving the frame above hiding a marker or a label, and that above hiding a line or a wall.
 func (l *labeller) cost(box orb.Bound) int {
 	cost := 0
-	if !l.frame.Contains(box.Min) || !l.frame.Contains(box.Max) {
+	if box.Left() < 0 || box.Bottom() < 0 || box.Right() > l.view.Width || box.Top() > l.view.Height {
 		cost += 10_000
 	}
 	for _, other := range l.boxes {
@@ -70,6 +72,13 @@ func (l *labeller) cost(box orb.Bound) int {
 	for _, p := range l.points {
 		if box.Contains(p) {
 			cost++
+		}
+	}
+	for x := box.Left(); l.grid != nil && x <= box.Right(); x += letterWidth {
+		for _, y := range [...]float64{box.Bottom(), box.Top()} {
+			if cell, _ := l.grid.At(l.view.point(orb.Point{x, y})); cell == space.Blocked {
+				cost++
+			}
 		}
 	}
 	return cost

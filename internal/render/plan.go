@@ -45,7 +45,7 @@ func Plan(w io.Writer, problem planner.Problem, plan planner.Plan) error {
 	}
 	d := &drawing{problem: problem, plan: plan}
 	d.view = newView(world, d.pointsToShow(world.Grid == nil))
-	d.labels.frame = orb.Bound{Max: orb.Point{d.view.Width, d.view.Height}}
+	d.labels = labeller{view: d.view, grid: world.Grid}
 
 	summary := report.Summary(problem, plan)
 	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img" `+
@@ -133,7 +133,7 @@ func (d *drawing) tour() {
 		}
 		a, b := d.view.pixel(points[i-1]), d.view.pixel(w.Position)
 		if d.labels.avoidLine(a, b); planar.Distance(a, b) > shortestWithArrow {
-			d.arrowhead(a, b, 0.5, 5)
+			d.arrowhead(a, b, 0.6, 5) // off the middle, where that of the way back would cover it
 		}
 	}
 	if len(points) > 0 {

@@ -168,7 +168,7 @@ func TestAPageInABrowser(t *testing.T) {
 	}
 	_, title, _ := strings.Cut(string(dom), "<title>")
 	title, _, _ = strings.Cut(title, "</title>")
-	want := "2.0 / 10.0 s|Plan of 0.0 s, partial: asked|" + awkwardID + "due at 5.0 svannot met|Play|" +
+	want := "2.0 / 10.0 s|Planned at 0.0 s: partial (asked)|" + awkwardID + "due at 5.0 svannot met|Play|" +
 		"1 of 2 met|" + awkwardID + "✓ met at 5.0 svannot met|Pause|Play"
 	if got := html.UnescapeString(title); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)

@@ -183,7 +183,7 @@ func (f replayFrame) plan(d Decision, until float64) replayPlan {
 		plan.Text = string(d.Plan.Status)
 	}
 	if d.Cause != "" {
-		plan.Text += ": " + input.Printable(d.Cause)
+		plan.Text += " (" + input.Printable(d.Cause) + ")"
 	}
 	meetings := map[string]float64{}
 	for _, v := range d.Plan.Visits {

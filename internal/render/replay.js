@@ -82,7 +82,7 @@ function drawPlan(plan) {
   byId("visits").replaceChildren();
   byId("predictions").replaceChildren();
   byId("tour").setAttribute("d", plan ? stretch(plan.path, now, Infinity) : "");
-  byId("decision").textContent = plan ? `Plan of ${plan.time.toFixed(1)} s, ${plan.text}` : "No plan yet";
+  byId("decision").textContent = plan ? `Planned at ${plan.time.toFixed(1)} s: ${plan.text}` : "No plan yet";
   for (const { target, path } of plan?.predictions ?? []) {
     if (isMet(run.targets[target])) continue;
     add(byId("predictions"), "path", { class: "prediction", stroke: run.targets[target].colour, d: stretch(path, now, Infinity) });

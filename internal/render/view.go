@@ -67,10 +67,14 @@ func (v view) pixel(p orb.Point) orb.Point {
 	return orb.Point{v.Width/2 + (p[0]-v.centre[0])*v.Scale, v.Height/2 - (p[1]-v.centre[1])*v.Scale}
 }
 
+// point is the inverse of pixel.
+func (v view) point(pixel orb.Point) orb.Point {
+	return orb.Point{v.centre[0] + (pixel[0]-v.Width/2)/v.Scale, v.centre[1] - (pixel[1]-v.Height/2)/v.Scale}
+}
+
 // bound returns the part of the plane that the view shows.
 func (v view) bound() orb.Bound {
-	dx, dy := v.Width/2/v.Scale, v.Height/2/v.Scale
-	return orb.Bound{Min: orb.Point{v.centre[0] - dx, v.centre[1] - dy}, Max: orb.Point{v.centre[0] + dx, v.centre[1] + dy}}
+	return orb.Bound{Min: v.point(orb.Point{0, v.Height}), Max: v.point(orb.Point{v.Width, 0})}
 }
 
 // path gives the SVG path data of a line through points.

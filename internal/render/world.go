@@ -33,6 +33,11 @@ func drawWorld(world space.World, view view) string {
 	var out strings.Builder
 	if world.Grid != nil {
 		drawGrid(&out, world.Grid, view)
+		edge := orb.Bound{Max: orb.Point{float64(world.Grid.Width), float64(world.Grid.Height)}}.ToRing()
+		for i, corner := range edge {
+			edge[i] = world.Grid.ToMetres(corner)
+		}
+		fmt.Fprintf(&out, `<path d="%s" fill="none" stroke="%s"/>`+"\n", view.path(edge), obstacleColour)
 	}
 	for _, polygon := range world.Obstacles {
 		fmt.Fprintf(&out, `<path d="%s" fill="%s" fill-rule="evenodd"/>`+"\n", view.rings(polygon), obstacleColour)
