@@ -40,17 +40,24 @@ type link struct {
 // Name returns a frame's name without the leading slash of ROS 1.
 func Name(frame string) string { return strings.TrimPrefix(frame, "/") }
 
-// CheckStamp returns an error if a stamp is not from the same clock as now.
-func CheckStamp(now, stamp float64) error {
+// CheckClock returns an error if a stamp is not from the same clock as now.
+func CheckClock(now, stamp float64) error {
 	switch {
 	case stamp >= wallEpoch && now < wallEpoch:
 		return errors.New("it has a wall-clock stamp, but this node runs on simulated time; set use_sim_time on its publisher too")
 	case stamp < wallEpoch && now >= wallEpoch:
 		return errors.New("it has a stamp of simulated time, but this node runs on the wall clock; set use_sim_time here too")
-	case !(stamp <= now+keep):
-		return fmt.Errorf("its stamp is %.1f s in the future; synchronise the clocks", stamp-now)
 	}
 	return nil
+}
+
+// CheckStamp is CheckClock for a measurement, which cannot come from the future either.
+func CheckStamp(now, stamp float64) error {
+	err := CheckClock(now, stamp)
+	if err == nil && !(stamp <= now+keep) {
+		err = fmt.Errorf("its stamp is %.1f s in the future; synchronise the clocks", stamp-now)
+	}
+	return err
 }
 
 // JumpedBack reports whether a clock has gone back by more than callers on several threads explain.

@@ -1,0 +1,36 @@
+package node
+
+import (
+	"fmt"
+	"math"
+
+	"mtvg/internal/tf"
+	"mtvg/internal/traffic"
+)
+
+// setClock moves the node's time on. After a jump back, as when a bag loops, all that was learnt from
+// the old time is dropped, and the node is as if it had just started, but for the map.
+func (n *Node) setClock(now float64) {
+	if !(now >= 0 && now < math.Inf(1)) {
+		return
+	}
+	if !tf.JumpedBack(n.now, now) {
+		n.now = max(n.now, now)
+		return
+	}
+	jump := n.now - now
+	n.now, n.faults = now, faultLog{}
+	n.maps.received = min(n.maps.received, now)
+	n.tree.Rewind()
+	n.forget()
+	n.cancel("The clock has jumped back. Ask for a new plan.")
+	n.asked = false
+	n.fault(partClock, "jump", fmt.Errorf("the clock has jumped back %.1f s, so targets, transforms and the tour are dropped", jump))
+}
+
+// forget drops all that is known of the robot and the targets.
+func (n *Node) forget() {
+	n.targets.Clear()
+	n.traffic, n.robot = traffic.Memory{}, robotState{}
+	n.inbox = inbox{frames: n.inbox.frames}
+}

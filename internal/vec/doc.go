@@ -1,0 +1,2 @@
+// Package vec is arithmetic on orb's points, which orb itself does not have.
+package vec
