@@ -1,0 +1,89 @@
+package follow
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/vec"
+)
+
+const (
+	// The robot aims at the point of the path that lies lookTime seconds ahead, but at least lookDistance metres.
+	lookTime, lookDistance = 0.6, 0.3
+	// catchUpTime is the time in which a lag behind the path's stamps would be made up, in seconds.
+	catchUpTime = 0.7
+	// bendSpan is the length, in metres, over which a bend of the path is measured and rounded.
+	bendSpan = 0.4
+)
+
+// along returns how to follow the route to its stamps, no farther than the distance end.
+func (d *drive) along(r *route, end, now float64) wish {
+	gate := r.points[r.gate].distance
+	limit := max(min(end, gate), r.progress)
+	aim := d.aimOn(r, limit)
+
+	// The speed that would put the robot on time a moment from now.
+	off := vec.Dist(d.position, r.at(r.progress))
+	speed := (r.distanceAt(now+catchUpTime) - r.progress + off) / catchUpTime
+	if end <= gate || r.holds(now+(gate-r.progress)/d.MaxSpeed) {
+		speed = min(speed, d.slowing(0, max(limit-r.progress, vec.Dist(d.position, r.at(limit)))))
+	}
+	reach := d.MaxSpeed * d.MaxSpeed / (2 * braking * d.MaxAccel)
+	for ahead := 0.0; ahead <= reach && r.progress+ahead < r.length(); ahead += max(bendSpan/4, reach/50) {
+		speed = min(speed, d.slowing(d.bendSpeed(r, r.progress+ahead), ahead))
+	}
+	return wish{aim, max(speed, 0)}
+}
+
+// bendSpeed returns how fast the robot can round the route at a distance along it.
+func (d *drive) bendSpeed(r *route, distance float64) float64 {
+	at := r.at(distance)
+	in, out := vec.Sub(at, r.at(distance-bendSpan)), vec.Sub(r.at(distance+bendSpan), at)
+	if min(vec.Len(in), vec.Len(out)) < arrived {
+		return d.MaxSpeed
+	}
+	radius := bendSpan / math.Abs(vec.Wrap(vec.Angle(out)-vec.Angle(in)))
+	if d.Drive == Differential {
+		return min(d.MaxTurnRate*radius, d.MaxSpeed)
+	}
+	return min(math.Sqrt(d.MaxAccel*radius), d.MaxSpeed)
+}
+
+// aimOn returns the farthest point ahead on the route, up to a limit, that the robot can drive straight to.
+func (d *drive) aimOn(r *route, limit float64) orb.Point {
+	look := max(lookDistance, lookTime*vec.Len(d.velocity))
+	for _, share := range []float64{1, 0.75, 0.5, 0.25} {
+		distance := min(r.progress+share*look, limit)
+		aim := r.at(distance)
+		if distance < r.length() {
+			aim = d.eased(aim)
+		}
+		if d.clear(d.position, aim, 1.5*wallMargin) {
+			return aim
+		}
+	}
+	// A corner hides the route ahead: get clear of it.
+	if away := d.eased(d.position); away != d.position {
+		return away
+	}
+	return d.eased(r.at(r.progress))
+}
+
+// eased moves a point a little away from a wall that it grazes, as a path does that was planned with no
+// more than the robot's own radius.
+func (d *drive) eased(p orb.Point) orb.Point {
+	const nudge, directions = 4 * wallMargin, 8
+	enough := d.RobotRadius + 3*wallMargin
+	best, most := p, d.world.Clearance(p, p, enough)
+	if most >= enough {
+		return p
+	}
+	for i := range directions {
+		q := vec.Add(p, vec.Rotate(orb.Point{nudge, 0}, 2*math.Pi*float64(i)/directions))
+		if clearance := d.world.Clearance(q, q, enough+nudge); clearance > most {
+			best, most = q, clearance
+		}
+	}
+	return best
+}
