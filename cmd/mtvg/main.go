@@ -26,7 +26,11 @@ type command struct {
 }
 
 var commands = []command{
+	{"demo", "chase carts through a built-in warehouse, and write a page that replays it", runDemo},
 	{"plan", "plan the quickest tour for a scenario file", runPlan},
+	{"sim", "drive a simulated robot after a scenario's targets", runSim},
+	{"generate", "print a random scenario, made as in the MTVG-TSP paper", runGenerate},
+	{"experiment", "run the paper's experiments, and plot the results", runExperiment},
 }
 
 // errNoPlan is wrapped by a command that understood its input but has no result.

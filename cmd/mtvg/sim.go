@@ -1,0 +1,138 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"mtvg/internal/atomicfile"
+	"mtvg/internal/input"
+	"mtvg/internal/render"
+	"mtvg/internal/report"
+	"mtvg/internal/sim"
+	"mtvg/planner"
+)
+
+// simOptions is the command line of `mtvg sim` and `mtvg demo`.
+type simOptions struct {
+	json     bool
+	html     string
+	settings sim.Settings
+}
+
+// parse adds the flags of a simulated run, with o's page as the default, and reads the command line.
+func (o *simOptions) parse(flags *pflag.FlagSet, args []string) error {
+	var limit duration
+	flags.BoolVar(&o.json, "json", false, "print the run as one JSON object")
+	flags.StringVar(&o.html, "html", o.html, "write a page that replays the run to this `FILE`")
+	flags.Uint64Var(&o.settings.Seed, "seed", 1, "the `NUMBER` that decides the tracker's noise")
+	flags.Float64Var(&o.settings.Noise, "noise", sim.DefaultNoise, "the standard deviation of the tracker's error, in `METRES`")
+	method := flags.String("method", string(sim.Tour), "how to choose targets: `NAME` is tour, or for comparison nearest or earliest")
+	flags.Var(&limit, "duration", "end the run after this much simulated time, such as 90s; 0 is when it is done")
+	if err := parseFlags(flags, args); err != nil {
+		return err
+	}
+	if flags.Changed("html") && (o.html == "" || o.html[0] == '-') {
+		return errors.New("--html needs the name of a file")
+	}
+	o.settings.Method, o.settings.Duration, o.settings.KeepPlans = sim.Method(*method), time.Duration(limit).Seconds(), o.html != ""
+	return o.settings.Check()
+}
+
+func runSim(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	var o simOptions
+	flags := newFlags("sim SCENARIO", stdout)
+	if err := o.parse(flags, args); err != nil {
+		return err
+	}
+	path := flags.Arg(0)
+	if o.html != "" && sameFile(o.html, path) {
+		return fmt.Errorf("--html would overwrite the scenario %s", path)
+	}
+	file, err := loadScenario(ctx, path, stderr)
+	if err != nil {
+		return err
+	}
+	s := sim.FromFile(file)
+	result, err := sim.Run(ctx, s, o.settings)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	result.Title = filepath.Base(path)
+	return o.present(ctx, result, stdout, stderr)
+}
+
+// present prints a run and writes its page. A run that meets nobody, or is interrupted, has no result.
+func (o *simOptions) present(ctx context.Context, r *sim.Result, stdout, stderr io.Writer) (err error) {
+	if o.json {
+		err = report.WriteJSON(stdout, newRunJSON(r))
+	} else {
+		_, err = io.WriteString(stdout, runTable(r))
+	}
+	if r.Unfinished != "" {
+		printWarnings(stderr, []string{"the run ended early: " + r.Unfinished})
+	}
+	if err == nil && o.html != "" {
+		if err = atomicfile.Write(o.html, func(w io.Writer) error { return render.Replay(w, &r.Recording) }); err == nil {
+			fmt.Fprintf(stderr, "\nOpen %s in a browser to watch the run.\n", input.Printable(o.html))
+		}
+	}
+	if err == nil && (ctx.Err() != nil || len(r.Meetings) == 0 && len(r.Skipped) > 0) {
+		return errNoPlan
+	}
+	return err
+}
+
+// runJSON is the object that --json prints.
+type runJSON struct {
+	Finished   bool              `json:"finished"`
+	FinishTime float64           `json:"finish_time"`
+	Visits     []report.Visit    `json:"visits"`
+	Skipped    []report.Skip     `json:"skipped"`
+	Trajectory []report.Waypoint `json:"trajectory"`
+}
+
+func newRunJSON(r *sim.Result) runJSON {
+	driven := make([]planner.Waypoint, len(r.Robot))
+	for i, pose := range r.Robot {
+		driven[i] = planner.Waypoint{Time: pose.Time, Position: pose.Position}
+	}
+	return runJSON{r.Unfinished == "", driven[len(driven)-1].Time, report.Visits(r.Meetings), report.Skips(r.Skipped), report.Waypoints(driven)}
+}
+
+// runTable describes a run for a person, with only the first rows of a long list.
+func runTable(r *sim.Result) string {
+	const rows = 20
+	var out strings.Builder
+	more := func(n int) {
+		if n > rows {
+			fmt.Fprintf(&out, "  and %d more; --json lists all\n", n-rows)
+		}
+	}
+	fmt.Fprintf(&out, "met %d of %d targets in %.1f s, with %d plans\n",
+		len(r.Meetings), len(r.Meetings)+len(r.Skipped), r.Robot[len(r.Robot)-1].Time-r.Robot[0].Time, r.Replans)
+	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for i, v := range r.Meetings[:min(rows, len(r.Meetings))] {
+		if i == 0 {
+			fmt.Fprint(table, "\n#\ttime (s)\tx (m)\ty (m)\t  target\n")
+		}
+		fmt.Fprintf(table, "%d\t%.2f\t%.2f\t%.2f\t  %s\n", i+1, v.Time, v.Position[0], v.Position[1], input.Printable(v.Target))
+	}
+	_ = table.Flush() // a Builder never fails
+	more(len(r.Meetings))
+	for i, s := range r.Skipped[:min(rows, len(r.Skipped))] {
+		if i == 0 {
+			fmt.Fprintln(&out, "\nNot met:")
+		}
+		fmt.Fprintf(&out, "  %s %s\n", input.Printable(s.Target), input.Printable(s.Reason))
+	}
+	more(len(r.Skipped))
+	return out.String()
+}
