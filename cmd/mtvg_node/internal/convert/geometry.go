@@ -1,0 +1,121 @@
+package convert
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	builtin "rosmsgs/builtin_interfaces/msg"
+	geometry "rosmsgs/geometry_msgs/msg"
+	nav "rosmsgs/nav_msgs/msg"
+	std "rosmsgs/std_msgs/msg"
+	tf2 "rosmsgs/tf2_msgs/msg"
+
+	"mtvg/internal/follow"
+	"mtvg/internal/node"
+	"mtvg/internal/tf"
+)
+
+// Seconds converts a stamp.
+func Seconds(t builtin.Time) float64 { return float64(t.Sec) + float64(t.Nanosec)/1e9 }
+
+// TimeMsg converts a time, or the nearest that a stamp can hold.
+func TimeMsg(seconds float64) builtin.Time {
+	if !(seconds > 0) {
+		return builtin.Time{}
+	}
+	whole, fraction := math.Modf(min(seconds, math.MaxInt32))
+	nanoseconds := int64(whole)*1e9 + int64(math.Round(fraction*1e9))
+	return builtin.Time{Sec: int32(nanoseconds / 1e9), Nanosec: uint32(nanoseconds % 1e9)}
+}
+
+// HeaderMsg makes a header.
+func HeaderMsg(frame string, time float64) std.Header {
+	return std.Header{FrameId: frame, Stamp: TimeMsg(time)}
+}
+
+// xyz is the shape that geometry_msgs gives both points and vectors.
+type xyz = geometry.Point
+
+func vector(p xyz) tf.Vector { return tf.Vector{p.X, p.Y, p.Z} }
+
+func vectorMsg(v tf.Vector) xyz { return xyz{X: v[0], Y: v[1], Z: v[2]} }
+
+func pointMsg(p orb.Point) xyz { return vectorMsg(tf.Lift(p)) }
+
+func transform(p geometry.Pose) tf.Transform {
+	return tf.Transform{Translation: vector(p.Position), Rotation: tf.Quaternion(p.Orientation)}
+}
+
+func transformMsg(t tf.Transform) geometry.Pose {
+	return geometry.Pose{Position: vectorMsg(t.Translation), Orientation: geometry.Quaternion(t.Rotation)}
+}
+
+func poseMsg(p tf.Pose) geometry.Pose { return transformMsg(p.Stamped("", "").Transform) }
+
+// Transforms converts a message on /tf or /tf_static.
+func Transforms(m *tf2.TFMessage) []tf.Stamped {
+	return each(m.Transforms, func(t geometry.TransformStamped) tf.Stamped {
+		return tf.Stamped{
+			Parent: t.Header.FrameId, Child: t.ChildFrameId, Time: Seconds(t.Header.Stamp),
+			Transform: transform(geometry.Pose{Position: xyz(t.Transform.Translation), Orientation: t.Transform.Rotation}),
+		}
+	})
+}
+
+// TransformMsg makes a message for /tf or /tf_static.
+func TransformMsg(t tf.Stamped) *tf2.TFMessage {
+	pose := transformMsg(t.Transform)
+	return &tf2.TFMessage{Transforms: []geometry.TransformStamped{{
+		Header: HeaderMsg(t.Parent, t.Time), ChildFrameId: t.Child,
+		Transform: geometry.Transform{Translation: geometry.Vector3(pose.Position), Rotation: pose.Orientation},
+	}}}
+}
+
+// Odometry converts the pose, and drops the twist.
+func Odometry(m *nav.Odometry) tf.Stamped {
+	return tf.Stamped{Parent: m.Header.FrameId, Child: m.ChildFrameId, Time: Seconds(m.Header.Stamp), Transform: transform(m.Pose.Pose)}
+}
+
+// OdometryMsg makes odometry without covariance.
+func OdometryMsg(pose tf.Stamped, velocity follow.Command) *nav.Odometry {
+	m := &nav.Odometry{Header: HeaderMsg(pose.Parent, pose.Time), ChildFrameId: pose.Child}
+	m.Pose.Pose, m.Twist.Twist = transformMsg(pose.Transform), *CommandMsg(velocity)
+	return m
+}
+
+// Command converts the planar part of a twist.
+func Command(m *geometry.Twist) follow.Command {
+	return follow.Command{X: m.Linear.X, Y: m.Linear.Y, Turn: m.Angular.Z}
+}
+
+// CommandMsg is the inverse of Command.
+func CommandMsg(c follow.Command) *geometry.Twist {
+	return &geometry.Twist{Linear: geometry.Vector3{X: c.X, Y: c.Y}, Angular: geometry.Vector3{Z: c.Turn}}
+}
+
+// Path converts a timed path.
+func Path(m *nav.Path) node.Path {
+	return node.Path{Frame: m.Header.FrameId, Poses: each(m.Poses, func(p geometry.PoseStamped) tf.Pose {
+		t := transform(p.Pose)
+		return tf.Pose{Time: Seconds(p.Header.Stamp), Position: t.Translation.Point(), Yaw: t.Rotation.Yaw()}
+	})}
+}
+
+// PathMsg is the inverse of Path. The time is that of the header.
+func PathMsg(p node.Path, time float64) *nav.Path {
+	return &nav.Path{Header: HeaderMsg(p.Frame, time), Poses: each(p.Poses, func(pose tf.Pose) geometry.PoseStamped {
+		return geometry.PoseStamped{Header: HeaderMsg(p.Frame, pose.Time), Pose: poseMsg(pose)}
+	})}
+}
+
+// each converts a slice, and gives nil for an empty one.
+func each[From, To any](from []From, f func(From) To) []To {
+	if len(from) == 0 {
+		return nil
+	}
+	to := make([]To, len(from))
+	for i, element := range from {
+		to[i] = f(element)
+	}
+	return to
+}

@@ -1,0 +1,44 @@
+// Package inputs subscribes to what both the planner and the follower read: the map and the robot's pose.
+package inputs
+
+import (
+	"time"
+
+	maps "rosmsgs/map_msgs/msg"
+	nav "rosmsgs/nav_msgs/msg"
+	tf2 "rosmsgs/tf2_msgs/msg"
+
+	"mtvg/cmd/mtvg_node/internal/convert"
+	"mtvg/cmd/mtvg_node/internal/ros"
+	"mtvg/internal/occupancy"
+	"mtvg/internal/tf"
+)
+
+// backlog is the depth that tf2 gives its topics. It also suits patches, of which none should be lost.
+const backlog = 100
+
+// Map reads map and map_updates.
+func Map(n *ros.Node, set func(occupancy.Map), patch func(occupancy.Patch)) {
+	// A latched subscription never matches a volatile publisher, and a volatile one misses a map
+	// that was latched before it came. So there is one of each, and a map that both get is taken
+	// once: its second copy would undo a patch that came between them.
+	var last time.Time
+	take := func(m *nav.OccupancyGrid, sent time.Time) {
+		if unstamped := sent.UnixNano() == 0; unstamped || !sent.Equal(last) {
+			last = sent
+			set(convert.Map(m))
+		}
+	}
+	ros.SubscribeBulky(n, "map", ros.Latched(1), take)
+	ros.SubscribeBulky(n, "map", ros.Reliable(1), take)
+	ros.SubscribeBulky(n, "map_updates", ros.Reliable(backlog), func(m *maps.OccupancyGridUpdate, _ time.Time) {
+		patch(convert.Patch(m))
+	})
+}
+
+// Pose reads /tf, /tf_static and odom.
+func Pose(n *ros.Node, transforms func(now float64, static bool, ts ...tf.Stamped), odometry func(now float64, pose tf.Stamped)) {
+	ros.Subscribe(n, "/tf", ros.BestEffort(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), false, convert.Transforms(m)...) })
+	ros.Subscribe(n, "/tf_static", ros.Latched(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), true, convert.Transforms(m)...) })
+	ros.Subscribe(n, "odom", ros.BestEffort(10), func(m *nav.Odometry) { odometry(n.Now(), convert.Odometry(m)) })
+}

@@ -1,0 +1,127 @@
+// Mtvg_node is the ROS 2 node that plans tours and carries missions through. It only wires topics
+// and services to the package node, which holds all of the behaviour. See docs/ros.md.
+package main
+
+import (
+	"time"
+
+	geometry "rosmsgs/geometry_msgs/msg"
+	mtvg "rosmsgs/mtvg_msgs/msg"
+	mtvgsrv "rosmsgs/mtvg_msgs/srv"
+	nav "rosmsgs/nav_msgs/msg"
+	stdsrv "rosmsgs/std_srvs/srv"
+	vision "rosmsgs/vision_msgs/msg"
+	visualization "rosmsgs/visualization_msgs/msg"
+
+	"mtvg/cmd/mtvg_node/internal/convert"
+	"mtvg/cmd/mtvg_node/internal/inputs"
+	"mtvg/cmd/mtvg_node/internal/ros"
+	"mtvg/internal/node"
+	"mtvg/internal/occupancy"
+	"mtvg/internal/rosconfig"
+)
+
+const (
+	tickPeriod   = 50 * time.Millisecond
+	markerPeriod = 200 * time.Millisecond
+	// markerRefresh is how often unchanged markers are sent again, for an RViz that was reset.
+	markerRefresh = 5 * time.Second
+	// sightingBacklog leaves room for trackers that send one message a target.
+	sightingBacklog = 200
+)
+
+func main() { ros.Main("mtvg_node", rosconfig.DefaultPlanner(), setup) }
+
+func setup(n *ros.Node, s rosconfig.Planner) (func(rosconfig.Planner) error, error) {
+	core, err := node.New(s.Params, node.Options{Outputs: advertise(n)})
+	if err != nil {
+		return nil, err
+	}
+	core.TrackFrames(s.FrameTargets)
+	inputs.Map(n, func(m occupancy.Map) { core.SetMap(n.Now(), m) }, func(p occupancy.Patch) { core.PatchMap(n.Now(), p) })
+	inputs.Pose(n, core.AddTransforms, core.SetOdometry)
+	subscribeToTargets(n, core, s)
+	serve(n, core)
+	showMarkers(n, core)
+	n.Every(tickPeriod, core.Tick)
+	n.Diagnose(core.Diagnostics)
+	n.AtExit(core.Close)
+	return func(s rosconfig.Planner) error {
+		if err := core.SetParams(s.Params); err != nil {
+			return err
+		}
+		core.TrackFrames(s.FrameTargets)
+		return nil
+	}, nil
+}
+
+func advertise(n *ros.Node) node.Outputs {
+	path := ros.Advertise[*nav.Path](n, "~/path", ros.Latched(1))
+	tour := ros.Advertise[*mtvg.Tour](n, "~/tour", ros.Latched(1))
+	nextLeg := ros.Advertise[*nav.Path](n, "~/next_leg", ros.Latched(1))
+	nextTarget := ros.Advertise[*mtvg.NextTarget](n, "~/next_target", ros.Reliable(1))
+	meetings := ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Reliable(100))
+	return node.Outputs{
+		Tour: func(t node.Tour) {
+			path.Publish(convert.PathMsg(t.Path, t.Time))
+			tour.Publish(convert.TourMsg(t))
+		},
+		NextLeg:    func(p node.Path) { nextLeg.Publish(convert.PathMsg(p, 0)) },
+		NextTarget: func(t node.NextTarget) { nextTarget.Publish(convert.NextTargetMsg(t)) },
+		Meeting:    func(m node.Meeting) { meetings.Publish(convert.MeetingMsg(m)) },
+		Log:        n.Log,
+	}
+}
+
+func subscribeToTargets(n *ros.Node, core *node.Node, s rosconfig.Planner) {
+	qos := ros.BestEffort(sightingBacklog)
+	ros.Subscribe(n, "targets", qos, func(m *mtvg.TrackedTargetArray) {
+		core.Observe(n.Now(), "targets", convert.Targets(m)...)
+	})
+	ros.Subscribe(n, "detections", qos, func(m *vision.Detection3DArray) {
+		core.Observe(n.Now(), "detections", convert.Detections(m)...)
+	})
+	for _, topic := range s.OdometryTargets {
+		ros.Subscribe(n, topic, qos, func(m *nav.Odometry) {
+			core.Observe(n.Now(), topic, convert.Sighting(topic, m.Header, m.Pose.Pose.Position))
+		})
+	}
+	for _, topic := range s.PoseTargets {
+		ros.Subscribe(n, topic, qos, func(m *geometry.PoseStamped) {
+			core.Observe(n.Now(), topic, convert.Sighting(topic, m.Header, m.Pose.Position))
+		})
+	}
+}
+
+func serve(n *ros.Node, core *node.Node) {
+	ros.Serve(n, "~/plan", mtvgsrv.PlanTourTypeSupport, func(m *mtvgsrv.PlanTour_Request, reply func(*mtvgsrv.PlanTour_Response)) {
+		core.Plan(n.Now(), convert.Request(m), func(t node.Tour) { reply(convert.ResponseMsg(t)) })
+	})
+	ros.Serve(n, "~/replan", stdsrv.TriggerTypeSupport, func(_ *stdsrv.Trigger_Request, reply func(*stdsrv.Trigger_Response)) {
+		core.Replan(n.Now(), func(t node.Tour) { reply(&stdsrv.Trigger_Response{Success: t.Code == node.OK, Message: t.Message}) })
+	})
+	ros.Serve(n, "~/cancel", stdsrv.TriggerTypeSupport, func(_ *stdsrv.Trigger_Request, reply func(*stdsrv.Trigger_Response)) {
+		core.Cancel(n.Now())
+		reply(&stdsrv.Trigger_Response{Success: true, Message: "The tour is dropped."})
+	})
+}
+
+// showMarkers sends what has changed while someone watches, and everything to a newcomer.
+func showMarkers(n *ros.Node, core *node.Node) {
+	out := ros.Advertise[*visualization.MarkerArray](n, "~/markers", ros.Reliable(10))
+	var watchers int
+	var refreshed time.Time
+	n.EveryWall(markerPeriod, func(now float64) {
+		before := watchers
+		if watchers = out.Subscribers(); watchers == 0 {
+			return
+		}
+		all := watchers > before || time.Since(refreshed) > markerRefresh
+		if all {
+			refreshed = time.Now()
+		}
+		if markers := core.Markers(now, all); len(markers) > 0 {
+			out.Publish(convert.MarkersMsg(markers))
+		}
+	})
+}

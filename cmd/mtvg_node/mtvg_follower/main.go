@@ -1,0 +1,108 @@
+// Mtvg_follower is the ROS 2 node that drives a robot along mtvg_node's timed path. It only wires
+// topics to the package follow, which holds all of the behaviour. See docs/ros.md.
+package main
+
+import (
+	"sync"
+	"time"
+
+	geometry "rosmsgs/geometry_msgs/msg"
+	mtvg "rosmsgs/mtvg_msgs/msg"
+	nav "rosmsgs/nav_msgs/msg"
+
+	"mtvg/cmd/mtvg_node/internal/convert"
+	"mtvg/cmd/mtvg_node/internal/inputs"
+	"mtvg/cmd/mtvg_node/internal/ros"
+	"mtvg/internal/follow"
+	"mtvg/internal/node"
+	"mtvg/internal/occupancy"
+	"mtvg/internal/rosconfig"
+	"mtvg/internal/tf"
+)
+
+func main() { ros.Main("mtvg_follower", rosconfig.DefaultFollower(), setup) }
+
+func setup(n *ros.Node, s rosconfig.Follower) (func(rosconfig.Follower) error, error) {
+	core, err := follow.New(s.Params)
+	if err != nil {
+		return nil, err
+	}
+	inputs.Map(n,
+		func(m occupancy.Map) { n.Complain("map", core.SetMap(m)) },
+		func(p occupancy.Patch) { n.Complain("map_updates", core.PatchMap(p)) })
+	inputs.Pose(n,
+		func(now float64, static bool, ts ...tf.Stamped) {
+			n.Complain("tf", core.AddTransforms(now, static, ts...))
+		},
+		func(now float64, pose tf.Stamped) { n.Complain("odom", core.SetOdometry(now, pose)) })
+	subscribeToPlanner(n, core)
+
+	d := &driver{node: n, core: core, send: advertiseCommands(n, s), status: follow.Status{Idle: true}}
+	n.Every(time.Duration(float64(time.Second)/s.Rate), d.step)
+	n.Diagnose(d.diagnose)
+	n.AtExit(d.stop)
+	return func(s rosconfig.Follower) error { return core.SetParams(s.Params) }, nil
+}
+
+func subscribeToPlanner(n *ros.Node, core *follow.Follower) {
+	setPath := func(p node.Path) { n.Complain("path", core.SetPath(p)) }
+	path := ros.Subscribe(n, "mtvg_node/path", ros.Latched(1), func(m *nav.Path) { setPath(convert.Path(m)) })
+	ros.Subscribe(n, "mtvg_node/next_target", ros.BestEffort(1), func(m *mtvg.NextTarget) { core.SetNextTarget(convert.NextTarget(m)) })
+
+	// A planner that has died cannot cancel its tour, so its leaving does.
+	var present bool
+	n.EveryWall(200*time.Millisecond, func(float64) {
+		was := present
+		if present = path.Publishers() > 0; was && !present {
+			n.Log(node.Info, "The planner has gone.")
+			setPath(node.Path{})
+		}
+	})
+}
+
+func advertiseCommands(n *ros.Node, s rosconfig.Follower) func(follow.Command) {
+	if !s.Stamped {
+		out := ros.Advertise[*geometry.Twist](n, "cmd_vel", ros.Reliable(1))
+		return func(c follow.Command) { out.Publish(convert.CommandMsg(c)) }
+	}
+	out := ros.Advertise[*geometry.TwistStamped](n, "cmd_vel", ros.Reliable(1))
+	return func(c follow.Command) {
+		out.Publish(&geometry.TwistStamped{Header: convert.HeaderMsg(s.RobotFrame, n.Now()), Twist: *convert.CommandMsg(c)})
+	}
+}
+
+// driver sends the follower's commands, and is silent while it is idle so that others may drive.
+type driver struct {
+	node *ros.Node
+	core *follow.Follower
+	send func(follow.Command)
+
+	mu     sync.Mutex
+	status follow.Status
+}
+
+func (d *driver) step(now float64) {
+	command, status := d.core.Step(now)
+	if !status.Idle {
+		d.send(command)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if status.Message != d.status.Message && (status.Level != node.Info || d.status.Level != node.Info) {
+		d.node.Log(status.Level, status.Message)
+	}
+	d.status = status
+}
+
+func (d *driver) diagnose(float64) []node.Diagnostic {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return []node.Diagnostic{{Name: "following", Level: d.status.Level, Message: d.status.Message}}
+}
+
+// stop runs after the last step.
+func (d *driver) stop() {
+	if !d.status.Idle {
+		d.send(follow.Command{})
+	}
+}

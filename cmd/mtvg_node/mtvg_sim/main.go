@@ -1,0 +1,152 @@
+// Mtvg_sim is the built-in simulator as a ROS 2 node: a robot that obeys cmd_vel, its map, a noisy
+// tracker and the clock. It only wires topics to the package sim. See docs/ros.md.
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	geometry "rosmsgs/geometry_msgs/msg"
+	mtvg "rosmsgs/mtvg_msgs/msg"
+	nav "rosmsgs/nav_msgs/msg"
+	rosgraph "rosmsgs/rosgraph_msgs/msg"
+	tf2 "rosmsgs/tf2_msgs/msg"
+
+	"mtvg/cmd/mtvg_node/internal/convert"
+	"mtvg/cmd/mtvg_node/internal/ros"
+	"mtvg/internal/follow"
+	"mtvg/internal/node"
+	"mtvg/internal/rosconfig"
+	"mtvg/internal/sim"
+	"mtvg/internal/tf"
+)
+
+const (
+	// step is the simulated time between two poses, in seconds. It divides the tracker's period and
+	// the follower's usual one.
+	step           = 0.025
+	stepsPerReport = int(sim.TrackerPeriod / step)
+
+	mapFrame, odomFrame, robotFrame = "map", "odom", "base_link"
+)
+
+func main() { ros.Main("mtvg_sim", rosconfig.DefaultSimulator(), setup) }
+
+// simulator steps a world and publishes it.
+type simulator struct {
+	node     *ros.Node
+	clock    ros.Publisher[*rosgraph.Clock]
+	tf       ros.Publisher[*tf2.TFMessage]
+	odometry ros.Publisher[*nav.Odometry]
+	targets  ros.Publisher[*mtvg.TrackedTargetArray]
+	meetings ros.Publisher[*mtvg.Meeting]
+
+	mu         sync.Mutex
+	world      *sim.World
+	settings   rosconfig.Simulator
+	command    follow.Command
+	commandAge float64
+	steps, met int
+	total      int // of the targets
+}
+
+func setup(n *ros.Node, settings rosconfig.Simulator) (func(rosconfig.Simulator) error, error) {
+	scenario, err := load(settings.Scenario)
+	if err != nil {
+		return nil, err
+	}
+	world, err := sim.NewWorld(scenario, uint64(settings.Seed), settings.Noise)
+	if err != nil {
+		return nil, err
+	}
+	ros.Advertise[*nav.OccupancyGrid](n, "map", ros.Latched(1)).Publish(convert.MapMsg(world.Map(mapFrame)))
+	if settings.MapOnly {
+		return func(rosconfig.Simulator) error { return nil }, nil
+	}
+	s := &simulator{
+		node: n, world: world, settings: settings, total: len(scenario.Targets),
+		clock:    ros.Advertise[*rosgraph.Clock](n, "/clock", ros.Reliable(1)),
+		tf:       ros.Advertise[*tf2.TFMessage](n, "/tf", ros.Reliable(100)),
+		odometry: ros.Advertise[*nav.Odometry](n, "odom", ros.Reliable(10)),
+		targets:  ros.Advertise[*mtvg.TrackedTargetArray](n, "targets", ros.Reliable(10)),
+		meetings: ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Latched(max(len(scenario.Targets), 1))),
+	}
+	ros.Advertise[*tf2.TFMessage](n, "/tf_static", ros.Latched(1)).Publish(convert.TransformMsg(tf.Pose{}.Stamped(mapFrame, odomFrame)))
+	if settings.Stamped {
+		ros.Subscribe(n, "cmd_vel", ros.BestEffort(1), func(m *geometry.TwistStamped) { s.obey(&m.Twist) })
+	} else {
+		ros.Subscribe(n, "cmd_vel", ros.BestEffort(1), s.obey)
+	}
+	n.Go(s.run)
+	return func(settings rosconfig.Simulator) error {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.settings = settings
+		return nil
+	}, nil
+}
+
+func load(path string) (sim.Scenario, error) {
+	if path == "" {
+		return sim.Demo(), nil
+	}
+	return sim.Load(path)
+}
+
+func (s *simulator) obey(m *geometry.Twist) {
+	command := convert.Command(m)
+	if !(math.Abs(command.X)+math.Abs(command.Y)+math.Abs(command.Turn) < math.Inf(1)) {
+		s.node.Complain("cmd_vel", fmt.Errorf("ignoring %+v, which is not finite", command))
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.command, s.commandAge = command, 0
+}
+
+// run never catches up: on a busy machine simulated time slows down with the nodes that it serves.
+func (s *simulator) run(ctx context.Context) {
+	for {
+		began := time.Now()
+		period := time.Duration(s.advance() * float64(time.Second))
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(period - time.Since(began)):
+		}
+	}
+}
+
+// advance takes a step unless paused, and returns the real seconds until the next.
+func (s *simulator) advance() float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.settings.Speed == 0 {
+		return step
+	}
+	if s.commandAge += step; s.commandAge > s.settings.CommandTimeout {
+		s.command = follow.Command{}
+	}
+	s.world.Step(s.command, step)
+	s.steps++
+	s.publish()
+	return min(step/s.settings.Speed, 1)
+}
+
+func (s *simulator) publish() {
+	pose := s.world.Robot().Stamped(odomFrame, robotFrame)
+	s.tf.Publish(convert.TransformMsg(pose))
+	s.odometry.Publish(convert.OdometryMsg(pose, s.world.Velocity()))
+	s.clock.Publish(&rosgraph.Clock{Clock: convert.TimeMsg(pose.Time)})
+	if s.steps%stepsPerReport == 0 {
+		s.targets.Publish(convert.TargetsMsg(convert.HeaderMsg(mapFrame, pose.Time), s.world.Sightings()))
+	}
+	for _, visit := range s.world.Visits()[s.met:] {
+		s.met++
+		s.meetings.Publish(convert.MeetingMsg(node.Meeting{Frame: mapFrame, Target: visit.Target, Time: visit.Time, Position: visit.Position}))
+		s.node.Log(node.Info, fmt.Sprintf("Truly met %s at %.1f s: %d of %d.", visit.Target, visit.Time, s.met, s.total))
+	}
+}

@@ -1,0 +1,99 @@
+"""Parameters from files, the command line and ros2 param."""
+
+import math
+
+import pytest
+import yaml
+from ament_index_python import get_package_share_path
+from rcl_interfaces.msg import ParameterEvent
+from rcl_interfaces.srv import GetParameters, SetParametersAtomically
+from rclpy.parameter import Parameter
+
+from planning import plan, ready
+from worlds import seconds
+
+CONFIG = get_package_share_path('mtvg_planner') / 'config' / 'planner.yaml'
+
+
+def values(ros, *names):
+    return ros.call(GetParameters, '/mtvg_node/get_parameters', names=list(names)).values
+
+
+def ros2_param(ros, verb, *words):
+    """ros2 param gives up if it has not found the node within its spin time."""
+    _, output = ros.finish(ros.start('ros2', 'param', verb, '--no-daemon', '--spin-time', 2, *words, server=False))
+    return ros2_param(ros, verb, *words) if 'Node not found' in output and len(ros.processes) < 30 else output
+
+
+@pytest.mark.parametrize('executable', ['mtvg_node', 'mtvg_follower', 'mtvg_sim'])
+def test_config_file_holds_the_defaults(ros, executable):
+    ros.run(executable)
+    expected = yaml.safe_load(CONFIG.read_text())[f'/**/{executable}']['ros__parameters']
+    dumped = yaml.safe_load(ros2_param(ros, 'dump', f'/{executable}'))[f'/{executable}']['ros__parameters']
+    assert dumped == {name: [] if value == [''] else value for name, value in expected.items()}
+
+
+def test_the_last_value_wins_and_slips_are_pointed_out(ros, tmp_path):
+    (tmp_path / 'a.yaml').write_text('''
+/**:
+  ros__parameters: {horizon: 11, meant_for_another_node: 1}
+mtvg_node:
+  ros__parameters: {max_speed: 2, time_limit: 3.0, max_sped: 1.0, frame_targets: [a, b], pose_targets: []}
+''')
+    (tmp_path / 'b.yaml').write_text('/robot1/mtvg_node:\n  ros__parameters: {horizon: 22.0}\n')
+    node = ros.run('mtvg_node', '-p', 'time_limit:=9', '--params-file', tmp_path / 'a.yaml',
+                   '--params-file', tmp_path / 'b.yaml', max_speed=0.5)
+    assert [v.double_value for v in values(ros, 'max_speed', 'time_limit', 'horizon')] == [0.5, 3, 11]
+    assert values(ros, 'frame_targets')[0].string_array_value == ['a', 'b']
+    assert 'a.yaml: there is no parameter max_sped' in node.output()
+    assert 'b.yaml: the entry /robot1/mtvg_node does not match' in node.output()
+    assert 'meant_for_another_node' not in node.output()
+
+
+@pytest.mark.parametrize('arguments, words', [
+    (['-p', 'max_speed:=-1.0'], 'max_speed must be a number from 0.001 to 100, not -1'),
+    (['-p', 'search:=fast'], 'search must be one of anytime, dfs, not "fast"'),
+    (['-p', 'frame_targets:=[1, 2]'], 'frame_targets must be a list of strings, not [1 2]'),
+    (['-p', 'pose_targets:=["no spaces"]'], 'cannot make no spaces'),
+    (['--params-file', 'missing.yaml'], 'missing.yaml'),
+    (['--', '--help'], 'usage: mtvg_node'),
+])
+def test_refused_at_the_start(ros, arguments, words):
+    status, output = ros.finish(ros.run('mtvg_node', *arguments, server=False))
+    assert status == 1 and words in output and 'goroutine' not in output
+
+
+def test_launch_refuses_a_missing_file(ros):
+    status, output = ros.finish(ros.launch('planner.launch.py', params_file='missing.yaml', server=False))
+    assert status != 0 and 'there is no file missing.yaml' in output
+
+
+def test_set_at_run_time(ros):
+    ready(ros, max_speed=1.0)
+    events = ros.listen(ParameterEvent, '/parameter_events')
+
+    def duration():
+        trajectory = plan(ros).tour.trajectory
+        return seconds(trajectory[-1].time) - seconds(trajectory[0].time)
+    slow = duration()
+    assert 'successful' in ros2_param(ros, 'set', '/mtvg_node', 'max_speed', '2')
+    assert duration() == pytest.approx(slow / 2, rel=0.01)
+    ros.until(lambda: any(e.node == '/mtvg_node' and e.changed_parameters[0].value.double_value == 2 for e in events),
+              'a parameter event')
+    assert 'Max value: 100.0' in ros2_param(ros, 'describe', '/mtvg_node', 'max_speed')
+
+    for name, value, words in [
+        ('max_speed', 0.0, 'from 0.001 to 100'), ('max_speed', math.nan, 'from 0.001 to 100'),
+        ('max_speed', 'fast', 'from 0.001 to 100'), ('occupied_threshold', 50.5, 'whole number from 1 to 100'),
+        ('pose_targets', ['/cart'], 'only at the start'), ('top_speed', 1.0, 'no parameter top_speed'),
+    ]:
+        result = ros.set_parameter('/mtvg_node', name, value)
+        assert not result.successful and words in result.reason
+    changes = [Parameter(n, value=v).to_parameter_msg() for n, v in (('max_speed', 3.0), ('horizon', -1.0))]
+    reply = ros.call(SetParametersAtomically, '/mtvg_node/set_parameters_atomically', parameters=changes)
+    assert not reply.result.successful and values(ros, 'max_speed')[0].double_value == 2
+
+
+def test_requests_are_saved(ros, tmp_path):
+    ready(ros, save_requests='all', save_directory=tmp_path / 'saved')
+    ros.until(lambda: any('cart' in f.read_text() for f in tmp_path.glob('saved/**/*.yaml')), 'a saved request')

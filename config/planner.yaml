@@ -1,0 +1,131 @@
+# Every parameter, with its default. Copy this file and change what you need; what you leave out
+# keeps its default. /** matches any namespace, and [""] is an empty list.
+
+/**/mtvg_node:
+  ros__parameters:
+    # Speed of the plan, in m/s. Keep it about 15% under the follower's, which makes up lost time with the
+    # rest.
+    max_speed: 0.85
+    # The robot's acceleration, in m/s^2. A replan starts where the robot's momentum carries it.
+    max_accel: 1.0
+    # Distance that the path keeps from obstacles, in m. Keep it about 0.05 above the follower's. Use 0 on
+    # an inflated costmap.
+    robot_radius: 0.27
+    # How far the robot may be led out of the inflated zone, in m.
+    escape: 0.5
+    # A target is met once it is this near to the robot's centre, in m.
+    capture_radius: 0.4
+    # If false, no map is needed, and the robot drives on an open plane.
+    use_map: true
+    # Cells from this value up are obstacles. Use 99 on an inflated costmap.
+    occupied_threshold: 65
+    # Lets the path cross unknown cells.
+    unknown_is_free: false
+    # The frame to plan in while no map names one.
+    global_frame: "map"
+    # The robot's frame in tf. If tf does not have it, odometry gives the pose.
+    robot_frame: "base_link"
+    # The robot's pose is stale after this long, in s.
+    pose_timeout: 1.0
+    # How long a sighting waits for its transform, in s.
+    transform_timeout: 1.0
+    # How far ahead a target's present velocity is carried on, in s.
+    horizon: 60.0
+    # A target that goes unseen for this long is dropped, in s.
+    target_timeout: 2.0
+    # How far a window may lie from a target's known future, in m.
+    fit_tolerance: 0.05
+    # A step faster than this, in m/s, is an outlier or an id that has passed to another target.
+    max_target_speed: 15.0
+    # Where a tour ends, unless the request says. It is one of start, anywhere.
+    finish: "start"
+    # anytime improves its tour until the time limit; dfs stops at its first. It is one of anytime, dfs.
+    search: "anytime"
+    # If not every target can be met, meet the most priority instead of failing.
+    partial: true
+    # Longest search for a request, in s.
+    time_limit: 0.5
+    # If not 0, a search also ends after this many steps, which makes it repeatable.
+    work_limit: 0
+    # Memory that a search may hold, in MiB.
+    memory_limit: 256
+    # Starts the first mission without a request, once there is a map, a pose and a target.
+    autostart: false
+    # Replans when a target appears, vanishes or leaves its prediction, the robot falls behind, or the map
+    # changes.
+    replan: true
+    # Longest search for such a replan, in s.
+    replan_time_limit: 0.1
+    # How far a target may be from its prediction, in m.
+    replan_drift: 0.2
+    # How far the robot may be behind its path, in s.
+    replan_lag: 0.5
+    # A replan turns to another next target only if that meets more priority, or saves this fraction of the
+    # time left.
+    min_gain: 0.1
+    # Learns where targets leave the tracker's view, and does not chase them past there. With finish
+    # anywhere, also waits where they pass.
+    learn_traffic: true
+    # Which requests to save as scenarios for mtvg plan. It is one of none, failed, all.
+    save_requests: "none"
+    # Where to save them. Empty means mtvg/requests in the user's cache directory.
+    save_directory: ""
+    # The oldest saved requests are deleted to stay under this many MiB.
+    save_limit: 100
+    # Topics of nav_msgs/Odometry, each one target whose id is the name given here.
+    odometry_targets: [""]
+    # Topics of geometry_msgs/PoseStamped, each one target whose id is the name given here.
+    pose_targets: [""]
+    # Frames in tf, each one target whose id is the frame's name.
+    frame_targets: [""]
+    # Takes the time from /clock, as a simulator or a bag needs.
+    use_sim_time: false
+
+/**/mtvg_follower:
+  ros__parameters:
+    # A holonomic robot can also move sideways. It is one of differential, holonomic.
+    drive: "differential"
+    # The robot's greatest speed, in m/s.
+    max_speed: 1.0
+    # Its greatest acceleration and braking, in m/s^2.
+    max_accel: 1.0
+    # Its greatest rate of turn, in rad/s.
+    max_turn_rate: 2.0
+    # The robot's true radius, in m. It never drives nearer to an obstacle. Use 0 on an inflated costmap.
+    robot_radius: 0.22
+    # Commands a second.
+    rate: 20.0
+    # Within this distance of the next target, in m, it steers for the live target instead of along the
+    # path.
+    approach_distance: 1.5
+    # It stops if it is farther than this from the path, in m.
+    max_path_error: 2.0
+    # The robot's frame in tf. If tf does not have it, odometry gives the pose.
+    robot_frame: "base_link"
+    # It stops if the robot's pose is older than this, in s.
+    pose_timeout: 0.5
+    # Cells from this value up are obstacles. Use 99 on an inflated costmap.
+    occupied_threshold: 65
+    # Lets the robot cross unknown cells.
+    unknown_is_free: false
+    # Makes cmd_vel a TwistStamped instead of a Twist.
+    stamped_cmd_vel: false
+    # Takes the time from /clock, as a simulator or a bag needs.
+    use_sim_time: false
+
+/**/mtvg_sim:
+  ros__parameters:
+    # The scenario file that is the truth. Empty means the built-in warehouse.
+    scenario: ""
+    # Seed of the tracker's noise.
+    seed: 1
+    # Standard deviation of the tracker's error on each axis, in m.
+    noise: 0.03
+    # Simulated seconds to a real one. 0 pauses.
+    speed: 1.0
+    # The robot brakes if no command has come for this long, in s.
+    command_timeout: 0.5
+    # Makes cmd_vel a TwistStamped instead of a Twist.
+    stamped_cmd_vel: false
+    # Publishes the map and nothing else, for use beside another simulator.
+    map_only: false
