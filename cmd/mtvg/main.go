@@ -45,6 +45,7 @@ const (
 )
 
 func main() {
+	delayFirstCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -81,10 +82,13 @@ func exitStatus(err error, name string, stderr io.Writer) int {
 	if err == nil || errors.Is(err, pflag.ErrHelp) {
 		return exitOK
 	}
+	if errors.Is(err, context.Canceled) {
+		err = fmt.Errorf("interrupted with %w", errNoPlan)
+	}
 	if err != errNoPlan { //nolint:errorlint // only the bare sentinel is silent
 		fmt.Fprintf(stderr, "mtvg %s: %s\n", name, input.Printable(err.Error()))
 	}
-	if errors.Is(err, errNoPlan) || errors.Is(err, context.Canceled) {
+	if errors.Is(err, errNoPlan) {
 		return exitNoPlan
 	}
 	return exitBadInput
