@@ -14,9 +14,6 @@ import (
 // DefaultThreshold is the least occupancy, of 100, that blocks a cell of a scale or raw map.
 const DefaultThreshold = 65
 
-// MaxResolution bounds the side of a cell, in metres.
-const MaxResolution = 1e4
-
 // The greys with which Nav2 saves a trinary map.
 const (
 	greyBlocked = 0
@@ -38,7 +35,7 @@ func Read(file input.File, threshold float64) (*space.Grid, error) {
 	}
 	keys := doc.Root().SomeFields("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode")
 	imageFile := keys.Need("image").File()
-	grid := &space.Grid{Resolution: keys.Need("resolution").Positive(MaxResolution)}
+	grid := &space.Grid{Resolution: keys.Need("resolution").Positive()}
 	grid.Origin, grid.Yaw = Origin(keys.Need("origin"))
 	rule := shading{
 		mode:      keys.Get("mode").Choice("trinary", "scale", "raw"),

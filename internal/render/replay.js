@@ -8,7 +8,7 @@ const byId = (id) => document.getElementById(id);
 
 const run = JSON.parse(byId("data").textContent);
 const duration = run.robot.at(-1)[0];
-// In a crowd, the names and all but the latest tracks and meetings would hide the scene.
+// In a crowd, only the present is shown: no names, the last seconds of history, and the targets that are there.
 const crowded = run.targets.length > 40;
 const memory = crowded ? 20 : Infinity;
 
@@ -70,7 +70,8 @@ function build(target) {
       { d: "M-6 0l4 5l8-10", fill: "none", stroke: target.colour, "stroke-width": 3, transform: moveTo(target.met) });
     add(target.tick, "title", {}, `${target.name}, met at ${target.met[0].toFixed(1)} s`);
   }
-  const row = add(add(byId("targets"), "li"), "button", { type: "button", title: `${target.name} ${target.reason ?? ""}` });
+  target.item = add(byId("targets"), "li");
+  const row = add(target.item, "button", { type: "button", title: `${target.name} ${target.reason ?? ""}` });
   add(row, "b", { style: `color: ${target.colour}` }, target.name);
   target.state = add(row, "span", { class: "state" });
   row.onclick = () => seek((target.met ?? target.path[0] ?? [0])[0]);
@@ -107,6 +108,7 @@ function drawTarget(target, due) {
   const arrived = path.length > 0 && path[0][0] <= now;
   const present = arrived && now <= path.at(-1)[0];
   show(target.mover, present);
+  show(target.item, present || !crowded || now >= duration);
   if (present) {
     target.mover.setAttribute("transform", moveTo(pointAt(path, now)));
     target.mover.setAttribute("opacity", isMet(target) ? 0.3 : 1);

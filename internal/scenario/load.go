@@ -14,9 +14,6 @@ import (
 	"mtvg/planner/track"
 )
 
-// maxMagnitude bounds the speeds, lengths and weights that have no limit of their own.
-const maxMagnitude = 1e9
-
 // Load reads a scenario file and the files that it names. The path "-" is standard input.
 func Load(path string) (*Scenario, error) { return LoadFS(nil, path) }
 
@@ -51,15 +48,15 @@ func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
 		Start:     readPoint(keys.Need("start")),
 		StartTime: readTime(keys.Get("start_time")),
 		Finish:    readFinish(keys.Get("finish")),
-		MaxSpeed:  keys.Need("max_speed").Positive(maxMagnitude),
-		Escape:    keys.Get("escape").Number(0, space.MaxCoordinate),
+		MaxSpeed:  keys.Need("max_speed").Positive(),
+		Escape:    keys.Get("escape").NotNegative(),
 	}
-	s.World.Radius = keys.Get("radius").Number(0, space.MaxCoordinate)
+	s.World.Radius = keys.Get("radius").NotNegative()
 	s.Robot = Robot{
 		Drive:         keys.Get("drive").Choice("differential", "holonomic"),
-		MaxAccel:      keys.Get("max_accel").Positive(maxMagnitude),
-		MaxTurnRate:   keys.Get("max_turn_rate").Positive(maxMagnitude),
-		CaptureRadius: keys.Get("capture_radius").Positive(maxMagnitude),
+		MaxAccel:      keys.Get("max_accel").Positive(),
+		MaxTurnRate:   keys.Get("max_turn_rate").Positive(),
+		CaptureRadius: keys.Get("capture_radius").Positive(),
 	}
 	return keys.Get("start_time").Given()
 }
@@ -85,7 +82,7 @@ func (s *Scenario) readTracking(v yamlfile.Value) {
 		if v := keys.Get(setting.key); isInfinite(v) && setting.key != "tolerance" {
 			*setting.value = math.Inf(1)
 		} else if v.Given() {
-			*setting.value = v.Number(0, maxMagnitude)
+			*setting.value = v.NotNegative()
 		}
 	}
 }

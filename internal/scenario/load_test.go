@@ -160,7 +160,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{"robot: {start: [1,5, 2,5], max_speed: 1}", "start: expected [x, y] with decimal points, found a list of 4"},
 		{"robot: {start: [1, ~], max_speed: 1}", "item 2 of the list is empty"},
 		{"robot: {start: [1, 2], max_speed: 0}", "max_speed: expected a positive number"},
-		{"robot: {start: [1, 2], max_speed: 1, radius: -1}", "radius: expected a number from 0"},
+		{"robot: {start: [1, 2], max_speed: 1, radius: -1}", "radius: expected zero or a positive number"},
 		{"robot: {start: [1, 2], max_speed: 1, finish: home}", "expected start, anywhere or [x, y]"},
 		{"robot: {start: [1, 2], max_speed: 1, start_time: 1738315800000}", "not milliseconds"},
 		{robot + "map: gone.yaml", "runs/s.yaml:2:6: map: runs/gone.yaml: file does not exist"},

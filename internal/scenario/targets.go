@@ -27,9 +27,9 @@ func (s *Scenario) readTargets(v yamlfile.Value) {
 	windows := 0
 	for _, item := range v.List() {
 		keys := item.Fields("id", "dwell", "priority", "windows")
-		target := planner.Target{ID: keys.Need("id").Text(), Dwell: keys.Get("dwell").Number(0, input.MaxTime), Priority: 1}
+		target := planner.Target{ID: keys.Need("id").Text(), Dwell: keys.Get("dwell").NotNegative(), Priority: 1}
 		if priority := keys.Get("priority"); priority.Given() {
-			target.Priority = priority.Positive(maxMagnitude)
+			target.Priority = priority.Positive()
 		}
 		if strings.TrimSpace(target.ID) == "" || len(target.ID) > input.MaxIDBytes {
 			keys.Get("id").Fail("expected a name of 1 to %d bytes", input.MaxIDBytes)

@@ -50,7 +50,7 @@ func readNamed[T any](v yamlfile.Value, read func(input.File) (T, error)) (conte
 
 func readGrid(v yamlfile.Value) *space.Grid {
 	keys := v.Fields("resolution", "origin", "rows")
-	grid := &space.Grid{Resolution: keys.Need("resolution").Positive(mapfile.MaxResolution)}
+	grid := &space.Grid{Resolution: keys.Need("resolution").Positive()}
 	grid.Origin, grid.Yaw = mapfile.Origin(keys.Get("origin"))
 	rows := keys.Need("rows").List()
 	if len(rows) == 0 {

@@ -151,11 +151,20 @@ func (v Value) Number(low, high float64) float64 {
 	return x
 }
 
-// Positive returns a number above zero and up to high.
-func (v Value) Positive(high float64) float64 {
+// Positive returns a number above zero.
+func (v Value) Positive() float64 {
 	x := v.Number(math.Inf(-1), math.Inf(1))
-	if v.Given() && !(x > 0 && x <= high) {
-		v.Expect("a positive number up to " + input.FormatNumber(high))
+	if v.Given() && x <= 0 {
+		v.Expect("a positive number")
+	}
+	return x
+}
+
+// NotNegative returns a number from zero up.
+func (v Value) NotNegative() float64 {
+	x := v.Number(math.Inf(-1), math.Inf(1))
+	if x < 0 {
+		v.Expect("zero or a positive number")
 	}
 	return x
 }
