@@ -5,6 +5,6 @@
 // At radius 0 the answers are exact: a path may touch a wall, but never passes between obstacles
 // that share an edge or only a corner. With a radius, every free point keeps that distance from
 // every obstacle, and the margin is a little cautious: by at most 2% of the radius around
-// polygons, and by under 0.6 of a cell on a grid. No passage is closed in which a chain of whole
-// cells keeps the radius.
+// polygons, and on a grid by about a quarter of a cell, or up to 1¼ in a tight nook. No passage
+// is closed in which a chain of whole cells keeps the radius.
 package space

@@ -3,6 +3,7 @@ package mesh
 import (
 	"context"
 	"errors"
+	"math"
 
 	"mtvg/internal/engine/geom"
 )
@@ -26,7 +27,11 @@ const snapDistance = 1.5
 type stretch struct {
 	from, to int32
 	rise     int64
+	// whole is the side that it is a part of. Nearness is judged against that, as each bend moves the parts.
+	whole [2]int32
 }
+
+func newStretch(from, to int32, rise int64) stretch { return stretch{from, to, rise, [2]int32{from, to}} }
 
 // Build triangulates the plane. The depth is outside far from all rings, and a triangle is
 // blocked where its depth is positive. The mesh must cover every point.
@@ -47,7 +52,7 @@ func Build(ctx context.Context, rings []Ring, outside int64, maxPoints int) (*Me
 	for _, ring := range rings {
 		n := len(ring.Points)
 		for i := range n {
-			todo = append(todo, stretch{numbers[i], numbers[(i+1)%n], ring.Weight})
+			todo = append(todo, newStretch(numbers[i], numbers[(i+1)%n], ring.Weight))
 		}
 		numbers = numbers[n:]
 	}
@@ -92,7 +97,7 @@ func (b *builder) lay(s stretch, todo []stretch) []stretch {
 		return todo
 	}
 	via := func(v int32) []stretch {
-		return append(todo, stretch{s.from, v, s.rise}, stretch{v, s.to, s.rise})
+		return append(todo, stretch{s.from, v, s.rise, s.whole}, stretch{v, s.to, s.rise, s.whole})
 	}
 	from, to := b.Points[s.from], b.Points[s.to]
 	var e Edge
@@ -103,7 +108,7 @@ func (b *builder) lay(s stretch, todo []stretch) []stretch {
 	}
 	if b.Origin[e.Next()] == s.to {
 		for _, apex := range []Edge{e.Prev(), b.Twin[e].Prev()} {
-			if grazes(from, to, b.From(apex)) {
+			if b.grazes(s, b.From(apex)) {
 				return via(b.Origin[apex])
 			}
 		}
@@ -114,14 +119,14 @@ func (b *builder) lay(s stretch, todo []stretch) []stretch {
 	for e = e.Next(); ; {
 		right, left := b.Origin[e], b.Origin[e.Next()]
 		for _, v := range []int32{right, left} {
-			if grazes(from, to, b.Points[v]) {
+			if b.grazes(s, b.Points[v]) {
 				return via(v)
 			}
 		}
 		if b.fixed[e] {
 			rise := b.rise[e]
 			v := b.insertCrossing(e, from, to)
-			return append(via(v), stretch{right, v, rise}, stretch{v, left, rise})
+			return append(via(v), newStretch(right, v, rise), newStretch(v, left, rise))
 		}
 		crossed = append(crossed, [2]int32{right, left})
 		apex := b.Twin[e].Prev()
@@ -135,12 +140,12 @@ func (b *builder) lay(s stretch, todo []stretch) []stretch {
 	}
 }
 
-// grazes reports whether the segment ab should be bent through p. Both halves are then
-// shorter than the whole, so bending ends.
-func grazes(a, b, p geom.Vec) bool {
-	step := b.Sub(a)
-	off := geom.Orient(a, b, p)
-	return off*off <= snapDistance*snapDistance*step.Dot(step) && a.Sub(p).Dot(b.Sub(p)) < 0
+// grazes reports whether s should be bent through p. Both halves are then shorter than s, so bending ends.
+func (b *builder) grazes(s stretch, p geom.Vec) bool {
+	from, to := b.Points[s.from], b.Points[s.to]
+	first, last := b.Points[s.whole[0]], b.Points[s.whole[1]]
+	return from.Sub(p).Dot(to.Sub(p)) < 0 &&
+		(geom.Orient(from, to, p) == 0 || math.Abs(geom.Orient(first, last, p)) <= snapDistance*first.Dist(last))
 }
 
 // insertCrossing frees the fixed edge e and adds the point where the segment from–to crosses it.

@@ -12,9 +12,7 @@ import (
 // Anytime finds a tour at once, then better ones, until the best is proved or a limit is reached.
 func Anytime(ctx context.Context, p *Problem, o Options) Result {
 	s := newSolver(ctx, p, o)
-	return s.solve(func(from int, t float64, to int, within geom.Range) float64 {
-		return s.table.Meet(from, t, to, within, leg.Forward)
-	}, s.race, true)
+	return s.solve(s.tableMeet, s.race, true)
 }
 
 // DepthFirst is Algorithm 2, with Algorithm 1 for every leg. It stops at its first tour, and
@@ -55,6 +53,10 @@ func newSolver(ctx context.Context, p *Problem, o Options) *solver {
 		table:  leg.NewTable(p.Graph, p.Courses, p.Speed, o.Memory/2),
 		result: Result{Best: None, Bound: p.StartTime},
 	}
+}
+
+func (s *solver) tableMeet(from int, t float64, to int, within geom.Range) float64 {
+	return s.table.Meet(from, t, to, within, leg.Forward)
 }
 
 func (s *solver) solve(meet timer, run search, improve bool) Result {

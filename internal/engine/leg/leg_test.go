@@ -1,0 +1,156 @@
+package leg_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
+	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/visibility"
+	"mtvg/planner/space"
+)
+
+func graphOf(t *testing.T, w space.World) *visibility.Graph {
+	t.Helper()
+	s, err := space.Prepare(t.Context(), w)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, g := (*visibility.Prepared[space.World])(s).Parts()
+	return g
+}
+
+func agree(a, b, tolerance float64) bool { return a == b || math.Abs(a-b) <= tolerance }
+
+// disguise returns a maze as one of several worlds with the same shortest ways, and how to place points in it.
+func disguise(maze *slow.Maze, kind uint64) (space.World, func(orb.Point) orb.Point) {
+	grid := *maze.Grid
+	if kind%4 != 0 {
+		grid.Origin, grid.Yaw = orb.Point{-3.7, 11.1}, float64(kind)
+	}
+	if kind%4 == 3 {
+		grid.Origin = orb.Point{512345.6, 5412345.7}
+	}
+	if kind%4 == 2 {
+		return space.World{Obstacles: maze.Polygons(grid.ToMetres)}, grid.ToMetres
+	}
+	return space.World{Grid: &grid}, grid.ToMetres
+}
+
+// The law: Algorithm 1 and the table give the soonest meeting, and backwards the latest departure.
+func TestLegsMatchBisection(t *testing.T) {
+	const speed = 1.5
+	for seed := range slow.Seeds(240) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		maze := slow.NewMaze(random, 4+random.IntN(6), 4+random.IntN(6), 0.05+0.3*random.Float64())
+		world, place := disguise(maze, seed)
+		g := graphOf(t, world)
+		var courses []*leg.Course
+		var plain []func(float64) orb.Point
+		for range 5 {
+			p, v, duration := maze.Motion(random, speed)
+			opens := float64(random.IntN(8))
+			during := geom.Range{Lo: opens, Hi: opens + duration}
+			sin, cos := math.Sincos(float64(seed * min(seed%4, 1)))
+			cut := leg.Cut(g, geom.From(place(p)), geom.Vec{X: cos*v[0] - sin*v[1], Y: sin*v[0] + cos*v[1]}, during)
+			whole := slices.IndexFunc(cut, func(c *leg.Course) bool {
+				return agree(c.During.Lo, during.Lo, 1e-6) && agree(c.During.Hi, during.Hi, 1e-6)
+			})
+			if whole < 0 {
+				t.Fatalf("seed %d: the free motion from %v at %v for %g s was cut short", seed, p, v, duration)
+			}
+			courses = append(courses, cut[whole])
+			plain = append(plain, func(t float64) orb.Point { return orb.Point{p[0] + v[0]*(t-opens), p[1] + v[1]*(t-opens)} })
+		}
+		search, table := leg.NewSearch(g, speed), leg.NewTable(g, courses, speed, 1<<30)
+		for i, from := range courses {
+			for j, to := range courses {
+				time := from.During.At(1.4*random.Float64() - 0.2)
+				for d, ends := range map[leg.Direction][2]float64{
+					leg.Forward: {to.During.Lo, to.During.Hi}, leg.Backward: {to.During.Hi, to.During.Lo},
+				} {
+					if i == j {
+						continue
+					}
+					// Near equal speeds a hair's difference moves the meeting far, so bracket the truth.
+					const hair = 1e-6
+					sign := float64(d)
+					early := maze.Soonest(plain[i](time), time-sign*hair, speed, plain[j], ends[0], ends[1], sign)
+					late := maze.Soonest(plain[i](time), time+sign*hair, speed, plain[j], ends[0], ends[1], sign)
+					for name, got := range map[string]float64{
+						"Algorithm 1": search.Meet(from.Depart(time), to, to.During, d),
+						"the table":   table.Meet(i, time, j, to.During, d),
+					} {
+						if !(sign*early-hair <= sign*got && sign*got <= sign*late+hair) {
+							t.Fatalf("seed %d, %d to %d at %g, direction %g: %s gives %.9g, not %.9g to %.9g", seed, i, j, time, d, name, got, early, late)
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+// The law: the table agrees with Algorithm 1 for any radius, on long windows that walls cut and
+// for targets of any speed, however little memory it has.
+func TestTableMatchesAlgorithm1(t *testing.T) {
+	for seed := range slow.Seeds(24) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		radius, share := []float64{0, 0.3, 2.2}[seed%3], []float64{0.1, 0.06, 0.006}[seed%3]
+		g := graphOf(t, space.World{Grid: slow.RandomGrid(random, 50, 40, share), Radius: radius})
+		var courses []*leg.Course
+		for len(courses) < 16 {
+			p := geom.Vec{X: 50 * random.Float64(), Y: 40 * random.Float64()}
+			v := geom.Vec{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(0.1 + 0.6*random.Float64())
+			cut := leg.Cut(g, p, v, geom.Range{Lo: 40 * random.Float64(), Hi: 100})
+			courses = append(courses, cut[:min(len(cut), 3)]...)
+		}
+		search := leg.NewSearch(g, 1)
+		table, forgetful := leg.NewTable(g, courses, 1, 1<<30), leg.NewTable(g, courses, 1, 200_000)
+		for range 600 {
+			i, j, d := random.IntN(len(courses)), random.IntN(len(courses)), leg.Direction(1-2*random.IntN(2))
+			from, to := courses[i], courses[j]
+			time := from.During.At(1.2*random.Float64() - 0.1)
+			want, got := search.Meet(from.Depart(time), to, to.During, d), table.Meet(i, time, j, to.During, d)
+			if !agree(got, want, 1e-6) {
+				t.Fatalf("seed %d, %d to %d at %g, direction %g: the table gives %.9g, Algorithm 1 %.9g", seed, i, j, time, d, got, want)
+			}
+			if least := table.Least(i, j); math.Abs(got-time) < least-1e-6 {
+				t.Fatalf("seed %d: a leg of %g s beats the least length %g", seed, math.Abs(got-time), least)
+			}
+			if random.IntN(40) == 0 && forgetful.Meet(i, time, j, to.During, d) != got {
+				t.Fatalf("seed %d: the answer from %d to %d depends on what was asked before", seed, i, j)
+			}
+		}
+	}
+}
+
+func TestInterceptNearEqualSpeeds(t *testing.T) {
+	g := graphOf(t, space.World{})
+	never := math.Inf(1)
+	for name, c := range map[string]struct {
+		position, velocity geom.Vec
+		opens, want        float64
+	}{
+		"equal, head on":          {geom.Vec{X: 10}, geom.Vec{X: -1}, 0, 5},
+		"a hair slower, head on":  {geom.Vec{X: 10}, geom.Vec{X: -1 + 1e-15}, 0, 5},
+		"a hair faster, head on":  {geom.Vec{X: 10}, geom.Vec{X: -1 - 1e-15}, 0, 5},
+		"equal, fleeing":          {geom.Vec{X: 10}, geom.Vec{X: 1}, 0, never},
+		"equal, crossing":         {geom.Vec{X: 3, Y: 4}, geom.Vec{X: -1}, 0, 25.0 / 6},
+		"faster, head on":         {geom.Vec{X: 12}, geom.Vec{X: -3}, 0, 3},
+		"faster, between roots":   {geom.Vec{X: 12}, geom.Vec{X: -3}, 5, 5},
+		"faster, past both roots": {geom.Vec{X: 12}, geom.Vec{X: -3}, 7, never},
+		"faster, just grazing":    {geom.Vec{X: 16.0 / 3, Y: 4}, geom.Vec{X: -5.0 / 3}, 0, 5},
+		"faster, out of reach":    {geom.Vec{X: 1, Y: 9}, geom.Vec{X: -3}, 0, never},
+	} {
+		course := leg.Cut(g, c.position, c.velocity, geom.Range{Lo: 0, Hi: 1000})[0]
+		if got := course.Intercept(geom.Vec{}, 0, geom.Range{Lo: c.opens, Hi: 1000}, 1, leg.Forward); !agree(got, c.want, 1e-6) {
+			t.Errorf("%s: met at %g, want %g", name, got, c.want)
+		}
+	}
+}
