@@ -77,6 +77,11 @@ func formats() map[string]string {
 		draw.Draw(m, grey.Rect, grey, image.Point{}, draw.Src)
 		all[fmt.Sprintf("PNG %T", m)], all[fmt.Sprintf("BMP %T", m)] = encode(png.Encode, m), encode(bmp.Encode, m)
 	}
+	runs := []byte(all["BMP *image.Paletted"])
+	runs = runs[:binary.LittleEndian.Uint32(runs[bmpPixelsAt:])]
+	runs[bmpDepthAt], runs[bmpCompressionAt] = 8, 1
+	// A move of one, a run of one, a run into the padding; the row's end; three literal pixels; the image's end.
+	all["BMP in runs"] = string(runs) + "\x00\x02\x01\x00\x01\x00\x02\x01" + "\x00\x00" + "\x00\x03\x01\x02\x00\x00" + "\x00\x01"
 	return all
 }
 
@@ -189,9 +194,10 @@ func TestBrokenMapsAreRefusedWithTheCause(t *testing.T) {
 		"P2 2 1 9\n1\n10":           "line 3 holds 10",
 		"P2 2 1 9\n1 -1":            `line 2: expected a whole number, found "-"`,
 
-		formats()["PNG *image.Gray"][:50]:            "m.pgm: ",
-		claimingSize(image.NewGray(pixel), 50_000):   "beyond the limit",
-		claimingSize(image.NewNRGBA64(pixel), 9_000): "at its colour depth",
+		formats()["PNG *image.Gray"][:50]:                                "m.pgm: ",
+		strings.TrimSuffix(formats()["BMP in runs"], "\x00\x00\x00\x01"): "cut short",
+		claimingSize(image.NewGray(pixel), 50_000):                       "beyond the limit",
+		claimingSize(image.NewNRGBA64(pixel), 9_000):                     "at its colour depth",
 	} {
 		_, _, err := read(usual, picture)
 		inputtest.WantError(t, err, want)

@@ -9,8 +9,6 @@ import (
 	"image/png"
 	"io"
 
-	"golang.org/x/image/bmp"
-
 	"mtvg/internal/input"
 	"mtvg/planner/space"
 )
@@ -53,11 +51,7 @@ func decodePicture(data []byte) (picture, error) {
 	case bytes.HasPrefix(data, []byte("\x89PNG")):
 		return decodeWith(data, png.DecodeConfig, png.Decode)
 	case bytes.HasPrefix(data, []byte("BM")):
-		p, err := decodeWith(data, bmp.DecodeConfig, bmp.Decode)
-		if errors.Is(err, bmp.ErrUnsupported) {
-			err = errors.New("this kind of BMP is not supported; save it uncompressed, or as PNG")
-		}
-		return p, err
+		return decodeBMP(data)
 	case isNetpbm(data):
 		return decodeNetpbm(data)
 	case bytes.HasPrefix(data, []byte("version https://git-lfs")):
