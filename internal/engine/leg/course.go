@@ -8,6 +8,7 @@ package leg
 import (
 	"math"
 	"sort"
+	"sync"
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/visibility"
@@ -34,16 +35,20 @@ type Course struct {
 	*visibility.Piece
 	Velocity geom.Vec
 
-	epoch     float64  // a finite time
-	position  geom.Vec // at the epoch
-	sightings []visibility.Sighting
+	epoch     float64                      // a finite time
+	position  geom.Vec                     // at the epoch
+	sightings func() []visibility.Sighting // found on first use
+}
+
+func newCourse(piece *visibility.Piece, velocity geom.Vec, epoch float64, position geom.Vec) *Course {
+	return &Course{piece, velocity, epoch, position, sync.OnceValue(piece.Sightings)}
 }
 
 // Cut returns the courses of a motion that is at p when its time begins.
 func Cut(g *visibility.Graph, p, velocity geom.Vec, during geom.Range) []*Course {
 	var courses []*Course
 	for _, piece := range g.Cut(p, velocity, during) {
-		courses = append(courses, &Course{piece, velocity, during.Lo, p, piece.Sightings()})
+		courses = append(courses, newCourse(piece, velocity, during.Lo, p))
 	}
 	return courses
 }
@@ -54,13 +59,12 @@ func Stand(g *visibility.Graph, p geom.Vec) *Course {
 	if piece == nil {
 		return nil
 	}
-	return &Course{Piece: piece, position: p, sightings: piece.Sightings()}
+	return newCourse(piece, geom.Vec{}, 0, p)
 }
 
 // halt returns a course that stays for all time where c is at time t.
 func (c *Course) halt(t float64) *Course {
-	piece := c.Halt(t)
-	return &Course{Piece: piece, position: c.At(t), sightings: piece.Sightings()}
+	return newCourse(c.Halt(t), geom.Vec{}, 0, c.At(t))
 }
 
 // Still reports whether the course stays at one point.
@@ -79,6 +83,11 @@ func (c *Course) Ends(during geom.Range) (geom.Vec, geom.Vec) {
 	return c.At(during.Lo), c.At(during.Hi)
 }
 
+func (c *Course) length() float64 {
+	a, b := c.Ends(c.During)
+	return a.Dist(b)
+}
+
 // nearest returns the least distance from p to the course during a time.
 func (c *Course) nearest(p geom.Vec, during geom.Range) float64 {
 	a, b := c.Ends(during)
@@ -95,12 +104,13 @@ func (c *Course) farthest(p geom.Vec, during geom.Range) float64 {
 
 // seenFrom returns the course's sightings by one port.
 func (c *Course) seenFrom(port visibility.Port) []visibility.Sighting {
-	first := sort.Search(len(c.sightings), func(i int) bool { return c.sightings[i].Port >= port })
+	sightings := c.sightings()
+	first := sort.Search(len(sightings), func(i int) bool { return sightings[i].Port >= port })
 	last := first
-	for last < len(c.sightings) && c.sightings[last].Port == port {
+	for last < len(sightings) && sightings[last].Port == port {
 		last++
 	}
-	return c.sightings[first:last]
+	return sightings[first:last]
 }
 
 // Intercept returns the soonest time, within those given, at which a robot that leaves p at time

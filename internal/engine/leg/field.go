@@ -14,6 +14,7 @@ import (
 type label struct {
 	during geom.Range
 	inner  float64         // length from the first corner on
+	near   float32         // the course is no nearer to the first corner than this
 	first  int32           // corner
 	before int32           // the corner before this one, or fromStart
 	port   visibility.Port // by which the ways go on
@@ -29,19 +30,25 @@ type field struct {
 	labels  []label
 	open    geom.Heap[int32] // labels not yet settled, by their least length
 	settled []int32          // by corner: its newest label, or −1
+	nearest []float32        // by corner: a length that no way to it is shorter than, once it has a label
 	worst   []float32        // by corner: a length that suffices from every point of the course
 }
 
 // tie is the difference in length, in metres, up to which two ways count as equally short.
 const tie = 1e-9
 
+// below and above round a length to a float32, which halves the size of a bound.
+func below(length float64) float32 { return float32(length * (1 - 1e-6)) }
+func above(length float64) float32 { return float32(length * (1 + 1e-6)) }
+
 func newField(g *visibility.Graph, c *Course) *field {
 	f := &field{
 		graph: g, course: c,
 		settled: slices.Repeat([]int32{-1}, len(g.Corners)),
+		nearest: slices.Repeat([]float32{float32(math.Inf(1))}, len(g.Corners)),
 		worst:   slices.Repeat([]float32{float32(math.Inf(1))}, len(g.Corners)),
 	}
-	for _, s := range c.sightings {
+	for _, s := range c.sightings() {
 		f.offer(label{during: s.During, first: s.Port.Corner(), before: fromStart, port: s.Port.Opposite()})
 	}
 	return f
@@ -51,7 +58,7 @@ func (f *field) bytes() int {
 	if f == nil {
 		return 0
 	}
-	return cap(f.labels)*int(unsafe.Sizeof(label{})) + 16*cap(f.open) + 8*len(f.settled)
+	return cap(f.labels)*int(unsafe.Sizeof(label{})) + 16*cap(f.open) + 12*len(f.settled)
 }
 
 // horizon returns the length below which every way is settled.
@@ -71,6 +78,7 @@ func (f *field) grow(length float64) {
 		if least > float64(f.worst[corner]) || !f.trim(l) {
 			continue
 		}
+		f.nearest[corner] = min(f.nearest[corner], below(least))
 		l.next, f.settled[corner] = f.settled[corner], number
 		f.spread(*l)
 	}
@@ -82,12 +90,12 @@ func (f *field) offer(l label) {
 	if l.inner > worst {
 		return
 	}
-	least := l.inner + f.course.nearest(first, l.during)
-	if least > worst || !f.trim(&l) {
+	near := f.course.nearest(first, l.during)
+	least := l.inner + near
+	if l.near = below(near); least > worst || !f.trim(&l) {
 		return
 	}
-	const roundUp = 1 + 1e-6 // so that the float32 is no less than the length
-	f.worst[corner] = float32(min(worst, (l.inner+f.course.farthest(first, l.during)+tie)*roundUp))
+	f.worst[corner] = min(f.worst[corner], above(l.inner+f.course.farthest(first, l.during)+tie))
 	f.labels = append(f.labels, l)
 	f.open.Push(least, int32(len(f.labels)-1))
 }

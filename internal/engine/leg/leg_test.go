@@ -62,7 +62,17 @@ func TestLegsMatchBisection(t *testing.T) {
 				return agree(c.During.Lo, during.Lo, 1e-6) && agree(c.During.Hi, during.Hi, 1e-6)
 			})
 			if whole < 0 {
-				t.Fatalf("seed %d: the free motion from %v at %v for %g s was cut short", seed, p, v, duration)
+				// Between slanted walls that touch it from both sides, it may come in overlapping pieces.
+				reached := during.Lo
+				for _, c := range cut {
+					if c.During.Lo <= reached+1e-6 {
+						reached = max(reached, c.During.Hi)
+					}
+				}
+				if world.Grid != nil || !agree(reached, during.Hi, 1e-6) {
+					t.Fatalf("seed %d: the free motion from %v at %v for %g s was cut short", seed, p, v, duration)
+				}
+				continue
 			}
 			courses = append(courses, cut[whole])
 			plain = append(plain, func(t float64) orb.Point { return orb.Point{p[0] + v[0]*(t-opens), p[1] + v[1]*(t-opens)} })

@@ -4,17 +4,24 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
+	"unsafe"
 
 	"mtvg/internal/engine/geom"
 )
 
 // route is a family of taut ways between two courses that share their corners.
 type route struct {
-	leaving, arriving geom.Range // the times at which its first and last corners see the courses
-	first, last       geom.Vec
-	inner             float64 // length from the first corner to the last
-	lead, tail        float64 // least lengths up to the first corner, and from the last
-	least             float64 // least length of the whole
+	least float64 // least length of the whole
+	inner float64 // length between its end corners
+	ends  [2]end
+}
+
+// end is where a route joins one of its courses.
+type end struct {
+	during geom.Range // when the corner sees the course
+	corner int32
+	near   float32 // the course is no nearer to the corner than this
 }
 
 // sight says whether the points of one course see those of another.
@@ -26,23 +33,20 @@ const (
 	always
 )
 
-// pair holds every route that is ever the shortest from a point of one course to a point of another.
+// pair holds the routes between two courses: all, up to a length, that are ever the shortest from
+// a point of one to a point of the other. It does not change once made.
 type pair struct {
-	routes []route // by least length
-	sight  sight
-	least  float64 // no way is shorter
+	routes  []route // by least length
+	covered float64 // no route that is left out is this short
+	least   float64 // no way is shorter
+	sight   sight
 }
 
-// reversed returns the pair with its courses swapped.
-func (p *pair) reversed() *pair {
-	if len(p.routes) == 0 {
-		return p
+func (p *pair) bytes() int {
+	if p == nil {
+		return 0
 	}
-	back := &pair{make([]route, len(p.routes)), p.sight, p.least}
-	for i, r := range p.routes {
-		back.routes[i] = route{r.arriving, r.leaving, r.last, r.first, r.inner, r.tail, r.lead, r.least}
-	}
-	return back
+	return int(unsafe.Sizeof(*p)) + cap(p.routes)*int(unsafe.Sizeof(route{}))
 }
 
 // sightBetween classifies two courses. Sight begins or ends only on a line that grazes a corner,
@@ -50,8 +54,8 @@ func (p *pair) reversed() *pair {
 func sightBetween(from, to *Course) sight {
 	s, t := middle(from), middle(to)
 	if !from.Still() || !to.Still() {
-		others := to.sightings
-		for _, seen := range from.sightings {
+		others := to.sightings()
+		for _, seen := range from.sightings() {
 			for len(others) > 0 && others[0].Port.Corner() < seen.Port.Corner() {
 				others = others[1:]
 			}
@@ -81,60 +85,91 @@ func middle(c *Course) float64 {
 	return c.During.At(0.5)
 }
 
-// newPair finds the routes between two courses. It calls source only if it needs the first one's field.
+// newPair returns a pair with no more routes than it takes to know its least length. It calls
+// source only if it needs the first course's field.
 func newPair(from, to *Course, source func() *field) *pair {
 	if !from.Joins(to.Piece) {
-		return &pair{least: math.Inf(1)}
+		return &pair{least: math.Inf(1), covered: math.Inf(1)}
 	}
 	a, b := from.Ends(from.During)
 	c, d := to.Ends(to.During)
 	p := &pair{sight: sightBetween(from, to), least: geom.SegmentToSegment(a, b, c, d)}
-	if p.sight == always {
-		return p
-	}
-	f := source()
-	// enough is a length that suffices between any two points. The result depends only on the
-	// labels up to it, and so not on how far the field had grown before.
-	var enough float64
-	for reach := p.least; ; {
-		f.grow(reach)
-		if p.routes, enough = f.routesTo(to, p.routes[:0]); f.horizon() > enough || len(f.open) == 0 {
-			break
+	if p.covered = p.least; p.sight == never {
+		if p = p.widened(source(), to, math.Inf(1)); len(p.routes) > 0 {
+			p.least = max(p.least, p.routes[0].least)
 		}
-		reach = min(enough, 1.5*f.horizon())
-	}
-	p.routes = slices.DeleteFunc(p.routes, func(r route) bool { return r.least > enough })
-	slices.SortStableFunc(p.routes, func(r, s route) int { return cmp.Compare(r.least, s.least) })
-	p.routes = slices.Clone(p.routes)
-	if p.sight == never && len(p.routes) > 0 {
-		p.least = max(p.least, p.routes[0].least)
 	}
 	return p
 }
 
-// routesTo appends the taut routes that the settled labels give, and returns a length that
-// suffices between any two points of the courses.
-func (f *field) routesTo(to *Course, routes []route) ([]route, float64) {
+// widened returns the pair with the routes up to a length or, if that is infinite, with at least one more.
+func (p *pair) widened(f *field, to *Course, length float64) *pair {
+	// Other points of the courses will want somewhat longer ways, so look that far at once.
+	ahead := (f.course.length()+to.length())/4 + tie
+	if math.IsInf(length, 1) {
+		length = f.nextRoute(to, p.covered)
+	}
+	wide := *p
+	wide.covered = length + ahead
+	f.grow(wide.covered)
+	found := scratch.Get().(*[]route)
+	routes, enough := f.routesTo(to, wide.covered, (*found)[:0])
+	if enough <= wide.covered || math.IsInf(length, 1) {
+		routes, wide.covered = slices.DeleteFunc(routes, func(r route) bool { return r.least > enough }), math.Inf(1)
+	}
+	wide.routes = slices.Clone(routes)
+	slices.SortFunc(wide.routes, func(r, s route) int { return cmp.Compare(r.least, s.least) })
+	*found = routes
+	scratch.Put(found)
+	return &wide
+}
+
+var scratch = sync.Pool{New: func() any { return new([]route) }}
+
+// nextRoute grows the field until some way reaches a course, and returns a length, at least a
+// little beyond the one given, that some way to the course is within. It is +Inf if there is none.
+func (f *field) nextRoute(to *Course, beyond float64) float64 {
+	const growth = 1.2
+	for reach := beyond; ; reach = growth * f.horizon() {
+		f.grow(reach)
+		least := math.Inf(1)
+		for _, seen := range to.sightings() {
+			if corner := seen.Port.Corner(); float64(f.nearest[corner]) < least {
+				least = min(least, float64(f.nearest[corner])+to.nearest(f.graph.Corners[corner], seen.During))
+			}
+		}
+		if least <= growth*f.horizon() {
+			return max(least*(1+1e-5), growth*beyond) // the factor undoes the rounding down of nearest
+		}
+	}
+}
+
+// routesTo appends the taut routes, up to a length, that the settled labels give. It also returns
+// a length that suffices between any two points of the courses.
+func (f *field) routesTo(to *Course, length float64, routes []route) ([]route, float64) {
 	enough := math.Inf(1)
-	for _, seen := range to.sightings {
+	for _, seen := range to.sightings() {
 		corner := seen.Port.Corner()
+		if float64(f.nearest[corner]) > length {
+			continue
+		}
 		last := f.graph.Corners[corner]
+		spare := length - to.nearest(last, seen.During)
 		for n := f.settled[corner]; n >= 0; n = f.labels[n].next {
 			l := &f.labels[n]
-			if l.port != seen.Port || l.inner > enough {
+			if l.port != seen.Port || l.inner+float64(l.near) > spare {
 				continue
 			}
-			r := route{leaving: l.during, arriving: seen.During, first: f.graph.Corners[l.first], last: last, inner: l.inner}
+			arriving := seen.During
 			if l.before != fromStart {
-				heading := headingOf(f.graph, f.graph.Corners[l.before], last)
-				if r.arriving = to.taut(f.graph, l.port, heading, r.arriving); r.arriving.Empty() {
+				if arriving = to.taut(f.graph, l.port, headingOf(f.graph, f.graph.Corners[l.before], last), arriving); arriving.Empty() {
 					continue
 				}
 			}
-			r.lead, r.tail = f.course.nearest(r.first, r.leaving), to.nearest(last, r.arriving)
-			if r.least = r.lead + r.inner + r.tail; r.least <= enough {
-				enough = min(enough, f.course.farthest(r.first, r.leaving)+r.inner+to.farthest(last, r.arriving)+tie)
-				routes = append(routes, r)
+			first, tail := f.graph.Corners[l.first], to.nearest(last, arriving)
+			if least := f.course.nearest(first, l.during) + l.inner + tail; least <= length {
+				enough = min(enough, f.course.farthest(first, l.during)+l.inner+to.farthest(last, arriving)+tie)
+				routes = append(routes, route{least, l.inner, [2]end{{l.during, l.first, l.near}, {arriving, corner, below(tail)}}})
 			}
 		}
 	}

@@ -1,9 +1,9 @@
 package leg
 
 import (
+	"math"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/visibility"
@@ -21,10 +21,10 @@ type Table struct {
 	memory int64
 }
 
-// row is what is known of the legs from one course. The routes of a pair come from the field
-// of whichever course is listed first, so the start and the finish are best listed before all.
+// row holds the pairs of one course with those listed after it, and the field from which their
+// routes come. The start and the finish are therefore best listed first.
 type row struct {
-	pairs []atomic.Pointer[pair]
+	pairs []atomic.Pointer[pair] // by how much later the other is listed
 	mutex sync.Mutex
 	field *field
 }
@@ -35,52 +35,58 @@ func NewTable(g *visibility.Graph, courses []*Course, speed float64, memory int6
 	return &Table{Courses: courses, Speed: speed, graph: g, rows: make([]atomic.Pointer[row], len(courses)), memory: memory}
 }
 
-func (t *Table) pair(from, to int) *pair {
-	if r := t.rows[from].Load(); r != nil {
-		if p := r.pairs[to].Load(); p != nil {
+func (t *Table) pair(a, b int) *pair {
+	a, b = min(a, b), max(a, b)
+	if r := t.rows[a].Load(); r != nil {
+		if p := r.pairs[b-a].Load(); p != nil {
 			return p
 		}
 	}
-	return t.learn(from, to)
+	return t.learn(a, b, nil, 0)
 }
 
-func (t *Table) learn(from, to int) *pair {
+// learn makes and stores a pair: afresh, or by widening one to a length.
+func (t *Table) learn(a, b int, narrow *pair, length float64) *pair {
+	a, b = min(a, b), max(a, b)
+	r := t.row(a)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	p := r.pairs[b-a].Load()
+	if p != nil && (narrow == nil || p.covered > narrow.covered) {
+		return p
+	}
+	added := -r.field.bytes() - p.bytes()
+	source := func() *field {
+		if r.field == nil {
+			r.field = newField(t.graph, t.Courses[a])
+		}
+		return r.field
+	}
+	if narrow == nil {
+		p = newPair(t.Courses[a], t.Courses[b], source)
+	} else {
+		p = narrow.widened(source(), t.Courses[b], length)
+	}
+	t.held.Add(int64(added + r.field.bytes() + p.bytes()))
+	r.pairs[b-a].Store(p)
+	return p
+}
+
+// row returns a course's row, after making room.
+func (t *Table) row(course int) *row {
 	if t.held.Load() > t.memory {
 		t.held.Store(0)
 		for i := range t.rows {
 			t.rows[i].Store(nil)
 		}
 	}
-	added := 0
-	r := t.rows[from].Load()
+	r := t.rows[course].Load()
 	if r == nil {
-		r = &row{pairs: make([]atomic.Pointer[pair], len(t.Courses))}
-		if !t.rows[from].CompareAndSwap(nil, r) {
-			return t.pair(from, to)
-		}
-		added = 8 * len(r.pairs)
+		r = &row{pairs: make([]atomic.Pointer[pair], len(t.Courses)-course)}
+		t.rows[course].Store(r) // two at once each keep their own for a moment, which does no harm
+		t.held.Add(8 * int64(len(r.pairs)))
 	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if p := r.pairs[to].Load(); p != nil {
-		return p
-	}
-	var p *pair
-	if to < from {
-		p = t.pair(to, from).reversed()
-	} else {
-		added -= r.field.bytes()
-		p = newPair(t.Courses[from], t.Courses[to], func() *field {
-			if r.field == nil {
-				r.field = newField(t.graph, t.Courses[from])
-			}
-			return r.field
-		})
-		added += r.field.bytes()
-	}
-	t.held.Add(int64(added + int(unsafe.Sizeof(*p)) + cap(p.routes)*int(unsafe.Sizeof(route{}))))
-	r.pairs[to].Store(p)
-	return p
+	return r
 }
 
 // Least returns a length, in metres, that no way between two courses is shorter than.
@@ -104,35 +110,50 @@ func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direct
 	if p.sight == always {
 		return straight
 	}
-	sign := float64(d)
+	here, there := 0, 1
+	if to < from {
+		here, there = 1, 0
+	}
+	sign, corners := float64(d), t.graph.Corners
 	pace := sign / t.Speed
 	when := min(max(time, source.During.Lo), source.During.Hi) // adding a dwell can round past the end
-	reach := sign * best                                       // the longest way that could still bring a sooner meeting
-	for i := range p.routes {
-		r := &p.routes[i]
-		if r.least >= reach {
-			break
-		}
-		if !r.leaving.Has(when) {
-			continue
-		}
-		length := at.Dist(r.first) + r.inner
-		if length+r.tail >= reach {
-			continue
-		}
-		if met := goal.Intercept(r.last, time+length*pace, r.arriving.Meet(within), t.Speed, d); sign*met < sign*best {
-			if met == straight {
-				return met
+	// reach is the longest way that could still bring a sooner meeting.
+	reach := max(sign*(within.Lo-time), sign*(within.Hi-time))*t.Speed + 2*reachSlack
+	for look := p.sight == sometimes; ; look = false {
+		for i := range p.routes {
+			r := &p.routes[i]
+			if r.least >= reach {
+				break
 			}
-			best, reach = met, sign*(met-time)*t.Speed
+			first, last := &r.ends[here], &r.ends[there]
+			if !first.during.Has(when) {
+				continue
+			}
+			length := at.Dist(corners[first.corner]) + r.inner
+			if length+float64(last.near) >= reach {
+				continue
+			}
+			if met := goal.Intercept(corners[last.corner], time+length*pace, last.during.Meet(within), t.Speed, d); sign*met < sign*best {
+				if sign*met <= sign*straight {
+					return straight
+				}
+				best, reach = met, sign*(met-time)*t.Speed+2*reachSlack
+			}
+		}
+		if look {
+			if sees, _ := source.Sees(when, goal.Piece, straight); sees {
+				return straight
+			}
+		}
+		switch {
+		case reach <= p.covered:
+			return best
+		case best == d.Never():
+			p = t.learn(from, to, p, math.Inf(1))
+		default:
+			p = t.learn(from, to, p, reach)
 		}
 	}
-	if p.sight == sometimes {
-		if sees, _ := source.Sees(when, goal.Piece, straight); sees {
-			return straight
-		}
-	}
-	return best
 }
 
 // after returns the soonest time, within those given, that allows for a way of a fixed length.

@@ -31,7 +31,9 @@ type stretch struct {
 	whole [2]int32
 }
 
-func newStretch(from, to int32, rise int64) stretch { return stretch{from, to, rise, [2]int32{from, to}} }
+func newStretch(from, to int32, rise int64) stretch {
+	return stretch{from, to, rise, [2]int32{from, to}}
+}
 
 // Build triangulates the plane. The depth is outside far from all rings, and a triangle is
 // blocked where its depth is positive. The mesh must cover every point.

@@ -151,7 +151,7 @@ func (b *beam) expand(g int) bool {
 			if row == nil {
 				return false
 			}
-			limit := min(lastLeave(row, remaining), deadline-after, b.frontier.threshold-after) - to.dwell
+			limit := min(lastSafe(row, remaining), deadline-after, b.frontier.threshold-after) - to.dwell
 			if steps++; limit < to.open.Lo {
 				continue
 			}

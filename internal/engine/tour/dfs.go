@@ -48,7 +48,7 @@ func (s *solver) depthFirst(m *model, known outcome, _ bool, _ func(outcome)) ou
 	if !built {
 		return known
 	}
-	// Every node is within reach of the start, so the start's edges never bind.
+	// The start is left at one time only, so its legs decide without edges.
 	known.best = t.extend(&m.origin, slices.Repeat([]float64{math.Inf(1)}, len(m.nodes)), m.origin.open.Lo)
 	if !known.best.Exists() && s.budget.halt == Done {
 		known.bound = math.Inf(1)

@@ -64,11 +64,3 @@ func (p *Problem) outOfReach(c *leg.Course) float64 {
 	excess, closing := c.Velocity.Dot(c.Velocity)-p.Speed*p.Speed, -offset.Dot(c.Velocity)
 	return p.StartTime + (closing+math.Sqrt(max(closing*closing-excess*offset.Dot(offset), 0)))/excess
 }
-
-// leastToGoal returns a time that the leg from a node to the goal cannot beat.
-func (m *model) leastToGoal(n *node) float64 {
-	if m.goal.course == Anywhere {
-		return 0
-	}
-	return m.apart(n, &m.goal) / m.problem.Speed
-}

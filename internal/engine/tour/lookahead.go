@@ -6,11 +6,8 @@ import "math"
 // graph, with one edge for all of a target's windows. A node's row is found on first use.
 type lookahead struct {
 	*model
-	rows [][]outlook
-	// crossing is about the longest that any leg takes. A target that closes later than that
-	// after a node does is taken to be within reach, which spares finding the routes to it.
-	crossing float64
-	bytes    int64
+	rows  [][]outlook
+	bytes int64
 }
 
 type outlook struct {
@@ -19,12 +16,7 @@ type outlook struct {
 }
 
 func newLookahead(m *model) *lookahead {
-	l := &lookahead{model: m, rows: make([][]outlook, len(m.nodes))}
-	for i := range m.nodes {
-		a, b := m.span(&m.nodes[i])
-		l.crossing = max(l.crossing, (2*m.table.Least(m.problem.Start, m.nodes[i].course)+a.Dist(b))/m.problem.Speed)
-	}
-	return l
+	return &lookahead{model: m, rows: make([][]outlook, len(m.nodes))}
 }
 
 // row returns the outlook from a node on each target, or nil if the worker is stopped.
@@ -37,7 +29,7 @@ func (l *lookahead) row(w *worker, number int) []outlook {
 	row, onward := make([]outlook, len(l.targets)), math.Inf(1)
 	for i := len(row) - 1; i >= 0; i-- {
 		target, latest := &l.targets[i], math.Inf(-1)
-		if i == from.target || target.open.Hi >= last+l.crossing {
+		if i == from.target {
 			latest = last
 		}
 		for j := len(target.nodes) - 1; j >= 0 && latest < last; j-- {
@@ -45,7 +37,7 @@ func (l *lookahead) row(w *worker, number int) []outlook {
 				if !w.spend(newPairSteps / 8) {
 					return nil
 				}
-				latest = max(latest, l.latest(from, to, l.tableBack))
+				latest = max(latest, l.lastLeave(from, to))
 			}
 		}
 		onward = min(onward, latest)
@@ -56,9 +48,9 @@ func (l *lookahead) row(w *worker, number int) []outlook {
 	return row
 }
 
-// lastLeave returns the last time to leave a node with all the remaining targets, listed in
+// lastSafe returns the last time to leave a node with all the remaining targets, listed in
 // order, still within reach.
-func lastLeave(row []outlook, remaining []int32) float64 {
+func lastSafe(row []outlook, remaining []int32) float64 {
 	last := math.Inf(1)
 	for _, i := range remaining {
 		o := &row[i]

@@ -38,6 +38,9 @@ type model struct {
 	nodes        []node  // of all the targets
 	origin, goal node    // a tour leaves the origin as it opens
 	priority     float64 // of all the targets
+	// crossing is about the longest that any leg takes. A node that closes that much later than
+	// another is taken to be within reach of it, which spares finding the routes between them.
+	crossing float64
 }
 
 // with returns a model like m that has other targets.
@@ -151,18 +154,34 @@ func (m *model) latest(from, to *node, back func(to *node, arrive float64, from 
 		return math.Inf(-1)
 	}
 	// A departure that is only just in time must not be lost to rounding, so ask from a little earlier.
-	earliest := m.real(m.problem.Courses[from.course].During).Lo
-	leaving.Lo = max(leaving.Lo-Gain, min(earliest, leaving.Lo))
+	leaving.Lo -= Gain
 	if at := back(to, to.open.Hi, from, leaving); !math.IsInf(at, -1) {
 		return at + lateSlack(to.open.Hi)
 	}
 	return math.Inf(-1)
 }
 
+// lastLeave is latest from the table. It may err late.
+func (m *model) lastLeave(from, to *node) float64 {
+	if last := from.open.Hi + from.dwell; to.open.Hi >= last+m.crossing {
+		return last
+	}
+	return m.latest(from, to, m.tableBack)
+}
+
+// measureCrossing sets crossing from the way to the farthest target and back.
+func (m *model) measureCrossing() {
+	m.crossing = 0
+	for _, t := range m.targets {
+		a, b := m.span(&t.nodes[0])
+		m.crossing = max(m.crossing, (2*m.table.Least(m.problem.Start, t.nodes[0].course)+a.Dist(b))/m.problem.Speed)
+	}
+}
+
 // tableBack is the fast way to time a leg against the model's direction.
 func (m *model) tableBack(to *node, arrive float64, from *node, within geom.Range) float64 {
 	sign := float64(m.direction)
-	return sign * m.table.Meet(to.course, sign*arrive, from.course, m.real(within), -m.direction)
+	return sign * m.table.Meet(to.course, sign*arrive, from.course, m.real(within).Meet(m.problem.Courses[from.course].During), -m.direction)
 }
 
 // span returns the ends of the stretch on which a node's visit can take place.
@@ -187,7 +206,7 @@ func (m *model) finishingBy(deadline float64) *model {
 	c := *m
 	c.goal.open.Hi = deadline
 	return c.rework(func(n node, nodes []node) []node {
-		if n.open.Hi = min(n.open.Hi, c.latest(&n, &c.goal, c.tableBack)-n.dwell); n.open.Empty() {
+		if n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell); n.open.Empty() {
 			return nodes
 		}
 		return append(nodes, n)

@@ -89,52 +89,66 @@ func (s *solver) record(o outcome) {
 	}
 }
 
-// reachable returns the model of the targets that can be met alone, each node opening when the
-// robot can first be there, and a bound on the tours that meet them all. It returns nil if interrupted.
+// reachable returns the model of the targets that can be met alone, and a bound on the tours that
+// meet them all. It returns nil if interrupted.
 func (s *solver) reachable(meet timer) (*model, float64) {
 	p := s.problem
-	fromStart := geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}
 	m := &model{
-		problem: p, table: s.table, direction: leg.Forward,
+		problem: p, table: s.table, direction: leg.Forward, crossing: math.Inf(1),
 		origin: node{target: -1, course: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
-		goal:   node{target: -1, course: p.Finish, open: fromStart},
+		goal:   node{target: -1, course: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
 	}
-	finish := func(course int, leave float64) float64 {
-		if p.Finish == Anywhere {
-			return leave
-		}
-		return meet(course, leave, p.Finish, fromStart)
-	}
-	s.result.Bound = finish(p.Start, p.StartTime)
+	s.result.Bound = m.finishFrom(meet, &m.origin)
 	bound := s.result.Bound
 	var targets []stake
-	for number, target := range p.Targets {
-		t, soonest := stake{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
-		for _, course := range target.Courses {
-			if s.budget.interrupted() {
-				return nil, 0
-			}
-			n := node{course: course, open: p.Arrivals(course, target.Dwell), dwell: target.Dwell, fast: p.Outruns(p.Courses[course])}
+	for number := range p.Targets {
+		if s.budget.interrupted() {
+			return nil, 0
+		}
+		if t, soonest := m.newStake(meet, number); len(t.nodes) > 0 {
+			targets, bound = append(targets, t), max(bound, soonest)
+		} else {
+			s.result.Unreachable = append(s.result.Unreachable, number)
+		}
+	}
+	return m.with(targets), bound
+}
+
+// newStake returns a target with the nodes that the robot may reach, none if it can reach none,
+// and a time before which no tour through it ends.
+func (m *model) newStake(meet timer, number int) (stake, float64) {
+	p := m.problem
+	target, start := p.Targets[number], p.Courses[p.Start]
+	t, soonest := stake{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
+	for _, course := range target.Courses {
+		c := p.Courses[course]
+		n := node{course: course, open: p.Arrivals(course, target.Dwell), dwell: target.Dwell, fast: p.Outruns(c)}
+		if !c.Joins(start.Piece) || p.Finish != Anywhere && !c.Joins(p.Courses[p.Finish].Piece) {
+			continue
+		}
+		// A window that opens too late to lower the bound is not worth the search for a way to it.
+		if n.open.Lo < soonest || n.fast {
 			if n.open.Lo = meet(p.Start, p.StartTime, course, n.open); math.IsInf(n.open.Lo, 1) {
 				continue
 			}
-			if p.Finish != Anywhere && !p.Courses[course].Joins(p.Courses[p.Finish].Piece) {
-				continue
+			if n.fast {
+				n.open.Hi = max(min(n.open.Hi, p.outOfReach(c)), n.open.Lo)
 			}
-			switch leave := n.open.Lo + n.dwell; {
-			case n.fast:
-				n.open.Hi = max(min(n.open.Hi, p.outOfReach(p.Courses[course])), n.open.Lo)
-				soonest = min(soonest, leave+m.leastToGoal(&n))
-			case leave < soonest:
-				soonest = min(soonest, finish(course, leave))
-			}
-			t.nodes = append(t.nodes, n)
+			soonest = min(soonest, m.finishFrom(meet, &n))
 		}
-		if len(t.nodes) == 0 {
-			s.result.Unreachable = append(s.result.Unreachable, number)
-			continue
-		}
-		targets, bound = append(targets, t), max(bound, soonest)
+		t.nodes = append(t.nodes, n)
 	}
-	return m.with(targets), bound
+	return t, soonest
+}
+
+// finishFrom returns a time before which no tour through a node ends.
+func (m *model) finishFrom(meet timer, n *node) float64 {
+	leave := n.open.Lo + n.dwell
+	switch {
+	case m.goal.course == Anywhere:
+		return leave
+	case n.fast:
+		return leave + m.apart(n, &m.goal)/m.problem.Speed
+	}
+	return meet(n.course, leave, m.goal.course, m.goal.open)
 }

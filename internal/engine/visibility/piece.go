@@ -10,8 +10,9 @@ import (
 )
 
 // tolerance is, in lattice steps, how far outside free space or a cone a point may be and still
-// count as inside. It covers two roundings to the lattice, of 0.71 each.
-const tolerance = 2
+// count as inside. It covers the rounding of a wall, of a motion and of a sidestep, 0.71 each,
+// and the 1.5 by which the mesh may bend a wall.
+const tolerance = 4
 
 // Piece is a stretch of a straight motion that stays in free space and never slips between two
 // obstacles that touch. A point that stands where they touch makes one Piece for each side.
@@ -51,8 +52,10 @@ func (g *Graph) Cut(p, velocity geom.Vec, during geom.Range) []*Piece {
 	}
 	pieces := g.cutExactly(a, b, during)
 	if a == b {
-		for i := 0; len(pieces) == 0 && i < len(nudges); i++ {
-			pieces = g.cutExactly(a.Add(nudges[i]), a.Add(nudges[i]), during)
+		if len(pieces) == 0 {
+			if at, _, found := g.nudge(a, g.mesh.Free); found {
+				return g.cutExactly(at, at, during)
+			}
 		}
 		return pieces
 	}
@@ -66,10 +69,33 @@ func (g *Graph) Cut(p, velocity geom.Vec, during geom.Range) []*Piece {
 	return pieces
 }
 
-// nudges are the lattice points around the origin within the tolerance, nearest first.
-var nudges = [...]geom.Vec{
-	{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1},
-	{X: 2}, {X: -2}, {Y: 2}, {Y: -2},
+// nudges are the lattice points within the tolerance of the origin, nearest first.
+var nudges = func() []geom.Vec {
+	var near []geom.Vec
+	for i := range (2*tolerance + 1) * (2*tolerance + 1) {
+		if p := (geom.Vec{X: float64(i%(2*tolerance+1) - tolerance), Y: float64(i/(2*tolerance+1) - tolerance)}); p.Len() <= tolerance {
+			near = append(near, p)
+		}
+	}
+	slices.SortStableFunc(near, func(p, q geom.Vec) int { return cmp.Compare(p.Len(), q.Len()) })
+	return near
+}()
+
+// nudge finds the nearest lattice point, within the tolerance, that a wanted triangle holds.
+func (g *Graph) nudge(p geom.Vec, wanted func(mesh.Triangle) bool) (geom.Vec, mesh.Triangle, bool) {
+	m := g.mesh
+	near := mesh.Flood([]mesh.Triangle{m.Locate(p)}, m.Twin, func(e mesh.Edge) bool {
+		return geom.PointToSegment(p, m.From(e), m.To(e)) <= 2*tolerance
+	})
+	near = slices.DeleteFunc(near, func(t mesh.Triangle) bool { return !wanted(t) })
+	for _, step := range nudges {
+		for _, t := range near {
+			if m.Holds(t, p.Add(step)) {
+				return p.Add(step), t, true
+			}
+		}
+	}
+	return p, 0, false
 }
 
 // confine returns the ends and times of the part of a motion that is within the bounds.

@@ -1,8 +1,9 @@
 package visibility
 
 import (
-	"cmp"
+	"math"
 	"slices"
+	"sync"
 
 	"mtvg/internal/engine/geom"
 )
@@ -14,55 +15,76 @@ type Sighting struct {
 	During geom.Range
 }
 
-// Sightings returns every sighting of the piece, by port and then by time.
+// collector gathers the fractions at which a piece is seen, share by share, and merges those of one port that meet.
+type collector struct {
+	found  []Sighting
+	newest []int32 // by port: one more than the index of its last entry in found, or zero
+}
+
+var collectors = sync.Pool{New: func() any { return new(collector) }}
+
+func (c *collector) add(port Port, part geom.Range) {
+	const gap = 1e-15 // the rounding of a fraction
+	if i := c.newest[port]; i > 0 {
+		if last := &c.found[i-1].During; part.Lo <= last.Hi+gap && part.Hi >= last.Lo-gap {
+			*last = last.Join(part)
+			return
+		}
+	}
+	c.found = append(c.found, Sighting{port, part})
+	c.newest[port] = int32(len(c.found))
+}
+
+// collect returns, as times and sorted by port, what look adds.
+func (p *Piece) collect(look func(*collector)) []Sighting {
+	c := collectors.Get().(*collector)
+	if ports := len(p.graph.links) + 1; len(c.newest) < ports {
+		c.newest = make([]int32, ports)
+	}
+	look(c)
+	order := make([]uint64, len(c.found)) // plain numbers sort several times as fast as structs
+	for i, s := range c.found {
+		order[i], c.newest[s.Port] = uint64(s.Port)<<32|uint64(i), 0
+	}
+	slices.Sort(order)
+	sightings := make([]Sighting, len(order))
+	for i, key := range order {
+		s := c.found[uint32(key)]
+		sightings[i] = Sighting{s.Port, p.times(s.During)}
+	}
+	c.found = c.found[:0]
+	collectors.Put(c)
+	return sightings
+}
+
+// Sightings returns every sighting of the piece, sorted by port. Those of one port may overlap.
 func (p *Piece) Sightings() []Sighting {
 	g := p.graph
-	var found []Sighting
-	for _, s := range p.shares {
-		for _, v := range g.views[g.firstView[s.triangle]:g.firstView[s.triangle+1]] {
-			if part := p.inCone(g.corners[v.port.Corner()].at, v.cone, s.Range); !part.Empty() {
-				found = append(found, Sighting{v.port, part})
+	return p.collect(func(c *collector) {
+		for _, s := range p.shares {
+			for _, v := range g.views[g.firstView[s.triangle]:g.firstView[s.triangle+1]] {
+				if part := p.inCone(g.corners[v.port.Corner()].at, v.cone, s.Range); !part.Empty() {
+					c.add(v.port, part)
+				}
 			}
 		}
-	}
-	return p.join(found)
-}
-
-// inCone returns the fractions, of those given, at which the motion is within the tolerance of a cone.
-func (p *Piece) inCone(eye geom.Vec, c cone, part geom.Range) geom.Range {
-	whole := geom.Range{Lo: 0, Hi: 1}
-	a, b := p.a.Sub(eye), p.b.Sub(eye)
-	right := p.graph.direction(eye, c.right)
-	spare := tolerance * right.Len()
-	if part = part.Meet(whole.NonNegative(geom.Cross(right, a)+spare, geom.Cross(right, b)+spare)); part.Empty() {
-		return part
-	}
-	left := p.graph.direction(eye, c.left)
-	spare = tolerance * left.Len()
-	return part.Meet(whole.NonNegative(geom.Cross(a, left)+spare, geom.Cross(b, left)+spare))
-}
-
-// join merges the fractions of each port that meet, and converts them to times.
-func (p *Piece) join(found []Sighting) []Sighting {
-	slices.SortFunc(found, func(s, t Sighting) int {
-		if s.Port != t.Port {
-			return int(s.Port - t.Port)
-		}
-		return cmp.Compare(s.During.Lo, t.During.Lo)
 	})
-	const gap = 1e-15 // the rounding of a fraction
-	joined := found[:0]
-	for _, s := range found {
-		if last := len(joined) - 1; last >= 0 && joined[last].Port == s.Port && s.During.Lo <= joined[last].During.Hi+gap {
-			joined[last].During = joined[last].During.Join(s.During)
-		} else {
-			joined = append(joined, s)
+}
+
+// inCone returns the fractions, of those given, at which the motion is within about the tolerance of a cone.
+func (p *Piece) inCone(eye geom.Vec, c cone, part geom.Range) geom.Range {
+	a, b := p.a.Sub(eye), p.b.Sub(eye)
+	for _, inward := range [2]geom.Vec{p.graph.direction(eye, c.right).Left(), p.graph.direction(eye, c.left).Left().Scale(-1)} {
+		spare := tolerance * (math.Abs(inward.X) + math.Abs(inward.Y))
+		atA, atB := inward.Dot(a)+spare, inward.Dot(b)+spare
+		if atA < 0 && atB < 0 {
+			return geom.Nothing
+		}
+		if atA < 0 || atB < 0 {
+			part = part.Meet(geom.Range{Lo: 0, Hi: 1}.NonNegative(atA, atB))
 		}
 	}
-	for i := range joined {
-		joined[i].During = p.times(joined[i].During)
-	}
-	return slices.Clone(joined)
+	return part
 }
 
 // Panorama is the visibility polygon of a point, vpoly(p) in the paper.
@@ -90,16 +112,16 @@ func (p *Piece) Panorama(t float64) *Panorama {
 
 // Sightings returns the times at which a piece is in view. Their ports mean nothing.
 func (v *Panorama) Sightings(p *Piece) []Sighting {
-	var found []Sighting
-	for _, seen := range v.glimpses {
+	return p.collect(func(c *collector) {
 		for _, s := range p.shares {
-			if s.triangle != seen.triangle {
-				continue
-			}
-			if part := p.inCone(v.eye, seen.cone, s.Range); !part.Empty() {
-				found = append(found, Sighting{During: part})
+			for _, seen := range v.glimpses {
+				if s.triangle != seen.triangle {
+					continue
+				}
+				if part := p.inCone(v.eye, seen.cone, s.Range); !part.Empty() {
+					c.add(0, part)
+				}
 			}
 		}
-	}
-	return p.join(found)
+	})
 }

@@ -37,18 +37,12 @@ func (p *Piece) seat(t float64) (geom.Vec, mesh.Triangle) {
 		}
 		likely = s.triangle
 	}
-	for _, nudge := range append([]geom.Vec{{}}, nudges[:]...) {
-		for _, s := range p.shares {
-			if m.Holds(s.triangle, at.Add(nudge)) {
-				return at.Add(nudge), s.triangle
-			}
-		}
+	if near, t, found := p.graph.nudge(at, p.touches); found {
+		return near, t
 	}
-	// Rounding has left the piece's triangles, as in a sliver. Any free one beside it will do.
-	for _, nudge := range append([]geom.Vec{{}}, nudges[:]...) {
-		if t := m.Locate(at.Add(nudge)); m.Region[t] == m.Region[likely] {
-			return at.Add(nudge), t
-		}
+	// The piece's own triangles are slivers here, so any beside them will do.
+	if near, t, found := p.graph.nudge(at, func(t mesh.Triangle) bool { return m.Region[t] == m.Region[likely] }); found {
+		return near, t
 	}
 	return at, likely
 }
