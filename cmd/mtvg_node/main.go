@@ -61,6 +61,7 @@ func advertise(n *ros.Node) node.Outputs {
 	nextLeg := ros.Advertise[*nav.Path](n, "~/next_leg", ros.Latched(1))
 	nextTarget := ros.Advertise[*mtvg.NextTarget](n, "~/next_target", ros.Reliable(1))
 	meetings := ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Reliable(100))
+	path.Publish(&nav.Path{}) // stops a follower that still has the path of a planner that crashed
 	return node.Outputs{
 		Tour: func(t node.Tour) {
 			path.Publish(convert.PathMsg(t.Path, t.Time))

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"sync"
 	"time"
 
 	geometry "rosmsgs/geometry_msgs/msg"
@@ -73,11 +72,9 @@ func advertiseCommands(n *ros.Node, s rosconfig.Follower) func(follow.Command) {
 
 // driver sends the follower's commands, and is silent while it is idle so that others may drive.
 type driver struct {
-	node *ros.Node
-	core *follow.Follower
-	send func(follow.Command)
-
-	mu     sync.Mutex
+	node   *ros.Node
+	core   *follow.Follower
+	send   func(follow.Command)
 	status follow.Status
 }
 
@@ -86,8 +83,6 @@ func (d *driver) step(now float64) {
 	if !status.Idle {
 		d.send(command)
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
 	if status.Message != d.status.Message && (status.Level != node.Info || d.status.Level != node.Info) {
 		d.node.Log(status.Level, status.Message)
 	}
@@ -95,12 +90,9 @@ func (d *driver) step(now float64) {
 }
 
 func (d *driver) diagnose(float64) []node.Diagnostic {
-	d.mu.Lock()
-	defer d.mu.Unlock()
 	return []node.Diagnostic{{Name: "following", Level: d.status.Level, Message: d.status.Message}}
 }
 
-// stop runs after the last step.
 func (d *driver) stop() {
 	if !d.status.Idle {
 		d.send(follow.Command{})

@@ -5,8 +5,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"math"
-	"sync"
 	"time"
 
 	geometry "rosmsgs/geometry_msgs/msg"
@@ -44,7 +42,6 @@ type simulator struct {
 	targets  ros.Publisher[*mtvg.TrackedTargetArray]
 	meetings ros.Publisher[*mtvg.Meeting]
 
-	mu         sync.Mutex
 	world      *sim.World
 	settings   rosconfig.Simulator
 	command    follow.Command
@@ -82,8 +79,6 @@ func setup(n *ros.Node, settings rosconfig.Simulator) (func(rosconfig.Simulator)
 	}
 	n.Go(s.run)
 	return func(settings rosconfig.Simulator) error {
-		s.mu.Lock()
-		defer s.mu.Unlock()
 		s.settings = settings
 		return nil
 	}, nil
@@ -97,21 +92,15 @@ func load(path string) (sim.Scenario, error) {
 }
 
 func (s *simulator) obey(m *geometry.Twist) {
-	command := convert.Command(m)
-	if !(math.Abs(command.X)+math.Abs(command.Y)+math.Abs(command.Turn) < math.Inf(1)) {
-		s.node.Complain("cmd_vel", fmt.Errorf("ignoring %+v, which is not finite", command))
-		return
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.command, s.commandAge = command, 0
+	s.command, s.commandAge = convert.Command(m), 0
 }
 
 // run never catches up: on a busy machine simulated time slows down with the nodes that it serves.
 func (s *simulator) run(ctx context.Context) {
 	for {
 		began := time.Now()
-		period := time.Duration(s.advance() * float64(time.Second))
+		var period time.Duration
+		s.node.Do(func() { period = time.Duration(s.advance() * float64(time.Second)) })
 		select {
 		case <-ctx.Done():
 			return
@@ -122,8 +111,6 @@ func (s *simulator) run(ctx context.Context) {
 
 // advance takes a step unless paused, and returns the real seconds until the next.
 func (s *simulator) advance() float64 {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if s.settings.Speed == 0 {
 		return step
 	}

@@ -41,7 +41,8 @@ def test_simulator_can_serve_the_map_alone(ros):
     assert ros.node.count_publishers('/clock') == 0
 
 
-@pytest.mark.parametrize('cause', ['cancel', 'stale pose', 'blocked', 'shutdown', 'planner killed'])
+@pytest.mark.parametrize('cause', [
+    'cancel', 'stale pose', 'blocked', 'shutdown', 'planner killed', 'planner restarted'])
 def test_follower_stops(ros, cause):
     planner = ros.run('mtvg_node', replan=False, max_speed=0.2)
     follower = ros.run('mtvg_follower', pose_timeout=3)
@@ -65,6 +66,8 @@ def test_follower_stops(ros, cause):
     else:
         ros.servers.remove(planner)
         planner.kill()
+    if cause == 'planner restarted':
+        ros.run('mtvg_node')
     ros.until(lambda: commands[-1] == Twist(), 'a stop')
     stopped = len(commands)
     ros.spin(1)

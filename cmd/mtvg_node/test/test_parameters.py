@@ -26,11 +26,16 @@ def ros2_param(ros, verb, *words):
 
 
 @pytest.mark.parametrize('executable', ['mtvg_node', 'mtvg_follower', 'mtvg_sim'])
-def test_config_file_holds_the_defaults(ros, executable):
+def test_dump_is_the_config_file_and_loads_again(ros, executable, tmp_path):
     ros.run(executable)
     expected = yaml.safe_load(CONFIG.read_text())[f'/**/{executable}']['ros__parameters']
-    dumped = yaml.safe_load(ros2_param(ros, 'dump', f'/{executable}'))[f'/{executable}']['ros__parameters']
+    dump = ros2_param(ros, 'dump', f'/{executable}')
+    dumped = yaml.safe_load(dump)[f'/{executable}']['ros__parameters']
     assert dumped == {name: [] if value == [''] else value for name, value in expected.items()}
+    lines = [line for line in dump.splitlines() if not line.endswith("''")]  # Humble's tool cannot load those
+    (tmp_path / 'dump.yaml').write_text('\n'.join(lines))
+    output = ros2_param(ros, 'load', f'/{executable}', tmp_path / 'dump.yaml')
+    assert output.count('successful') == sum(value != '' for value in expected.values())
 
 
 def test_the_last_value_wins_and_slips_are_pointed_out(ros, tmp_path):

@@ -52,7 +52,7 @@ def test_launched_node_meets_moving_targets(ros, site, tmp_path):
     for visit in tour.visits:
         time = seconds(visit.time)
         miss = math.dist(position_at(reply.path, time), carts[visit.target].at(time - began))
-        print(f'{visit.target} at {time - times[0]:6.2f} s, slack {visit.slack:6.2f} s: the path misses by {miss:.1e} m')
+        print(f'{visit.target} at {time - times[0]:6.2f} s, slack {visit.slack:6.2f} s: missed by {miss:.1e} m')
         assert miss < 0.01 and visit.slack >= 0
     assert reply.path.header.frame_id == 'map' and clearance >= RADIUS - 1e-6
     assert math.dist(places[0], start) < 1e-6 and math.dist(places[-1], start) < 1e-6

@@ -4,53 +4,58 @@
 """
 
 import collections
+import contextlib
 import re
 import statistics
+import struct
 import sys
 import time
 from pathlib import Path
 
+from mtvg_msgs.msg import TrackedTargetArray
 from mtvg_msgs.srv import PlanTour
+from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
-from harness import PATIENCE, Ros
+from harness import LATCHED, PATIENCE, Ros
 from planning import Code, plan
-from worlds import Site, stamp, targets, transform
+from worlds import Site, targets, transform
 
 CLIENTS, TARGETS, RATE = 8, 100, 50
+LAP = 10  # seconds
 
 
 def feed(map_path, directory):
     """Runs in a process of its own, so that reading replies does not slow it."""
     site = Site(Path(map_path))
-    start, carts = site.place(), [site.cart(0.1, 20) for _ in range(TARGETS)]
-    report = targets(**{f'cart{i}': (0, 0) for i in range(TARGETS)})
-    clean, sent = site.cells, 0
-
-    def move():
-        nonlocal sent
-        now, sent = ros.now(), sent + 1
-        report.header.stamp = stamp(now)
+    start, clean, carts = site.place(), site.cells, [site.cart(0.1, LAP / 2) for _ in range(TARGETS)]
+    # The carts go to and fro. A lap's reports are serialised ahead, since Python is too slow for the rate.
+    report, lap = targets(**{f'cart{i:06}': (0, 0) for i in range(TARGETS)}), []
+    for tick in range(LAP * RATE):
         for i, (target, cart) in enumerate(zip(report.targets, carts)):
-            target.position.x, target.position.y = cart.at(abs((now + i) % 40 - 20))
-        report.targets[0].id = f'visitor{int(now) // 5}'
-        return report
+            target.position.x, target.position.y = cart.at(abs((tick / RATE + i) % LAP - LAP / 2))
+        lap.append(serialize_message(report))
 
     def changed_map():
         site.cells = clean.copy()
-        site.cells[tuple(((site.place() - site.origin) // site.resolution).astype(int)[::-1])] = 100
+        site.cells[site.index(site.place())] = 100
         return site.message()
 
     with Ros(Path(directory)) as ros:
-        ros.stream('/targets', move, 1 / RATE)
-        ros.stream('/map', changed_map, 1)
+        publisher = ros.node.create_publisher(TrackedTargetArray, '/targets', RATE)
+        ros.stream('/map', changed_map, 1, LATCHED)
         ros.stream('/tf', lambda: transform('map', 'base_link', *start, time=ros.now()))
-        began = time.monotonic()
-        try:
+        began, sent = ros.now(), 0
+        with contextlib.suppress(KeyboardInterrupt):
             while True:
-                ros.executor.spin_once(timeout_sec=0.1)
-        except KeyboardInterrupt:
-            print(f'targets went out at {sent / (time.monotonic() - began):.1f} Hz')
+                while (due := began + sent / RATE) <= ros.now():
+                    # The stamp follows CDR's 4-byte header. One target gets a new id every 5 s.
+                    data = bytearray(lap[sent % len(lap)].replace(b'cart000000', b'new%07d' % (sent // (5 * RATE))))
+                    struct.pack_into('=iI', data, 4, int(due), int(due % 1 * 1e9))
+                    publisher.publish(bytes(data))
+                    sent += 1
+                ros.executor.spin_once(timeout_sec=max(due - ros.now(), 0))
+        print(f'targets went out at {sent / (ros.now() - began):.1f} Hz')
 
 
 def resident_mib(process):

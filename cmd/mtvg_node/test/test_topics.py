@@ -80,7 +80,8 @@ def test_broken_maps_leave_the_last_good_one(ros):
     short.data.pop()
     flat.info.resolution = 0.0
     huge.info.width = huge.info.height = 2**32 - 1
-    for broken, words in ((short, '4999 values'), (flat, 'resolution is 0'), (huge, 'limit'), (OccupancyGrid(), 'empty')):
+    cases = (short, '4999 values'), (flat, 'resolution is 0'), (huge, 'limit'), (OccupancyGrid(), 'empty')
+    for broken, words in cases:
         publisher.publish(broken)
         ros.diagnostic('mtvg_node: map', words)
         assert highest(plan(ros)) > 4

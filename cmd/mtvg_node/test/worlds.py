@@ -96,6 +96,7 @@ class Site:
         self.cells = np.select([occupancy >= info['occupied_thresh'], occupancy <= info['free_thresh']], [100, 0], -1)
         self.random = random.Random(1)
         self.roomy = self._roomy_cells(0.5)
+        self.places = self.centres(self.roomy)
 
     def _roomy_cells(self, margin):
         """Returns the cells that keep the margin from obstacles and are connected with the middle one of those."""
@@ -116,8 +117,13 @@ class Site:
         return grid(self.cells, self.resolution, self.origin)
 
     def place(self):
-        cell = self.random.choice(np.argwhere(self.roomy).tolist())
-        return tuple(self.origin + (np.array(cell[::-1]) + 0.5) * self.resolution)
+        return tuple(self.places[self.random.randrange(len(self.places))])
+
+    def centres(self, mask):
+        return self.origin + (np.argwhere(mask)[:, ::-1] + 0.5) * self.resolution
+
+    def index(self, position):
+        return tuple(((position - self.origin) // self.resolution).astype(int)[::-1])
 
     def cart(self, speed, duration):
         """Returns a cart that stays well clear of obstacles for the duration."""
@@ -125,10 +131,10 @@ class Site:
             heading = self.random.uniform(0, math.tau)
             cart = Cart(self.place(), (speed * math.cos(heading), speed * math.sin(heading)))
             way = (cart.at(t) for t in np.arange(0, duration, self.resolution / speed))
-            if all(self.roomy[tuple(((p - self.origin) // self.resolution).astype(int)[::-1])] for p in way):
+            if all(self.roomy[self.index(p)] for p in way):
                 return cart
 
     def clearance(self, positions):
         """Returns the least distance from the positions to a cell that is not free."""
-        centres = self.origin + (np.argwhere(self.cells != 0)[:, ::-1] + 0.5) * self.resolution
+        centres = self.centres(self.cells != 0)
         return min(np.hypot(*np.maximum(abs(centres - p) - self.resolution / 2, 0).T).min() for p in positions)

@@ -85,7 +85,7 @@ func (n *Node) Every(period time.Duration, f func(now float64)) {
 			}
 			if due {
 				last, lastWall = now, time.Now()
-				f(now)
+				n.Do(func() { f(n.Now()) })
 			}
 		}
 	})
@@ -93,6 +93,11 @@ func (n *Node) Every(period time.Duration, f func(now float64)) {
 
 // EveryWall calls f once a period of real time, for what people watch.
 func (n *Node) EveryWall(period time.Duration, f func(now float64)) {
+	n.repeat(period, func() { n.Do(func() { f(n.Now()) }) })
+}
+
+// repeat calls f once a period of real time, beside the callbacks.
+func (n *Node) repeat(period time.Duration, f func()) {
 	n.Go(func(ctx context.Context) {
 		ticker := time.NewTicker(period)
 		defer ticker.Stop()
@@ -101,7 +106,7 @@ func (n *Node) EveryWall(period time.Duration, f func(now float64)) {
 			case <-ctx.Done():
 				return
 			case <-ticker.C:
-				f(n.Now())
+				f()
 			}
 		}
 	})

@@ -26,7 +26,7 @@ type endpoint struct {
 func (n *Node) Diagnose(report func(now float64) []node.Diagnostic) {
 	out := Advertise[*diagnostic.DiagnosticArray](n, "/diagnostics", Reliable(10))
 	var known []string
-	n.EveryWall(time.Second, func(now float64) {
+	n.repeat(time.Second, func() {
 		topics := node.Diagnostic{Name: "topics", Message: "no mismatch of type or QoS"}
 		faults := n.mismatches()
 		if len(faults) > 0 {
@@ -38,7 +38,10 @@ func (n *Node) Diagnose(report func(now float64) []node.Diagnostic) {
 			}
 		}
 		known = faults
-		out.Publish(convert.DiagnosticsMsg(n.Name(), now, append(report(now), topics)))
+		n.Do(func() {
+			now := n.Now()
+			out.Publish(convert.DiagnosticsMsg(n.Name(), now, append(report(now), topics)))
+		})
 	})
 }
 

@@ -16,13 +16,16 @@ import (
 )
 
 // Node is a ROS node. Its topics, services and timers must all be made before it runs.
+//
+// Their callbacks run one at a time, so each must return soon. They need no locks, and none can
+// hand on an older reading of the clock than the one before it, which would look like a jump back.
 type Node struct {
 	rcl   *rclgo.Node
 	clock clock
 	log   throttle
 
-	// Callbacks in one wait set run one at a time. Messages that take long to copy have a set of
-	// their own, so that they hold up nothing else.
+	turn sync.Mutex // held by the callback that is running
+	// Messages that take long to copy have a wait set of their own, so that this holds up nothing else.
 	quick, bulky *rclgo.WaitSet
 
 	endpoints []endpoint
@@ -113,6 +116,13 @@ func (n *Node) Name() string { return n.rcl.FullyQualifiedName() }
 
 // Go runs a task while the node runs. It must return when its context ends.
 func (n *Node) Go(task func(context.Context)) { n.tasks = append(n.tasks, task) }
+
+// Do runs f as a callback, for a task that shares state with callbacks.
+func (n *Node) Do(f func()) {
+	n.turn.Lock()
+	defer n.turn.Unlock()
+	f()
+}
 
 // AtExit sets what to do after the last callback, while the node can still publish and reply.
 func (n *Node) AtExit(f func()) { n.atExit = f }

@@ -14,8 +14,7 @@ import (
 	"mtvg/internal/rosconfig"
 )
 
-// parameters serves a node's settings as ROS parameters. Only service callbacks touch it once the
-// node runs, and they run one at a time.
+// parameters serves a node's settings as ROS parameters.
 type parameters[S any, P Settings[S]] struct {
 	node     *Node
 	settings S

@@ -64,14 +64,13 @@ type Subscription struct {
 	rcl  *rclgo.Subscription
 }
 
-// Subscribe calls back with each message, which the callback may keep. The callback holds up all
-// others, so it must return soon.
+// Subscribe calls back with each message, which the callback may keep.
 func Subscribe[M types.Message](n *Node, topic string, qos rclgo.QosProfile, callback func(M)) Subscription {
 	return subscribe(n, n.quick, topic, qos, func(m M, _ time.Time) { callback(m) })
 }
 
-// SubscribeBulky is Subscribe for messages that may be large. These hold up only each other. The
-// callback also gets the time at which the message was sent, by its sender's wall clock.
+// SubscribeBulky is Subscribe for messages that may be large. The callback also gets the
+// time at which the message was sent, by its sender's wall clock.
 func SubscribeBulky[M types.Message](n *Node, topic string, qos rclgo.QosProfile, callback func(M, time.Time)) {
 	subscribe(n, n.bulky, topic, qos, callback)
 }
@@ -82,7 +81,7 @@ func subscribe[M types.Message](n *Node, set *rclgo.WaitSet, topic string, qos r
 		message := support.New()
 		info, err := s.TakeMessage(message)
 		if err == nil {
-			callback(message.(M), info.SourceTimestamp)
+			n.Do(func() { callback(message.(M), info.SourceTimestamp) })
 		} else if _, left := errors.AsType[*rclgo.SubscriptionTakeFailed](err); !left { // a publisher that leaves wakes us for nothing
 			n.Complain(topic, err)
 		}
@@ -104,13 +103,14 @@ func (s Subscription) Publishers() int {
 // requestBacklog is how many requests can wait to be taken before the middleware drops the oldest.
 const requestBacklog = 1000
 
-// Serve answers a service. The handler must return soon. It must call reply once, which it may do
-// later and from any goroutine, until the node's AtExit returns.
+// Serve answers a service. The handler must call reply once, which it may do later and from any
+// goroutine, until the node's AtExit returns.
 func Serve[Request, Response types.Message](n *Node, name string, service types.ServiceTypeSupport, handle func(request Request, reply func(Response))) {
 	service = leakFreeService{service, withoutLeak(service.Response())}
 	s, err := n.rcl.NewService(name, service, &rclgo.ServiceOptions{Qos: Reliable(requestBacklog)},
 		func(_ *rclgo.ServiceInfo, request types.Message, sender rclgo.ServiceResponseSender) {
-			handle(request.(Request), func(response Response) { n.Complain(name, sender.SendResponse(response)) })
+			reply := func(response Response) { n.Complain(name, sender.SendResponse(response)) }
+			n.Do(func() { handle(request.(Request), reply) })
 		})
 	if n.made(name, err) {
 		n.quick.AddServices(s)
