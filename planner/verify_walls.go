@@ -105,6 +105,9 @@ func skirtsPolygons(world space.World, a, b orb.Point) bool {
 		if !box.Intersects(polygon.Bound()) {
 			continue
 		}
+		if planar.PolygonContains(polygon, a) && planar.DistanceFrom(closed(polygon), a) > placeTolerance {
+			return false
+		}
 		near = append(near, polygon)
 		for _, ring := range polygon {
 			for i := range ring {
@@ -131,7 +134,7 @@ func skirtsPolygons(world space.World, a, b orb.Point) bool {
 	}
 	slices.Sort(splits)
 	for i, end := range splits[1:] {
-		// A part of no length is a stop, which the steps to and from it vouch for.
+		// A part of no length has no side to look to, and the parts around it vouch for it.
 		if (end-splits[i])*step.Len() <= 2*placeTolerance {
 			continue
 		}
@@ -141,4 +144,13 @@ func skirtsPolygons(world space.World, a, b orb.Point) bool {
 		}
 	}
 	return true
+}
+
+// closed returns the polygon with each ring ending where it begins, as orb's distances need.
+func closed(polygon orb.Polygon) orb.Polygon {
+	rings := make(orb.Polygon, len(polygon))
+	for i, ring := range polygon {
+		rings[i] = append(slices.Clip(ring), ring[0])
+	}
+	return rings
 }

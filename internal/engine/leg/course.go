@@ -94,6 +94,30 @@ func (c *Course) nearest(p geom.Vec, during geom.Range) float64 {
 	return geom.PointToSegment(p, a, b)
 }
 
+// fractions converts times to fractions of the course.
+func (c *Course) fractions(during geom.Range) geom.Range {
+	span := c.During.Hi - c.During.Lo
+	if c.Still() || span == 0 {
+		return geom.Range{Lo: 0, Hi: 1}
+	}
+	return geom.Range{Lo: (during.Lo - c.During.Lo) / span, Hi: (during.Hi - c.During.Lo) / span}
+}
+
+// times is the inverse of fractions.
+func (c *Course) times(part geom.Range) geom.Range {
+	return geom.Range{Lo: c.During.At(part.Lo), Hi: c.During.At(part.Hi)}
+}
+
+// taut returns the times, of those given, at which a way that reaches a corner with the heading
+// and leaves by the port for the course is taut.
+func (c *Course) taut(g *visibility.Graph, port visibility.Port, heading geom.Vec, during geom.Range) geom.Range {
+	at := g.Corners[port.Corner()]
+	a, b := c.Ends(during)
+	a, b = a.Sub(at), b.Sub(at)
+	spare := tautSlack*(math.Abs(a.X)+math.Abs(a.Y)+math.Abs(b.X)+math.Abs(b.Y)) + 2*g.Tolerance()
+	return during.NonNegative(spare-port.Slackness(heading, a), spare-port.Slackness(heading, b))
+}
+
 // farthest bounds the way from p to any point of the course, given that p sees it during a
 // time. What p does not see is reached along the course.
 func (c *Course) farthest(p geom.Vec, during geom.Range) float64 {

@@ -9,29 +9,50 @@ import (
 	"mtvg/internal/engine/visibility"
 )
 
-// label is a family of taut ways from a course to a corner: those that leave the course during
-// a time, run straight to a first corner, and share the rest.
+// root is a corner that sees a course, placed relative to it.
+type root struct {
+	corner int32
+	along  float64 // metres from the course's beginning to the foot of the corner
+	off    float64 // metres from there to the corner
+}
+
+// distance returns how far the root is from the point some metres along the course.
+func (r *root) distance(along float64) float64 {
+	return math.Sqrt(r.off*r.off + (along-r.along)*(along-r.along))
+}
+
+// label is a family of taut ways from a course to a corner: those that leave a part of the
+// course, run straight to a root, and share the rest.
 type label struct {
-	during geom.Range
-	inner  float64         // length from the first corner on
-	near   float32         // the course is no nearer to the first corner than this
-	first  int32           // corner
+	part   geom.Range // fractions of the course
+	inner  float64    // length from the root on
+	root   int32
 	before int32           // the corner before this one, or fromStart
 	port   visibility.Port // by which the ways go on
 	next   int32           // the next label of the same corner, or −1
+	// The part is no nearer to the root than near. No point of the course is farther than far,
+	// going along the course to the part.
+	near, far float32
+}
+
+// station is what a field knows of one corner.
+type station struct {
+	newest  int32   // label, or −1
+	nearest float32 // no way is shorter, once a label is settled
+	worst   float32 // a length that suffices from every point of the course
 }
 
 // field is the shortest ways from every point of one course, by Dijkstra's method on labels.
-// It grows only as far as it is asked to. A corner keeps a label only for the times at which
-// no earlier label is as short.
+// It grows only as far as it is asked to. A corner keeps a label only for the part of the course
+// from which no other is as short.
 type field struct {
-	graph   *visibility.Graph
-	course  *Course
-	labels  []label
-	open    geom.Heap[int32] // labels not yet settled, by their least length
-	settled []int32          // by corner: its newest label, or −1
-	nearest []float32        // by corner: a length that no way to it is shorter than, once it has a label
-	worst   []float32        // by corner: a length that suffices from every point of the course
+	graph    *visibility.Graph
+	course   *Course
+	length   float64 // of the course
+	roots    []root
+	labels   []label
+	stations []station        // by corner
+	open     geom.Heap[int32] // labels not yet settled, by their least length
 }
 
 // tie is the difference in length, in metres, up to which two ways count as equally short.
@@ -42,14 +63,24 @@ func below(length float64) float32 { return float32(length * (1 - 1e-6)) }
 func above(length float64) float32 { return float32(length * (1 + 1e-6)) }
 
 func newField(g *visibility.Graph, c *Course) *field {
+	sightings, endless := c.sightings(), float32(math.Inf(1))
 	f := &field{
-		graph: g, course: c,
-		settled: slices.Repeat([]int32{-1}, len(g.Corners)),
-		nearest: slices.Repeat([]float32{float32(math.Inf(1))}, len(g.Corners)),
-		worst:   slices.Repeat([]float32{float32(math.Inf(1))}, len(g.Corners)),
+		graph: g, course: c, length: c.length(),
+		roots:    make([]root, len(sightings)),
+		labels:   make([]label, 0, min(4*len(g.Corners), 32*len(sightings))),
+		open:     make(geom.Heap[int32], 0, 4*len(sightings)),
+		stations: slices.Repeat([]station{{-1, endless, endless}}, len(g.Corners)),
 	}
-	for _, s := range c.sightings() {
-		f.offer(label{during: s.During, first: s.Port.Corner(), before: fromStart, port: s.Port.Opposite()})
+	begins, heading := c.At(c.During.Lo), geom.Vec{X: 1}
+	if !c.Still() {
+		heading = c.Velocity.Unit()
+	}
+	for i, s := range sightings {
+		offset := g.Corners[s.Port.Corner()].Sub(begins)
+		f.roots[i] = root{s.Port.Corner(), heading.Dot(offset), math.Abs(heading.Left().Dot(offset))}
+		l := label{part: c.fractions(s.During), root: int32(i), before: fromStart, port: s.Port.Opposite()}
+		f.measure(&l)
+		f.offer(&l)
 	}
 	return f
 }
@@ -58,7 +89,22 @@ func (f *field) bytes() int {
 	if f == nil {
 		return 0
 	}
-	return cap(f.labels)*int(unsafe.Sizeof(label{})) + 16*cap(f.open) + 12*len(f.settled)
+	return cap(f.labels)*int(unsafe.Sizeof(label{})) + len(f.stations)*int(unsafe.Sizeof(station{})) +
+		len(f.roots)*int(unsafe.Sizeof(root{})) + 16*cap(f.open)
+}
+
+// measure sets a label's near and far.
+func (f *field) measure(l *label) {
+	r, low, high := &f.roots[l.root], l.part.Lo*f.length, l.part.Hi*f.length
+	atLow, atHigh := r.distance(low), r.distance(high)
+	switch l.far = above(max(atLow+low, atHigh+f.length-high)); {
+	case r.along < low:
+		l.near = below(atLow)
+	case r.along > high:
+		l.near = below(atHigh)
+	default:
+		l.near = below(r.off)
+	}
 }
 
 // horizon returns the length below which every way is settled.
@@ -74,111 +120,109 @@ func (f *field) grow(length float64) {
 	for len(f.open) > 0 && f.open.Least() <= length {
 		least, number := f.open.Pop()
 		l := &f.labels[number]
-		corner := l.port.Corner()
-		if least > float64(f.worst[corner]) || !f.trim(l) {
+		at := &f.stations[l.port.Corner()]
+		// The older labels have had their say.
+		if least > float64(at.worst) || !f.trim(l, at.newest, number) {
+			f.unlink(at, number)
 			continue
 		}
-		f.nearest[corner] = min(f.nearest[corner], below(least))
-		l.next, f.settled[corner] = f.settled[corner], number
+		if float64(at.nearest) > least {
+			at.nearest = below(least)
+		}
 		f.spread(*l)
 	}
 }
 
-func (f *field) offer(l label) {
-	first, corner := f.graph.Corners[l.first], l.port.Corner()
-	worst := float64(f.worst[corner])
-	if l.inner > worst {
+func (f *field) unlink(at *station, number int32) {
+	link := &at.newest
+	for *link != number {
+		link = &f.labels[*link].next
+	}
+	*link = f.labels[number].next
+}
+
+func (f *field) offer(l *label) {
+	at := &f.stations[l.port.Corner()]
+	if l.inner+float64(l.near) > float64(at.worst) || !f.trim(l, at.newest, -1) {
 		return
 	}
-	near := f.course.nearest(first, l.during)
-	least := l.inner + near
-	if l.near = below(near); least > worst || !f.trim(&l) {
-		return
+	if worst := above(l.inner + float64(l.far) + tie); worst < at.worst {
+		at.worst = worst
 	}
-	f.worst[corner] = min(f.worst[corner], above(l.inner+f.course.farthest(first, l.during)+tie))
-	f.labels = append(f.labels, l)
-	f.open.Push(least, int32(len(f.labels)-1))
+	if len(f.labels) == cap(f.labels) {
+		f.labels = slices.Grow(f.labels, len(f.labels))
+	}
+	l.next, at.newest = at.newest, int32(len(f.labels))
+	f.labels = append(f.labels, *l)
+	f.open.Push(l.inner+float64(l.near), at.newest)
 }
 
 // spread offers the label's taut continuations.
 func (f *field) spread(l label) {
 	corner := l.port.Corner()
-	at := f.graph.Corners[corner]
 	var heading geom.Vec
 	if l.before != fromStart {
-		heading = headingOf(f.graph, f.graph.Corners[l.before], at)
+		heading = headingOf(f.graph, f.graph.Corners[l.before], f.graph.Corners[corner])
 	}
 	for _, link := range f.graph.Links(l.port) {
-		during := l.during
-		if l.before == fromStart {
-			during = f.course.taut(f.graph, l.port.Opposite(), link.Heading().Scale(-1), during)
-		}
-		if during.Empty() || l.port.Slackness(heading, link.Heading()) > tautSlack {
+		if l.port.Slackness(heading, link.Heading()) > tautSlack {
 			return
 		}
-		f.offer(label{during: during, inner: l.inner + link.Length, first: l.first, before: corner, port: link.To})
+		next := l
+		next.inner, next.before, next.port = l.inner+link.Length, corner, link.To
+		if l.before == fromStart {
+			taut := f.course.taut(f.graph, l.port.Opposite(), link.Heading().Scale(-1), f.course.times(l.part))
+			if taut.Empty() {
+				return
+			}
+			next.part = f.course.fractions(taut)
+			f.measure(&next)
+		}
+		f.offer(&next)
 	}
 }
 
-// taut returns the times, of those given, at which a way that reaches a corner with the heading
-// and leaves by the port for the course is taut.
-func (c *Course) taut(g *visibility.Graph, port visibility.Port, heading geom.Vec, during geom.Range) geom.Range {
-	at := g.Corners[port.Corner()]
-	a, b := c.Ends(during)
-	a, b = a.Sub(at), b.Sub(at)
-	spare := tautSlack*(math.Abs(a.X)+math.Abs(a.Y)+math.Abs(b.X)+math.Abs(b.Y)) + 2*g.Tolerance()
-	return during.NonNegative(spare-port.Slackness(heading, a), spare-port.Slackness(heading, b))
-}
-
-// trim cuts from the ends of a label's time what settled labels do as well, and reports whether any is left.
-func (f *field) trim(l *label) bool {
-	for again := true; again; {
-		again = false
-		for n := f.settled[l.port.Corner()]; n >= 0; n = f.labels[n].next {
-			other := &f.labels[n]
-			low, high := other.during.Has(l.during.Lo), other.during.Has(l.during.Hi)
-			shared := other.during.Meet(l.during)
-			if !low && !high || low != high && shared.Lo == shared.Hi || !f.beats(other, l, shared) {
-				continue
-			}
-			switch {
-			case low && high:
-				return false
-			case low:
-				l.during.Lo = shared.Hi
-			default:
-				l.during.Hi = shared.Lo
-			}
-			again = true
+// trim cuts from the ends of a label's part what other labels, in the list from one number up to
+// another, do as well. It reports whether any is left.
+func (f *field) trim(l *label, from, to int32) bool {
+	for n := from; n != to; {
+		other := &f.labels[n]
+		n = other.next
+		low, high := other.part.Has(l.part.Lo), other.part.Has(l.part.Hi)
+		if !low && !high {
+			continue
 		}
+		shared := other.part.Meet(l.part)
+		if low != high && shared.Lo == shared.Hi || !f.beats(other, l, shared) {
+			continue
+		}
+		switch {
+		case low && high:
+			return false
+		case low:
+			l.part.Lo = shared.Hi
+		default:
+			l.part.Hi = shared.Lo
+		}
+		f.measure(l)
+		n = from
 	}
 	return true
 }
 
-// beats reports whether the ways of l are no longer than those of o throughout a time.
-func (f *field) beats(l, o *label, during geom.Range) bool {
+// beats reports whether the ways of l are no longer than those of o throughout a part.
+func (f *field) beats(l, o *label, part geom.Range) bool {
 	lead := o.inner - l.inner + tie
-	if l.first == o.first {
+	if l.root == o.root {
 		return lead >= 0
 	}
-	a, b := f.course.Ends(during)
-	return neverFarther(f.graph.Corners[l.first], f.graph.Corners[o.first], a, b, lead)
-}
-
-// neverFarther reports whether no point of the segment ab is more than lead farther from p than from q.
-func neverFarther(p, q, a, b geom.Vec, lead float64) bool {
-	holds := func(x geom.Vec) bool { return x.Dist(p)-x.Dist(q) <= lead }
-	if !holds(a) || !holds(b) {
+	p, q, low, high := &f.roots[l.root], &f.roots[o.root], part.Lo*f.length, part.Hi*f.length
+	holds := func(along float64) bool { return p.distance(along)-q.distance(along) <= lead }
+	if !holds(low) || !holds(high) {
 		return false
 	}
-	// Between the ends, the difference peaks only where p and q, mirrored to one side of the
-	// segment, are in line with the point.
-	step := b.Sub(a)
-	u, v := p.Sub(a), q.Sub(a)
-	offP, offQ := math.Abs(step.Left().Dot(u)), math.Abs(step.Left().Dot(v))
-	if offP == offQ {
-		return true
-	}
-	f := (v.Dot(step)*offP - u.Dot(step)*offQ) / ((offP - offQ) * step.Dot(step))
-	return !(f > 0 && f < 1) || holds(a.Lerp(b, f))
+	// Between the ends, the difference peaks only where the roots, mirrored to one side of the
+	// course, are in line with the point.
+	peak := (q.along*p.off - p.along*q.off) / (p.off - q.off)
+	return !(peak > low && peak < high) || holds(peak)
 }

@@ -8,11 +8,12 @@ import (
 	"unsafe"
 
 	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/visibility"
 )
 
 // route is a family of taut ways between two courses that share their corners.
 type route struct {
-	least float64 // least length of the whole
+	least float64 // the whole is no shorter
 	inner float64 // length between its end corners
 	ends  [2]end
 }
@@ -96,16 +97,29 @@ func newPair(from, to *Course, source func() *field) *pair {
 	p := &pair{sight: sightBetween(from, to), least: geom.SegmentToSegment(a, b, c, d)}
 	if p.covered = p.least; p.sight == never {
 		if p = p.widened(source(), to, math.Inf(1)); len(p.routes) > 0 {
-			p.least = max(p.least, p.routes[0].least)
+			p.least = max(p.least, p.shortest(source().graph, from, to))
 		}
 	}
 	return p
 }
 
+// shortest returns the least length of any route, without the rounding of their bounds.
+func (p *pair) shortest(g *visibility.Graph, from, to *Course) float64 {
+	least := math.Inf(1)
+	for _, r := range p.routes {
+		if r.least > least {
+			break
+		}
+		first, last := r.ends[0], r.ends[1]
+		least = min(least, from.nearest(g.Corners[first.corner], first.during)+r.inner+to.nearest(g.Corners[last.corner], last.during))
+	}
+	return least
+}
+
 // widened returns the pair with the routes up to a length or, if that is infinite, with at least one more.
 func (p *pair) widened(f *field, to *Course, length float64) *pair {
 	// Other points of the courses will want somewhat longer ways, so look that far at once.
-	ahead := (f.course.length()+to.length())/4 + tie
+	ahead := (f.length+to.length())/4 + tie
 	if math.IsInf(length, 1) {
 		length = f.nextRoute(to, p.covered)
 	}
@@ -134,8 +148,8 @@ func (f *field) nextRoute(to *Course, beyond float64) float64 {
 		f.grow(reach)
 		least := math.Inf(1)
 		for _, seen := range to.sightings() {
-			if corner := seen.Port.Corner(); float64(f.nearest[corner]) < least {
-				least = min(least, float64(f.nearest[corner])+to.nearest(f.graph.Corners[corner], seen.During))
+			if corner := seen.Port.Corner(); float64(f.stations[corner].nearest) < least {
+				least = min(least, float64(f.stations[corner].nearest)+to.nearest(f.graph.Corners[corner], seen.During))
 			}
 		}
 		if least <= growth*f.horizon() {
@@ -150,12 +164,12 @@ func (f *field) routesTo(to *Course, length float64, routes []route) ([]route, f
 	enough := math.Inf(1)
 	for _, seen := range to.sightings() {
 		corner := seen.Port.Corner()
-		if float64(f.nearest[corner]) > length {
+		if float64(f.stations[corner].nearest) > length {
 			continue
 		}
 		last := f.graph.Corners[corner]
 		spare := length - to.nearest(last, seen.During)
-		for n := f.settled[corner]; n >= 0; n = f.labels[n].next {
+		for n := f.stations[corner].newest; n >= 0; n = f.labels[n].next {
 			l := &f.labels[n]
 			if l.port != seen.Port || l.inner+float64(l.near) > spare {
 				continue
@@ -166,10 +180,11 @@ func (f *field) routesTo(to *Course, length float64, routes []route) ([]route, f
 					continue
 				}
 			}
-			first, tail := f.graph.Corners[l.first], to.nearest(last, arriving)
-			if least := f.course.nearest(first, l.during) + l.inner + tail; least <= length {
-				enough = min(enough, f.course.farthest(first, l.during)+l.inner+to.farthest(last, arriving)+tie)
-				routes = append(routes, route{least, l.inner, [2]end{{l.during, l.first, l.near}, {arriving, corner, below(tail)}}})
+			tail := to.nearest(last, arriving)
+			if least := float64(l.near) + l.inner + tail; least <= length {
+				enough = min(enough, float64(l.far)+l.inner+to.farthest(last, arriving)+tie)
+				leaving := end{f.course.times(l.part), f.roots[l.root].corner, l.near}
+				routes = append(routes, route{least, l.inner, [2]end{leaving, {arriving, corner, below(tail)}}})
 			}
 		}
 	}

@@ -66,15 +66,14 @@ func (t *treeSearch) buildWindowGraph() bool {
 	for v := range t.nodes {
 		to := &t.nodes[v]
 		end := t.problem.Courses[to.course].Depart(to.open.Hi)
-		back := func(_ *node, _ float64, from *node, within geom.Range) float64 {
-			return t.search.Meet(end, t.problem.Courses[from.course], within, leg.Backward)
-		}
 		for u := range t.nodes {
 			if !t.budget.charge(searchSteps / 2) {
 				return false
 			}
 			if from := &t.nodes[u]; from.target != to.target {
-				t.departures[u][v] = t.latest(from, to, back)
+				t.departures[u][v] = t.latest(from, to, func(within geom.Range) float64 {
+					return t.search.Meet(end, t.problem.Courses[from.course], within, leg.Backward)
+				})
 			}
 		}
 	}

@@ -38,9 +38,8 @@ type model struct {
 	nodes        []node  // of all the targets
 	origin, goal node    // a tour leaves the origin as it opens
 	priority     float64 // of all the targets
-	// crossing is about the longest that any leg takes. A node that closes that much later than
-	// another is taken to be within reach of it, which spares finding the routes between them.
-	crossing float64
+	// rough makes latest departures ignore the obstacles. They then prune less, but need no routes.
+	rough bool
 }
 
 // with returns a model like m that has other targets.
@@ -138,8 +137,8 @@ func lateSlack(end float64) float64 { return Gain/16 + 1e-13*math.Abs(end) }
 
 // latest returns a time after which it is too late to leave one node for another: the paper's
 // latest feasible departure time, LFDT, or with a target faster than the robot, a bound on it.
-// The function back times a leg against the model's direction.
-func (m *model) latest(from, to *node, back func(to *node, arrive float64, from *node, within geom.Range) float64) float64 {
+// The function back returns the last of some times at which to leave and be there as it closes.
+func (m *model) latest(from, to *node, back func(within geom.Range) float64) float64 {
 	leaving := geom.Range{Lo: from.open.Lo + from.dwell, Hi: from.open.Hi + from.dwell}
 	if math.IsInf(to.open.Hi, 1) {
 		return leaving.Hi
@@ -155,33 +154,26 @@ func (m *model) latest(from, to *node, back func(to *node, arrive float64, from 
 	}
 	// A departure that is only just in time must not be lost to rounding, so ask from a little earlier.
 	leaving.Lo -= Gain
-	if at := back(to, to.open.Hi, from, leaving); !math.IsInf(at, -1) {
+	if at := back(leaving); !math.IsInf(at, -1) {
 		return at + lateSlack(to.open.Hi)
 	}
 	return math.Inf(-1)
 }
 
-// lastLeave is latest from the table. It may err late.
+// lastLeave is latest by the table, or a bound on it.
 func (m *model) lastLeave(from, to *node) float64 {
-	if last := from.open.Hi + from.dwell; to.open.Hi >= last+m.crossing {
-		return last
-	}
-	return m.latest(from, to, m.tableBack)
-}
-
-// measureCrossing sets crossing from the way to the farthest target and back.
-func (m *model) measureCrossing() {
-	m.crossing = 0
-	for _, t := range m.targets {
-		a, b := m.span(&t.nodes[0])
-		m.crossing = max(m.crossing, (2*m.table.Least(m.problem.Start, t.nodes[0].course)+a.Dist(b))/m.problem.Speed)
-	}
-}
-
-// tableBack is the fast way to time a leg against the model's direction.
-func (m *model) tableBack(to *node, arrive float64, from *node, within geom.Range) float64 {
-	sign := float64(m.direction)
-	return sign * m.table.Meet(to.course, sign*arrive, from.course, m.real(within).Meet(m.problem.Courses[from.course].During), -m.direction)
+	return m.latest(from, to, func(within geom.Range) float64 {
+		sign, course := float64(m.direction), m.problem.Courses[from.course]
+		arrive, end := to.open.Hi, m.place(to, to.open.Hi)
+		leaving := m.real(within).Meet(course.During)
+		straight := sign * course.Intercept(end, sign*arrive, leaving, m.problem.Speed, -m.direction)
+		// With time for a detour this long, the way is taken to be in time without finding it.
+		const detour = 3
+		if m.rough || math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > detour*end.Dist(m.place(from, straight)) {
+			return straight
+		}
+		return sign * m.table.Meet(to.course, sign*arrive, from.course, leaving, -m.direction)
+	})
 }
 
 // span returns the ends of the stretch on which a node's visit can take place.
@@ -202,9 +194,9 @@ func (m *model) place(n *node, time float64) geom.Vec {
 }
 
 // finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
-func (m *model) finishingBy(deadline float64) *model {
+func (m *model) finishingBy(deadline float64, rough bool) *model {
 	c := *m
-	c.goal.open.Hi = deadline
+	c.goal.open.Hi, c.rough = deadline, rough
 	return c.rework(func(n node, nodes []node) []node {
 		if n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell); n.open.Empty() {
 			return nodes

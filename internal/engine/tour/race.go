@@ -38,7 +38,6 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 	r.take(outcome{first, r.bound})
 	report(r.standing())
 
-	m.measureCrossing()
 	beamMemory := s.Memory / 4
 	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m, beamMemory) })
 	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m, partial, beamMemory, &r.settled) })

@@ -94,7 +94,7 @@ func (s *solver) record(o outcome) {
 func (s *solver) reachable(meet timer) (*model, float64) {
 	p := s.problem
 	m := &model{
-		problem: p, table: s.table, direction: leg.Forward, crossing: math.Inf(1),
+		problem: p, table: s.table, direction: leg.Forward,
 		origin: node{target: -1, course: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
 		goal:   node{target: -1, course: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
 	}

@@ -1,0 +1,103 @@
+package planner_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/planner"
+	"mtvg/planner/space"
+)
+
+// dice deals out a fuzzer's bytes, and then zeros.
+type dice []byte
+
+func (d *dice) roll(sides int) int {
+	if len(*d) == 0 {
+		return 0
+	}
+	b := (*d)[0]
+	*d = (*d)[1:]
+	return int(b) % sides
+}
+
+func (d *dice) pick(values ...float64) float64 { return values[d.roll(len(values))] }
+
+// problem makes a small problem on few distinct values, so that things coincide.
+func (d *dice) problem() (planner.Problem, space.World) {
+	g := &space.Grid{Width: 8, Height: 8, Resolution: d.pick(1, 0.05, 3.3), Yaw: d.pick(0, 0, 0.7, math.Pi/2), Cells: make([]space.Cell, 64)}
+	g.Origin = orb.Point{d.pick(0, -1.3, 512345.6), d.pick(0, 5412345.7)}
+	for range d.roll(16) {
+		g.Cells[d.roll(64)] = space.Cell(1 + d.roll(2))
+	}
+	point := func() orb.Point { return g.ToMetres(orb.Point{float64(d.roll(17)) / 2, float64(d.roll(17)) / 2}) }
+	w := space.World{Radius: g.Resolution * d.pick(0, 0, 0, 0.2, 0.5, 2), UnknownIsFree: d.roll(2) == 1}
+	if d.roll(3) > 0 {
+		w.Grid = g
+	}
+	for range d.roll(4) {
+		w.Obstacles = append(w.Obstacles, orb.Polygon{{point(), point(), point()}})
+	}
+	p := planner.Problem{
+		Start: point(), StartTime: d.pick(0, 0, -3, 1.8e9), MaxSpeed: g.Resolution * d.pick(1, 0.5, 3), Escape: g.Resolution * d.pick(0, 1),
+		Finish: planner.Finish{Kind: planner.FinishKind(d.roll(3)), Point: point()},
+	}
+	for i := range d.roll(5) {
+		target := planner.Target{ID: fmt.Sprint(i), Dwell: d.pick(0, 0, 0, 1), Priority: d.pick(1, 2, 0.1)}
+		for range 1 + d.roll(2) {
+			from, to, pace := point(), point(), d.pick(0, 0.01, 0.1, 0.125, 0.5)
+			start := p.StartTime + float64(d.roll(24)-2)
+			target.Windows = append(target.Windows, planner.Window{
+				Start: start, End: start + d.pick(0, 1, 8, 10, 100, math.Inf(1)), Position: from,
+				Velocity: orb.Point{(to[0] - from[0]) * pace, (to[1] - from[1]) * pace},
+			})
+		}
+		p.Targets = append(p.Targets, target)
+	}
+	return p, w
+}
+
+// The laws: whatever Solve returns passes Verify, and no search contradicts another's claim.
+func FuzzSolve(f *testing.F) {
+	random := rand.NewChaCha8([32]byte{})
+	for range 200 {
+		seed := make([]byte, 160)
+		_, _ = random.Read(seed)
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		p, w := (*dice)(&data).problem()
+		var err error
+		if p.Space, err = space.Prepare(t.Context(), w); errors.Is(err, space.ErrInvalid) {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		var plans []planner.Plan
+		for _, settings := range []planner.Settings{{}, {Search: planner.DFS}, {Partial: true}} {
+			settings.Work = 1_000_000
+			plan, err := planner.Solve(t.Context(), p, settings)
+			if errors.Is(err, planner.ErrStartBlocked) || errors.Is(err, planner.ErrFinishBlocked) ||
+				errors.Is(err, planner.ErrStartOffMap) || errors.Is(err, planner.ErrFinishOffMap) {
+				return
+			}
+			if err = errors.Join(err, planner.Verify(p, plan)); err != nil {
+				t.Fatalf("%+v: %v\n%+v\n%+v\n%+v", settings, err, w, p, plan)
+			}
+			if plan.Status != planner.Partial {
+				plans = append(plans, plan)
+			}
+		}
+		for _, a := range plans {
+			for _, b := range plans {
+				if a.LowerBound > b.FinishTime+1e-5 {
+					t.Fatalf("%s with bound %.9g, but another tour ends at %.9g\n%+v\n%+v\n%+v\n%+v", a.Status, a.LowerBound, b.FinishTime, w, p, a, b)
+				}
+			}
+		}
+	})
+}
