@@ -91,7 +91,7 @@ func (v Value) List() []Value {
 	items := make([]Value, len(v.node.Content))
 	for i, node := range v.node.Content {
 		if items[i] = v.doc.value(node, v.key); items[i].node == nil {
-			items[i].Fail("item %d of the list is empty", i+1)
+			items[i].Fail("item %d of the list is empty; text that begins with # needs quotes", i+1)
 		}
 	}
 	return items
