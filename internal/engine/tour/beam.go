@@ -3,6 +3,8 @@ package tour
 import (
 	"math"
 	"slices"
+
+	"mtvg/internal/engine/leg"
 )
 
 // beam is a dynamic programme over the set of targets met and the last node, one layer for each
@@ -49,10 +51,10 @@ func (b *beam) useTrees(trees *treeBound) {
 	}
 }
 
-// run searches with a width, and passes on the tours that improve on what is known. It returns a
+// run searches with a width, and offers the worker the tours that it finds. It returns a
 // time before which no tour through a state left out can end, which is +Inf if there is none.
 // It reports false if it did not get to the end.
-func (b *beam) run(width int, found func(Tour)) (leftOut float64, ok bool) {
+func (b *beam) run(width int) (leftOut float64, ok bool) {
 	b.layer.begin(len(b.targets), b.origin.open.Lo)
 	b.trail, b.completed = b.trail[:0], 0
 	b.frontier.leftOut = math.Inf(1)
@@ -60,7 +62,7 @@ func (b *beam) run(width int, found func(Tour)) (leftOut float64, ok bool) {
 		b.frontier.reset(width)
 		for g := range b.layer.groups {
 			if b.partial || depth == len(b.targets) {
-				b.finish(g, found)
+				b.finish(g)
 			}
 			if !b.expand(g) || b.abandon() {
 				return 0, false
@@ -195,26 +197,27 @@ func (b *beam) expandPartial(g int) bool {
 	return b.worker.spend(steps)
 }
 
-// finish ends a tour from the best state of a group.
-func (b *beam) finish(g int, found func(Tour)) {
-	tour := Tour{Priority: b.layer.groups[g].priority}
-	if b.partial && comparePriority(tour.Priority, b.worker.best.Priority) < 0 {
+// finish ends a tour from the best state of a group, and offers it to the worker.
+func (b *beam) finish(g int) {
+	if b.partial && comparePriority(b.layer.groups[g].priority, b.worker.best.Priority) < 0 {
 		return
 	}
-	var last int32
-	if tour.Finish, last, _ = b.soonest(g, &b.goal, b.deadline()); last < 0 {
+	deadline := b.deadline()
+	if b.partial && comparePriority(b.layer.groups[g].priority, b.worker.best.Priority) == 0 {
+		deadline = b.worker.best.Finish
+	}
+	_, last, _ := b.soonest(g, &b.goal, deadline)
+	if last < 0 {
 		return
 	}
-	path := make([]*node, len(b.trail))
-	for depth, steps := range slices.Backward(b.trail) {
-		path[depth], last = &b.nodes[steps[last].node], steps[last].parent
+	var stops []Stop
+	for _, steps := range slices.Backward(b.trail) {
+		n := &b.nodes[steps[last].node]
+		stops, last = append(stops, b.stop(n, b.real(n.open).Lo)), steps[last].parent
 	}
-	from, leave := &b.origin, b.origin.open.Lo
-	for _, to := range path {
-		time := b.meet(from, leave, to, math.Inf(1))
-		tour.Stops = append(tour.Stops, b.stop(to, time))
-		from, leave = to, time+to.dwell
+	if b.direction == leg.Forward {
+		slices.Reverse(stops)
 	}
 	b.completed++
-	found(tour)
+	b.worker.offer(b.follow(stops))
 }

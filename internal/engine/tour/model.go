@@ -212,21 +212,27 @@ func (m *model) byDeadline() *model {
 	return m.with(targets)
 }
 
-// follow times a sequence of stops, and returns None if it misses one. The model must not be mirrored.
+// follow times a sequence of stops afresh, whatever the model's direction and deadlines, and returns
+// None if it misses one. A stop on a course faster than the robot is met no sooner than it says.
 func (m *model) follow(stops []Stop) Tour {
-	tour := Tour{Stops: stops}
-	from, leave := m.origin, m.origin.open.Lo
+	p, tour := m.problem, Tour{Stops: stops}
+	from, leave := p.Start, p.StartTime
 	for i := range stops {
 		s := &stops[i]
-		target := m.problem.Targets[s.Target]
-		to := node{course: s.Course, open: m.problem.Arrivals(s.Course, target.Dwell)}
-		if s.Time = m.meet(&from, leave, &to, math.Inf(1)); math.IsInf(s.Time, 1) {
+		target := p.Targets[s.Target]
+		within := p.Arrivals(s.Course, target.Dwell)
+		if p.Outruns(p.Courses[s.Course]) {
+			within.Lo = max(within.Lo, s.Time)
+		}
+		if s.Time = m.table.Meet(from, leave, s.Course, within, leg.Forward); math.IsInf(s.Time, 1) {
 			return None
 		}
-		from, leave = to, s.Time+target.Dwell
+		from, leave = s.Course, s.Time+target.Dwell
 		tour.Priority += target.Priority
 	}
-	tour.Finish = m.meet(&from, leave, &m.goal, math.Inf(1))
+	if tour.Finish = leave; p.Finish != Anywhere {
+		tour.Finish = m.table.Meet(from, leave, p.Finish, p.Courses[p.Finish].During, leg.Forward)
+	}
 	return tour
 }
 

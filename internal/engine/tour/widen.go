@@ -1,9 +1,6 @@
 package tour
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// Each beam is wider than the last by a factor, so all before the last cost a third of it.
@@ -32,7 +29,7 @@ func searchForward(w *worker, m *model, memory int64) {
 			}
 			w.bounded = true
 		}
-		leftOut, ok := b.run(width, w.offer)
+		leftOut, ok := b.run(width)
 		if !ok {
 			return
 		}
@@ -52,7 +49,7 @@ func searchSecond(w *worker, m *model, partial bool, memory int64, settled *bool
 		b := newBeam(w, m.byDeadline(), memory)
 		b.partial, b.abandon = true, func() bool { return m.isWhole(w.best) }
 		for width := firstWidth; !b.abandon(); width *= widthFactor {
-			leftOut, ok := b.run(width, w.offer)
+			leftOut, ok := b.run(width)
 			if w.stopped || w.outOfMemory {
 				return
 			}
@@ -72,12 +69,8 @@ func searchBackward(w *worker, m *model, memory int64) {
 		finish, deadline := w.best.Finish, m.deadline(w.best)
 		b := newBeam(w, m.finishingBy(deadline, width < thoroughWidth).mirror().byDeadline(), memory)
 		b.abandon = func() bool { return w.best.Finish < finish }
-		turnRound := func(t Tour) {
-			slices.Reverse(t.Stops)
-			w.offer(m.follow(t.Stops))
-		}
 		for !b.abandon() {
-			leftOut, ok := b.run(width, turnRound)
+			leftOut, ok := b.run(width)
 			if !ok {
 				break
 			}
