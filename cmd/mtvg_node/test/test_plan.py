@@ -1,6 +1,7 @@
 """The planner's main job, and its typed failures."""
 
 import math
+import random
 
 import pytest
 from mtvg_msgs.msg import Interval, Tour, TrackedTarget, TrackedTargetArray, Waypoint
@@ -111,6 +112,39 @@ def test_replan_and_cancel(ros):
     ros.until(lambda: paths and not paths[-1].poses and tours and tours[-1].status == Tour.NONE, 'no tour')
     assert ros.call(Trigger, '/mtvg_node/replan').success
     ros.until(lambda: paths[-1].poses and tours[-1].status == Tour.OPTIMAL, 'a tour')
+
+
+def test_a_long_search_blocks_nothing_and_is_always_answered(ros):
+    node = ros.run('mtvg_node', replan=False, target_timeout=60)
+    maps = ros.latch('/map', room(OPEN))
+    park(ros)
+    scatter = random.Random(1)
+    watch(ros, **{f'cart{i}': (scatter.uniform(1, 9), scatter.uniform(1, 4)) for i in range(300)})
+    plan(ros, Code.TIMEOUT, time_limit=1e-9)
+    client = ros.clients['/mtvg_node/plan']
+
+    def search():
+        futures = [client.call_async(PlanTour.Request(time_limit=3000.0)) for _ in range(3)]
+        ros.statuses.clear()
+        ros.diagnostic('mtvg_node: planning', 'waiting requests=2')
+        return futures
+
+    def cancelled(futures):
+        ros.until(lambda: all(future.done() for future in futures), 'the replies')
+        return all(future.result().error_code == Code.CANCELLED for future in futures)
+
+    futures = search()
+    maps.publish(room(DOOR))
+    watch(ros, van=(2, 2))
+    ros.diagnostic('mtvg_node: map', 'preparations=2')
+    ros.diagnostic('mtvg_node: targets', 'live=301')
+    assert not any(future.done() for future in futures)
+    ros.call(Trigger, '/mtvg_node/cancel')
+    assert cancelled(futures)
+    ros.diagnostic('mtvg_node: planning', 'waiting requests=0')
+
+    futures = search()
+    assert ros.stop(node) == 0 and cancelled(futures)
 
 
 def test_robot_in_the_inflated_zone_is_led_out(ros):
