@@ -7,7 +7,6 @@ package leg
 
 import (
 	"math"
-	"sort"
 	"sync"
 
 	"mtvg/internal/engine/geom"
@@ -124,17 +123,6 @@ func (c *Course) farthest(p geom.Vec, during geom.Range) float64 {
 	a, b := c.Ends(during)
 	first, last := c.Ends(c.During)
 	return max(p.Dist(a)+a.Dist(first), p.Dist(b)+b.Dist(last))
-}
-
-// seenFrom returns the course's sightings by one port.
-func (c *Course) seenFrom(port visibility.Port) []visibility.Sighting {
-	sightings := c.sightings()
-	first := sort.Search(len(sightings), func(i int) bool { return sightings[i].Port >= port })
-	last := first
-	for last < len(sightings) && sightings[last].Port == port {
-		last++
-	}
-	return sightings[first:last]
 }
 
 // Intercept returns the soonest time, within those given, at which a robot that leaves p at time

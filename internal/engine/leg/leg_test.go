@@ -25,7 +25,7 @@ func graphOf(t *testing.T, w space.World) *visibility.Graph {
 	return g
 }
 
-func agree(a, b, tolerance float64) bool { return a == b || math.Abs(a-b) <= tolerance }
+func agree(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-6 }
 
 // disguise returns a maze as one of several worlds with the same shortest ways, and how to place points in it.
 func disguise(maze *slow.Maze, kind uint64) (space.World, func(orb.Point) orb.Point) {
@@ -59,7 +59,7 @@ func TestLegsMatchBisection(t *testing.T) {
 			sin, cos := math.Sincos(float64(seed * min(seed%4, 1)))
 			cut := leg.Cut(g, geom.From(place(p)), geom.Vec{X: cos*v[0] - sin*v[1], Y: sin*v[0] + cos*v[1]}, during)
 			whole := slices.IndexFunc(cut, func(c *leg.Course) bool {
-				return agree(c.During.Lo, during.Lo, 1e-6) && agree(c.During.Hi, during.Hi, 1e-6)
+				return agree(c.During.Lo, during.Lo) && agree(c.During.Hi, during.Hi)
 			})
 			if whole < 0 {
 				// Between slanted walls that touch it from both sides, it may come in overlapping pieces.
@@ -69,7 +69,7 @@ func TestLegsMatchBisection(t *testing.T) {
 						reached = max(reached, c.During.Hi)
 					}
 				}
-				if world.Grid != nil || !agree(reached, during.Hi, 1e-6) {
+				if world.Grid != nil || !agree(reached, during.Hi) {
 					t.Fatalf("seed %d: the free motion from %v at %v for %g s was cut short", seed, p, v, duration)
 				}
 				continue
@@ -95,6 +95,7 @@ func TestLegsMatchBisection(t *testing.T) {
 					for name, got := range map[string]float64{
 						"Algorithm 1": search.Meet(from.Depart(time), to, to.During, d),
 						"the table":   table.Meet(i, time, j, to.During, d),
+						"a timer":     table.NewTimer(20).Meet(i, time, j, to.During, d),
 					} {
 						if !(sign*early-hair <= sign*got && sign*got <= sign*late+hair) {
 							t.Fatalf("seed %d, %d to %d at %g, direction %g: %s gives %.9g, not %.9g to %.9g", seed, i, j, time, d, name, got, early, late)
@@ -122,13 +123,17 @@ func TestTableMatchesAlgorithm1(t *testing.T) {
 		}
 		search := leg.NewSearch(g, 1)
 		table, forgetful := leg.NewTable(g, courses, 1, 1<<30), leg.NewTable(g, courses, 1, 200_000)
+		timer := table.NewTimer(20)
 		for range 600 {
 			i, j, d := random.IntN(len(courses)), random.IntN(len(courses)), leg.Direction(1-2*random.IntN(2))
 			from, to := courses[i], courses[j]
 			time := from.During.At(1.2*random.Float64() - 0.1)
 			want, got := search.Meet(from.Depart(time), to, to.During, d), table.Meet(i, time, j, to.During, d)
-			if !agree(got, want, 1e-6) {
+			if !agree(got, want) {
 				t.Fatalf("seed %d, %d to %d at %g, direction %g: the table gives %.9g, Algorithm 1 %.9g", seed, i, j, time, d, got, want)
+			}
+			if timed := timer.Meet(i, time, j, to.During, d); !agree(timed, want) {
+				t.Fatalf("seed %d, %d to %d at %g, direction %g: a timer gives %.9g, Algorithm 1 %.9g", seed, i, j, time, d, timed, want)
 			}
 			if least := table.Least(i, j); math.Abs(got-time) < least-1e-6 {
 				t.Fatalf("seed %d: a leg of %g s beats the least length %g", seed, math.Abs(got-time), least)
@@ -159,7 +164,7 @@ func TestInterceptNearEqualSpeeds(t *testing.T) {
 		"faster, out of reach":    {geom.Vec{X: 1, Y: 9}, geom.Vec{X: -3}, 0, never},
 	} {
 		course := leg.Cut(g, c.position, c.velocity, geom.Range{Lo: 0, Hi: 1000})[0]
-		if got := course.Intercept(geom.Vec{}, 0, geom.Range{Lo: c.opens, Hi: 1000}, 1, leg.Forward); !agree(got, c.want, 1e-6) {
+		if got := course.Intercept(geom.Vec{}, 0, geom.Range{Lo: c.opens, Hi: 1000}, 1, leg.Forward); !agree(got, c.want) {
 			t.Errorf("%s: met at %g, want %g", name, got, c.want)
 		}
 	}

@@ -20,6 +20,9 @@ type Search struct {
 	open  geom.Heap[int32]
 	marks []mark // by corner
 	round int32
+	// firstSighting is, by port, where the goal's sightings by it begin. An entry left from an
+	// earlier goal points at another port's, or past the end.
+	firstSighting []int32
 }
 
 // mark is the best way to a corner that one round of the search has found.
@@ -38,15 +41,24 @@ type Departure struct {
 	course   *Course
 	time     float64
 	position geom.Vec
-	panorama *visibility.Panorama
+	ports    []visibility.Port    // by which a taut way goes on from the corners in view
+	panorama *visibility.Panorama // nil if the straight way is ruled out
 }
 
 // Depart returns the departure from a course at time t.
-func (c *Course) Depart(t float64) Departure { return Departure{c, t, c.At(t), c.Panorama(t)} }
+func (c *Course) Depart(t float64) Departure {
+	panorama := c.Panorama(t)
+	return Departure{c, t, c.At(t), panorama.Ports, panorama}
+}
+
+// departBehindCorners is a quicker Depart, for a goal whose soonest meeting is known to be out of sight.
+func (c *Course) departBehindCorners(t float64) Departure {
+	return Departure{course: c, time: t, position: c.At(t), ports: c.PortsAt(t)}
+}
 
 // NewSearch returns a Search for a robot of the given speed.
 func NewSearch(g *visibility.Graph, speed float64) *Search {
-	return &Search{graph: g, speed: speed, marks: make([]mark, len(g.Corners))}
+	return &Search{graph: g, speed: speed, marks: make([]mark, len(g.Corners)), firstSighting: make([]int32, 2*len(g.Corners))}
 }
 
 // Meet returns the soonest time, within those given, at which the robot can be on a course.
@@ -68,15 +80,16 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 		opens, closes = closes, opens
 	}
 	reach := sign*(closes-from.time)*s.speed + reachSlack
-	finish := func(corner int32, p geom.Vec, length float64, sightings []visibility.Sighting) {
-		for _, seen := range sightings {
-			t := to.Intercept(p, from.time+sign*length/s.speed, seen.During.Meet(within), s.speed, d)
-			if sign*t < sign*best {
-				best, last, reach = t, corner, sign*(t-from.time)*s.speed
-			}
+	finish := func(corner int32, p geom.Vec, length float64, visible geom.Range) {
+		if t := to.Intercept(p, from.time+sign*length/s.speed, visible.Meet(within), s.speed, d); sign*t < sign*best {
+			best, last, reach = t, corner, sign*(t-from.time)*s.speed
 		}
 	}
 	a, b := to.Ends(within)
+	sightings := to.sightings()
+	for i, seen := range slices.Backward(sightings) {
+		s.firstSighting[seen.Port] = int32(i)
+	}
 	s.round++
 	s.open = s.open[:0]
 	offer := func(port visibility.Port, previous int32, length float64) {
@@ -89,8 +102,12 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 		}
 	}
 
-	finish(fromStart, from.position, 0, from.panorama.Sightings(to.Piece))
-	for _, port := range from.panorama.Ports {
+	if from.panorama != nil {
+		for _, seen := range from.panorama.Sightings(to.Piece) {
+			finish(fromStart, from.position, 0, seen.During)
+		}
+	}
+	for _, port := range from.ports {
 		offer(port, fromStart, from.position.Dist(s.graph.Corners[port.Corner()]))
 	}
 	for len(s.open) > 0 && s.open.Least() <= reach && best != opens {
@@ -100,7 +117,9 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 			continue
 		}
 		m.closed = true
-		finish(corner, at, m.length, to.seenFrom(m.port))
+		for i := int(s.firstSighting[m.port]); i < len(sightings) && sightings[i].Port == m.port; i++ {
+			finish(corner, at, m.length, sightings[i].During)
+		}
 		heading := headingOf(s.graph, s.point(m.previous, from), at)
 		for _, link := range s.graph.Links(m.port) {
 			if m.port.Slackness(heading, link.Heading()) > tautSlack {
@@ -135,7 +154,7 @@ func (s *Search) Way(from *Course, t float64, to *Course, u float64) []geom.Vec 
 	if sees, _ := from.Sees(t, to.Piece, u); sees {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}
-	departure, goal := from.Depart(t), to.halt(u)
+	departure, goal := from.departBehindCorners(t), to.halt(u)
 	departure.time = 0
 	time, corner := s.run(departure, goal, goal.During, Forward)
 	if math.IsInf(time, 0) {

@@ -32,14 +32,12 @@ type stake struct {
 // finish to the start, so that one search serves both directions.
 type model struct {
 	problem      *Problem
-	table        *leg.Table
+	legs         *leg.Timer
 	direction    leg.Direction
 	targets      []stake
 	nodes        []node  // of all the targets
 	origin, goal node    // a tour leaves the origin as it opens
 	priority     float64 // of all the targets
-	// rough makes latest departures ignore the obstacles. They then prune less, but need no routes.
-	rough bool
 }
 
 // with returns a model like m that has other targets.
@@ -60,6 +58,13 @@ func (m *model) with(targets []stake) *model {
 		t := &targets[i]
 		t.nodes = c.nodes[t.first:][:len(t.nodes)]
 	}
+	return &c
+}
+
+// own returns the model with a timer of its own, for another goroutine.
+func (m *model) own(searches uint8) *model {
+	c := *m
+	c.legs = m.legs.NewTimer(searches)
 	return &c
 }
 
@@ -110,7 +115,7 @@ func (m *model) meet(from *node, leave float64, to *node, limit float64) float64
 		return math.Inf(1)
 	}
 	sign := float64(m.direction)
-	return sign * m.table.Meet(from.course, sign*leave, to.course, m.real(within), m.direction)
+	return sign * m.legs.Meet(from.course, sign*leave, to.course, m.real(within), m.direction)
 }
 
 // meetTarget is meet for whichever of a target's nodes is soonest. The node is nil if there is none.
@@ -169,10 +174,10 @@ func (m *model) lastLeave(from, to *node) float64 {
 		straight := sign * course.Intercept(end, sign*arrive, leaving, m.problem.Speed, -m.direction)
 		// With time for a detour this long, the way is taken to be in time without finding it.
 		const detour = 3
-		if m.rough || math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > detour*end.Dist(m.place(from, straight)) {
+		if math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > detour*end.Dist(m.place(from, straight)) {
 			return straight
 		}
-		return sign * m.table.Meet(to.course, sign*arrive, from.course, leaving, -m.direction)
+		return sign * m.legs.Meet(to.course, sign*arrive, from.course, leaving, -m.direction)
 	})
 }
 
@@ -194,9 +199,9 @@ func (m *model) place(n *node, time float64) geom.Vec {
 }
 
 // finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
-func (m *model) finishingBy(deadline float64, rough bool) *model {
+func (m *model) finishingBy(deadline float64) *model {
 	c := *m
-	c.goal.open.Hi, c.rough = deadline, rough
+	c.goal.open.Hi = deadline
 	return c.rework(func(n node, nodes []node) []node {
 		if n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell); n.open.Empty() {
 			return nodes
@@ -224,14 +229,14 @@ func (m *model) follow(stops []Stop) Tour {
 		if p.Outruns(p.Courses[s.Course]) {
 			within.Lo = max(within.Lo, s.Time)
 		}
-		if s.Time = m.table.Meet(from, leave, s.Course, within, leg.Forward); math.IsInf(s.Time, 1) {
+		if s.Time = m.legs.Meet(from, leave, s.Course, within, leg.Forward); math.IsInf(s.Time, 1) {
 			return None
 		}
 		from, leave = s.Course, s.Time+target.Dwell
 		tour.Priority += target.Priority
 	}
 	if tour.Finish = leave; p.Finish != Anywhere {
-		tour.Finish = m.table.Meet(from, leave, p.Finish, p.Courses[p.Finish].During, leg.Forward)
+		tour.Finish = m.legs.Meet(from, leave, p.Finish, p.Courses[p.Finish].During, leg.Forward)
 	}
 	return tour
 }

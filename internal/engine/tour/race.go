@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/parallel"
 )
 
@@ -29,7 +30,8 @@ type race struct {
 
 // race is the anytime search.
 func (s *solver) race(m *model, known outcome, partial bool, report func(outcome)) outcome {
-	r := &race{model: m, outcome: known, partial: partial, crowded: m.openAtOnce() > crowd}
+	open := m.openAtOnce()
+	r := &race{model: m, outcome: known, partial: partial, crowded: open > crowd}
 	order := s.Previous
 	if known.best.Exists() {
 		order = known.best.order()
@@ -38,11 +40,15 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 	r.take(outcome{first, r.bound})
 	report(r.standing())
 
+	searches := uint8(leg.SearchesPerField)
+	if open > 2*fewOpen { // every course will have many legs timed from it
+		searches /= 10
+	}
 	beamMemory := s.Memory / 4
-	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m, beamMemory) })
-	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m, partial, beamMemory, &r.settled) })
+	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m.own(searches), beamMemory) })
+	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m.own(searches), partial, beamMemory, &r.settled) })
 	for seed := range r.local {
-		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, m, first, uint64(seed)) })
+		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, m.own(searches), first, uint64(seed)) })
 	}
 	for _, w := range []*worker{r.forward, r.second, r.local[0], r.local[1]} {
 		defer w.stop()

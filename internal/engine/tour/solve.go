@@ -29,7 +29,7 @@ func DepthFirst(ctx context.Context, p *Problem, o Options) Result {
 type solver struct {
 	Options
 	problem *Problem
-	table   *leg.Table
+	legs    *leg.Timer
 	budget  *budget
 	result  Result
 }
@@ -50,13 +50,13 @@ type timer func(from int, t float64, to int, within geom.Range) float64
 func newSolver(ctx context.Context, p *Problem, o Options) *solver {
 	return &solver{
 		Options: o, problem: p, budget: newBudget(ctx, o.Work),
-		table:  leg.NewTable(p.Graph, p.Courses, p.Speed, o.Memory/2),
+		legs:   leg.NewTable(p.Graph, p.Courses, p.Speed, o.Memory/2).NewTimer(leg.SearchesPerField),
 		result: Result{Best: None, Bound: p.StartTime},
 	}
 }
 
 func (s *solver) tableMeet(from int, t float64, to int, within geom.Range) float64 {
-	return s.table.Meet(from, t, to, within, leg.Forward)
+	return s.legs.Meet(from, t, to, within, leg.Forward)
 }
 
 func (s *solver) solve(meet timer, run search, improve bool) Result {
@@ -94,7 +94,7 @@ func (s *solver) record(o outcome) {
 func (s *solver) reachable(meet timer) (*model, float64) {
 	p := s.problem
 	m := &model{
-		problem: p, table: s.table, direction: leg.Forward,
+		problem: p, legs: s.legs, direction: leg.Forward,
 		origin: node{target: -1, course: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
 		goal:   node{target: -1, course: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
 	}

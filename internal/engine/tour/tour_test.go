@@ -124,7 +124,7 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 		backward := alone(t, p, first.Best, func(w *worker, m *model) { searchBackward(w, m, 1<<30) })
 		check("the backward search", backward.best, backward.bound)
 		alone(t, p, None, func(w *worker, m *model) {
-			if root := newTreeBound(w, m.finishingBy(want.Finish+Gain, false), 1<<30).root; root > want.Finish+Gain {
+			if root := newTreeBound(w, m.finishingBy(want.Finish+Gain), 1<<30).root; root > want.Finish+Gain {
 				t.Errorf("seed %d: the trees' bound %g is beyond the optimum %g", seed, root, want.Finish)
 			}
 		})

@@ -66,7 +66,7 @@ func (m *model) quickest(these, those []node) float64 {
 			}
 			idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
 			if time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v)); time < least {
-				least = min(least, max(time, m.table.Least(u.course, v.course)/m.problem.Speed))
+				least = min(least, max(time, m.legs.Least(u.course, v.course)/m.problem.Speed))
 			}
 		}
 	}

@@ -4,25 +4,27 @@ import "math"
 
 const (
 	// Each beam is wider than the last by a factor, so all before the last cost a third of it.
-	firstWidth  = 4
+	firstWidth  = 16
 	widthFactor = 4
-	// thoroughWidth is the width from which a beam uses exact latest departures and spanning
-	// trees. Both need many routes, and tight windows are mostly decided before it.
-	thoroughWidth = 256
+	// treesFromWidth is the width at which spanning trees, which need the routes between all targets, join in.
+	treesFromWidth = 256
+	// With no more than fewOpen targets open at once, the windows decide and trees add nothing.
+	fewOpen = 5
 )
 
 // searchForward runs ever wider beams over the tours that meet every target. What a beam leaves
 // out gives the bound.
 func searchForward(w *worker, m *model, memory int64) {
+	open := m.openAtOnce()
 	var b *beam
 	var trees *treeBound
 	for width := firstWidth; ; width *= widthFactor {
-		if deadline := m.deadline(w.best); b == nil || deadline < b.goal.open.Hi || width == thoroughWidth {
-			b = newBeam(w, m.finishingBy(deadline, width < thoroughWidth).byDeadline(), memory)
+		if deadline := m.deadline(w.best); b == nil || deadline < b.goal.open.Hi {
+			b = newBeam(w, m.finishingBy(deadline).byDeadline(), memory)
 			b.deadline = func() float64 { return m.deadline(w.best) }
 			trees = nil
 		}
-		if trees == nil && (width >= thoroughWidth || m.openAtOnce() > crowd) {
+		if trees == nil && (open > crowd || open > fewOpen && width >= treesFromWidth) {
 			if trees = newTreeBound(w, b.model, memory); trees != nil {
 				w.bound = max(w.bound, min(trees.root, w.best.wholeFinish(m)))
 				b.useTrees(trees)
@@ -67,7 +69,7 @@ func searchSecond(w *worker, m *model, partial bool, memory int64, settled *bool
 func searchBackward(w *worker, m *model, memory int64) {
 	for width := firstWidth; !w.stopped && !w.outOfMemory; {
 		finish, deadline := w.best.Finish, m.deadline(w.best)
-		b := newBeam(w, m.finishingBy(deadline, width < thoroughWidth).mirror().byDeadline(), memory)
+		b := newBeam(w, m.finishingBy(deadline).mirror().byDeadline(), memory)
 		b.abandon = func() bool { return w.best.Finish < finish }
 		for !b.abandon() {
 			leftOut, ok := b.run(width)
@@ -82,9 +84,7 @@ func searchBackward(w *worker, m *model, memory int64) {
 					return
 				}
 			} else if !b.abandon() {
-				if width *= widthFactor; width == thoroughWidth {
-					break
-				}
+				width *= widthFactor
 			}
 		}
 	}

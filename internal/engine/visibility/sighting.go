@@ -71,6 +71,21 @@ func (p *Piece) Sightings() []Sighting {
 	})
 }
 
+// PortsAt returns Panorama(t).Ports from the index, with repeats.
+func (p *Piece) PortsAt(t float64) []Port {
+	g, site := p.graph, p.Site(t)
+	point := Piece{graph: g, a: site.at, b: site.at}
+	ports := make([]Port, 0, 32)
+	for _, triangle := range site.triangles {
+		for _, v := range g.views[g.firstView[triangle]:g.firstView[triangle+1]] {
+			if !point.inCone(g.corners[v.port.Corner()].at, v.cone, geom.Range{}).Empty() {
+				ports = append(ports, v.port.Opposite())
+			}
+		}
+	}
+	return ports
+}
+
 // inCone returns the fractions, of those given, at which the motion is within about the tolerance of a cone.
 func (p *Piece) inCone(eye geom.Vec, c cone, part geom.Range) geom.Range {
 	a, b := p.a.Sub(eye), p.b.Sub(eye)

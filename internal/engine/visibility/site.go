@@ -20,7 +20,7 @@ func (p *Piece) fraction(t float64) float64 {
 	if p.a == p.b {
 		return 0
 	}
-	return (t - p.whole.Lo) / (p.whole.Hi - p.whole.Lo)
+	return (min(max(t, p.During.Lo), p.During.Hi) - p.whole.Lo) / (p.whole.Hi - p.whole.Lo)
 }
 
 // seat returns the lattice point at time t and a triangle of the piece that holds it.
