@@ -156,7 +156,7 @@ func TestAMissingSolverSaysHowToInstallIt(t *testing.T) {
 
 func TestStrangeSolutionsAreRefused(t *testing.T) {
 	g := &graph{targets: 1, points: []point{{target: -1}, {}}, arcs: []arc{{0, 1, 1}, {1, 0, 1}}}
-	for _, solution := range []string{"", "Stopped on time\n0 x0 0.5 0\n1 x1 0.5 0\n", "Optimal\n0 x0 1 0\n", "Optimal\n2 x2 1 0\n", "Optimal\nwords\n"} {
+	for _, solution := range []string{"", "Stopped on time\n2 x0 0.5 0\n3 x1 0.5 0\n", "Optimal\n2 x0 1 0\n", "Optimal\n4 x2 1 0\n", "Optimal\nwords\n"} {
 		if tour, err := g.readTour(solution); err == nil || errors.Is(err, errInfeasible) {
 			t.Errorf("%q gave %v, %v", solution, tour, err)
 		}

@@ -16,7 +16,7 @@ import (
 )
 
 // DefaultOptions are the fastest settings of cbc that were found; docs/experiments.md has the comparison.
-const DefaultOptions = "-preprocess off -presolve off"
+const DefaultOptions = "-preprocess off -presolve off -cuts off -heuristics off -strong 0 -trust 0 -perturbation off"
 
 // Solver is an installed cbc.
 type Solver struct {
@@ -58,17 +58,11 @@ func (s *Solver) firstTour(ctx context.Context, g *graph, deadline time.Duration
 		return nil, fmt.Errorf("starting cbc: %w", err)
 	}
 	// cbc's own limit is not looked at while it reads, or solves the first relaxation.
-	limitErr := cputime.Limit(cbc.Process, deadline-cputime.Used())
-	if limitErr != nil {
-		_ = cbc.Process.Kill() // it fails only if cbc has ended
-	}
-	err = cbc.Wait()
+	err = cputime.Wait(cbc, deadline-cputime.Used())
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case limitErr != nil:
-		return nil, fmt.Errorf("limiting cbc's time: %w", limitErr)
-	case cputime.Used() >= deadline || err != nil && cputime.Used() >= deadline-killSlack:
+	case cputime.Used() >= deadline:
 		return nil, errTimeLimit
 	case err != nil:
 		return nil, fmt.Errorf("cbc failed: %w; it ended with %q", err, tail(log.String()))
@@ -83,9 +77,6 @@ func (s *Solver) firstTour(ctx context.Context, g *graph, deadline time.Duration
 	}
 	return g.readTour(string(solution))
 }
-
-// killSlack allows for the kernel, which enforces a limit by counting ticks, and so can kill a little early.
-const killSlack = 500 * time.Millisecond
 
 func tail(log string) string {
 	return strings.TrimSpace(log[max(0, len(log)-200):])

@@ -5,26 +5,28 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 )
 
-// writeProgramme writes the graph's integer programme in free MPS format. Column xN is 1
-// if the tour takes arc N. Row pN has as many arcs leave point N as enter it, and row tN
-// has one arc enter target N, counted from 1, or the depot, which is t0.
+// writeProgramme writes the graph's integer programme in free MPS format. Column yN is 1 if
+// the tour visits point N, and xN if it takes arc N. Rows oN and iN have yN arcs go out of
+// point N and into it. Row tN has one point visited of target N, counted from 1, or of the depot.
 func (g *graph) writeProgramme(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprint(out, "NAME gtsp FREE\nROWS\n N time\n")
 	for i := range g.points {
-		fmt.Fprintf(out, " E p%d\n", i)
+		fmt.Fprintf(out, " E o%d\n E i%d\n", i, i)
 	}
 	for i := range g.targets + 1 {
 		fmt.Fprintf(out, " E t%d\n", i)
 	}
 	// A column between the markers that has no bounds is binary.
 	fmt.Fprint(out, "COLUMNS\n m 'MARKER' 'INTORG'\n")
+	for i, pt := range g.points {
+		fmt.Fprintf(out, " y%d o%d -1 i%d -1\n y%d t%d 1\n", i, i, i, i, pt.target+1)
+	}
 	for i, a := range g.arcs {
-		fmt.Fprintf(out, " x%d time %.4f t%d 1\n x%d p%d 1 p%d -1\n", i, a.cost, g.points[a.to].target+1, i, a.from, a.to)
+		fmt.Fprintf(out, " x%d time %.4f o%d 1\n x%d i%d 1\n", i, a.cost, a.from, i, a.to)
 	}
 	fmt.Fprint(out, " m 'MARKER' 'INTEND'\nRHS\n")
 	for i := range g.targets + 1 {
@@ -48,11 +50,13 @@ func (g *graph) readTour(solution string) ([]point, error) {
 		var index int
 		var name string
 		var value float64
-		if _, err := fmt.Sscan(line, &index, &name, &value); err != nil || index < 0 || index >= len(g.arcs) || name != "x"+strconv.Itoa(index) {
+		_, err := fmt.Sscan(line, &index, &name, &value)
+		if err != nil || index >= len(g.points)+len(g.arcs) {
 			return nil, fmt.Errorf("cbc's solution has the strange line %q", line)
 		}
-		if value > 0.5 {
-			next[g.arcs[index].from] = g.arcs[index].to
+		if index >= len(g.points) && value > 0.5 {
+			taken := g.arcs[index-len(g.points)]
+			next[taken.from] = taken.to
 		}
 	}
 	var tour []point

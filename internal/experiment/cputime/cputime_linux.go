@@ -1,8 +1,6 @@
 package cputime
 
 import (
-	"math"
-	"os"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -19,8 +17,10 @@ func Used() time.Duration {
 	return time.Duration(self.Nano() + children.Utime.Nano() + children.Stime.Nano())
 }
 
-// Limit has a child killed once it has used the allowance, rounded up to whole seconds.
-func Limit(child *os.Process, allowance time.Duration) error {
-	seconds := uint64(max(1, math.Ceil(allowance.Seconds())))
-	return unix.Prlimit(child.Pid, unix.RLIMIT_CPU, &unix.Rlimit{Cur: seconds, Max: seconds}, nil)
+// usedBy returns the time used so far by a running child, and false if that cannot be read.
+func usedBy(pid int) (time.Duration, bool) {
+	const scheduledTime = 2 // the id below is what clock_getcpuclockid(3) makes
+	var used unix.Timespec
+	err := unix.ClockGettime(int32(^pid<<3|scheduledTime), &used)
+	return time.Duration(used.Nano()), err == nil
 }
