@@ -111,14 +111,14 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 		case unreachable:
 			plan.Skipped = append(plan.Skipped, Skip{id, s.whyUnreachable(i)})
 		case met[i] || !best.Exists():
-		case result.Proved():
+		case result.Proved:
 			plan.Skipped = append(plan.Skipped, Skip{id, "cannot be met as well as the targets that are"})
 		default:
 			plan.Skipped = append(plan.Skipped, Skip{id, "fits in no tour that the search found"})
 		}
 	}
 	switch {
-	case !best.Exists() && !result.Proved():
+	case !best.Exists() && !result.Proved:
 		plan.Status, plan.Reason = Unknown, undecided[stop]
 	case !best.Exists() && len(plan.Skipped) > 0:
 		plan.Status, plan.Reason = Infeasible, fmt.Sprintf("Target %q %s.", plan.Skipped[0].Target, plan.Skipped[0].Reason)
@@ -126,7 +126,7 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 		plan.Status, plan.Reason = Infeasible, "Each target can be met alone, but no order meets them all in time."
 	case len(plan.Skipped) > 0:
 		plan.Status = Partial
-	case result.Proved():
+	case result.Proved:
 		plan.Status = Optimal
 	default:
 		plan.Status = Feasible

@@ -300,3 +300,26 @@ func TestInvalidProblemsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnfinishedPartialSearchClaimsNothing(t *testing.T) {
+	// The first tour takes only the target at the start, and so ends as soon as any tour can.
+	p := planner.Problem{MaxSpeed: 1, Targets: []planner.Target{
+		moving("here", 0, planner.Window{}), moving("there", 0, planner.Window{Start: 1, End: 1, Position: orb.Point{1, 0}}),
+		moving("yonder", 0, planner.Window{Start: 1, End: 1, Position: orb.Point{-1, 0}}),
+	}}
+	plan := solve(t, p, planner.Settings{Partial: true, Previous: []string{"here"}, Work: 1})
+	if plan.FinishTime != 0 || plan.Stats.Stop != planner.StopWork || !strings.Contains(plan.Skipped[0].Reason, "that the search found") {
+		t.Errorf("ends at %g, stopped by %s, skipping %v", plan.FinishTime, plan.Stats.Stop, plan.Skipped)
+	}
+}
+
+func TestTheMemoryLimitEndsASearchWithoutATour(t *testing.T) {
+	p := planner.Problem{MaxSpeed: 1}
+	for i := range 20 { // on a circle, with not quite the time to go round
+		sin, cos := math.Sincos(float64(i) * math.Pi / 10)
+		p.Targets = append(p.Targets, moving(fmt.Sprint(i), 0, planner.Window{End: 6.9, Position: orb.Point{cos, sin}}))
+	}
+	if plan := solve(t, p, planner.Settings{Memory: 1}); plan.Status != planner.Unknown || plan.Stats.Stop != planner.StopMemory {
+		t.Errorf("%s, stopped by %s", plan.Status, plan.Stats.Stop)
+	}
+}

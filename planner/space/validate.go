@@ -108,8 +108,8 @@ func polygonFault(polygon orb.Polygon) string {
 			sides = append(sides, [2]geom.Vec{p, points[(i+1)%len(points)]})
 		}
 	}
-	if side, found := crossedSide(sides); found {
-		return fmt.Sprintf("crosses itself on the side from %v to %v; list its vertices in order around it", side[0].Array(), side[1].Array())
+	if fault := crossing(sides); fault != "" {
+		return fault
 	}
 	for i, ring := range polygon {
 		if twiceArea(distinct(ring)) == 0 {
@@ -122,10 +122,12 @@ func polygonFault(polygon orb.Polygon) string {
 	return ""
 }
 
-// crossedSide finds a side that another crosses, by a sweep from west to east.
-func crossedSide(sides [][2]geom.Vec) ([2]geom.Vec, bool) {
+// crossing looks for two sides that cross, by a sweep from west to east, and says what it finds.
+func crossing(sides [][2]geom.Vec) string {
+	const mostComparisons = 100_000_000 // about a second
 	west := func(s [2]geom.Vec) float64 { return min(s[0].X, s[1].X) }
 	slices.SortFunc(sides, func(s, t [2]geom.Vec) int { return cmp.Compare(west(s), west(t)) })
+	comparisons := 0
 	for i, s := range sides {
 		east := max(s[0].X, s[1].X)
 		for _, t := range sides[i+1:] {
@@ -133,9 +135,13 @@ func crossedSide(sides [][2]geom.Vec) ([2]geom.Vec, bool) {
 				break
 			}
 			if geom.Crosses(s[0], s[1], t[0], t[1]) {
-				return s, true
+				return fmt.Sprintf("crosses itself on the side from %v to %v; list its vertices in order around it", s[0].Array(), s[1].Array())
 			}
+			comparisons++
+		}
+		if comparisons > mostComparisons {
+			return "has too many long sides to be checked for crossings; split it into several polygons"
 		}
 	}
-	return [2]geom.Vec{}, false
+	return ""
 }

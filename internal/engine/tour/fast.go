@@ -11,29 +11,35 @@ import (
 // Each round of search cuts the time in which a faster target is within reach into more slices.
 var sliceCounts = [...]int{3, 12, 48}
 
+// mostSlices bounds the nodes of a round after the first, and so their memory.
+const mostSlices = 400_000
+
 // solveWithFast searches a model that has targets faster than the robot. The slices give tours
 // but prove nothing. Bounds come from the model without those targets.
 func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool) {
 	everyTarget := m.priority
 	report := func(o outcome) {
-		o.bound = s.result.Bound
+		o.bound, o.settled = s.result.Bound, false
 		if !o.best.Exists() || comparePriority(o.best.Priority, everyTarget) == 0 {
 			o.bound = max(o.bound, bound)
 		}
 		s.record(o)
 	}
 	for round, count := range sliceCounts {
-		report(run(m.sliced(count), outcome{s.result.Best, bound}, s.Partial, report))
+		if round > 0 && count*len(m.nodes) > mostSlices {
+			return
+		}
+		report(run(m.sliced(count), outcome{best: s.result.Best, bound: bound}, s.Partial, report))
 		best := s.result.Best
-		if s.result.Proved() || s.budget.halt != Done || best.Exists() && !improve {
+		if s.result.Proved || s.budget.halt != Done || best.Exists() && !improve {
 			return
 		}
 		if round == 0 && (!best.Exists() || len(best.Stops) == len(m.targets)) {
 			slow := slices.DeleteFunc(slices.Clone(m.targets), func(t stake) bool {
 				return slices.ContainsFunc(t.nodes, func(n node) bool { return n.fast })
 			})
-			bound = max(bound, run(m.with(slow), outcome{None, s.problem.StartTime}, false, func(outcome) {}).bound)
-			if report(outcome{best: best}); s.result.Proved() {
+			bound = max(bound, run(m.with(slow), outcome{best: None, bound: s.problem.StartTime}, false, func(outcome) {}).bound)
+			if report(outcome{best: best}); s.result.Proved {
 				return
 			}
 		}

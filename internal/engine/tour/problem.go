@@ -63,7 +63,7 @@ func (t Tour) Exists() bool { return t.Priority >= 0 }
 
 // comparePriority compares two sums of priorities, allowing for the order of summing.
 func comparePriority(a, b float64) int {
-	switch spare := 1e-11 * max(a, b, 0); {
+	switch spare := 1e-12 * max(a, b, 0); {
 	case a > b+spare:
 		return 1
 	case b > a+spare:
@@ -115,14 +115,13 @@ const (
 type Result struct {
 	Best Tour
 	// Bound is a time before which no tour ends that meets as much priority as Best, or without
-	// a Best, that meets every target. It equals Best's finish if Best is proved the best.
+	// a Best, that meets every target.
 	Bound float64
+	// Proved is set if no tour is better than Best or, without a Best, if there is none.
+	Proved bool
 	// Unreachable lists the targets that cannot be met even alone.
 	Unreachable []int
 	Halt        Halt
 	Work        int64
 	WindowGraph time.Duration
 }
-
-// Proved reports whether no tour is better than Best, or without a Best, that there is none.
-func (r Result) Proved() bool { return r.Bound >= r.Best.Finish }

@@ -19,8 +19,8 @@ type race struct {
 	*model
 	outcome
 	partial bool
-	// settled is set once no tour can be better than best.
-	settled bool
+	// improvedAt is the first local search's steps when the best tour was found.
+	improvedAt int64
 
 	forward, second *worker    // beam searches
 	local           [2]*worker // local searches
@@ -37,7 +37,7 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 		order = known.best.order()
 	}
 	first := firstTour(m, order, s.budget)
-	r.take(outcome{first, r.bound})
+	r.take(outcome{best: first, bound: r.bound})
 	report(r.standing())
 
 	searches := uint8(leg.SearchesPerField)
@@ -46,7 +46,7 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 	}
 	beamMemory := s.Memory / 4
 	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m.own(searches), beamMemory) })
-	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m.own(searches), partial, beamMemory, &r.settled) })
+	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m.own(searches), partial, beamMemory) })
 	for seed := range r.local {
 		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, m.own(searches), first, uint64(seed)) })
 	}
@@ -74,20 +74,25 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 			steps[i] = lanes[i].run(turn, busy)
 		})
 		s.budget.spent += steps[0] + steps[1]
-		r.take(lanes[0].outcome)
-		r.take(lanes[1].outcome)
+		for _, w := range lanes {
+			if r.take(w.outcome) {
+				r.improvedAt = r.local[0].steps
+			}
+		}
 		report(r.standing())
 		turn = min(turn+turn/4+1, longestTurn)
 	}
 	return r.standing()
 }
 
-// take merges what a search found.
-func (r *race) take(o outcome) {
-	if o.best.beats(r.best) && (r.partial || r.isWhole(o.best)) {
+// take merges what a search found, and reports whether that was a better tour.
+func (r *race) take(o outcome) bool {
+	r.bound, r.settled = max(r.bound, o.bound), r.settled || o.settled
+	better := o.best.beats(r.best) && (r.partial || r.isWhole(o.best))
+	if better {
 		r.best = o.best
 	}
-	r.bound = max(r.bound, o.bound)
+	return better
 }
 
 // isWhole reports whether a tour meets every target of the model.
@@ -104,9 +109,9 @@ func (r *race) decided() bool {
 func (r *race) standing() outcome {
 	switch {
 	case r.decided():
-		return outcome{r.best, r.best.Finish}
+		return outcome{r.best, r.best.Finish, r.settled}
 	case r.best.Exists() && !r.isWhole(r.best):
-		return outcome{r.best, r.origin.open.Lo}
+		return outcome{best: r.best, bound: r.origin.open.Lo}
 	}
 	return r.outcome
 }
@@ -115,7 +120,7 @@ const (
 	// crowd is the number of targets open at once beyond which the local search gets most of both lanes.
 	crowd = 36
 	// giveUp is the staleness at which the local search ends, once memory has stopped the beams.
-	giveUp = 200
+	giveUp = 20
 )
 
 // openAtOnce returns how many targets are open, on average, in the middle of a target's time.
@@ -135,8 +140,8 @@ func (m *model) openAtOnce() int {
 // stale returns how long the local search has gone without a better tour, as a multiple of what
 // a problem of this size may well need.
 func (r *race) stale() float64 {
-	w, n := r.local[0], float64(len(r.targets)+1)
-	return float64(w.steps-w.improvedAt) / (200 * n * n)
+	n := float64(len(r.targets) + 1)
+	return float64(r.local[0].steps-r.improvedAt) / (200 * n * n)
 }
 
 func (r *race) secondHasWork() bool { return !r.second.finished && (r.partial || r.isWhole(r.best)) }

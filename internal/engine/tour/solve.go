@@ -39,6 +39,8 @@ type outcome struct {
 	best Tour
 	// bound is to the model what Result.Bound is to the problem.
 	bound float64
+	// settled is set if best leaves targets out, and no tour of the model is better.
+	settled bool
 }
 
 // A search improves on an outcome, and reports each improvement. If partial, its tours may leave targets out.
@@ -64,14 +66,14 @@ func (s *solver) solve(meet timer, run search, improve bool) Result {
 	switch {
 	case m == nil:
 	case len(s.result.Unreachable) > 0 && !s.Partial:
-		s.result.Bound = math.Inf(1)
+		s.result.Bound, s.result.Proved = math.Inf(1), true
 	case slices.ContainsFunc(m.nodes, func(n node) bool { return n.fast }):
 		s.solveWithFast(m, bound, run, improve)
 	default:
-		s.record(run(m, outcome{None, bound}, s.Partial, s.record))
+		s.record(run(m, outcome{best: None, bound: bound}, s.Partial, s.record))
 	}
 	s.result.Halt, s.result.Work = s.budget.halt, s.budget.spent
-	if s.result.Proved() {
+	if s.result.Proved {
 		s.result.Halt = Done
 	}
 	return s.result
@@ -84,6 +86,8 @@ func (s *solver) record(o outcome) {
 	}
 	changed := o.best.beats(s.result.Best) || o.bound > s.result.Bound
 	s.result.Best, s.result.Bound = o.best, o.bound
+	whole := !o.best.Exists() || len(o.best.Stops)+len(s.result.Unreachable) == len(s.problem.Targets)
+	s.result.Proved = o.settled || whole && o.bound >= o.best.Finish
 	if changed && s.Progress != nil {
 		s.Progress(o.best, o.bound)
 	}

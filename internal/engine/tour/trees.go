@@ -32,7 +32,8 @@ type twig struct {
 // newTreeBound returns nil if the model is too large for the memory, or the worker is stopped.
 func newTreeBound(w *worker, m *model, memory int64) *treeBound {
 	n := len(m.targets)
-	if n == 0 || 16*int64(n)*int64(n) > memory {
+	const mostNodes = 5000 // every two are compared
+	if n == 0 || 16*int64(n)*int64(n) > memory || len(m.nodes) > mostNodes {
 		return nil
 	}
 	t := &treeBound{
@@ -42,7 +43,7 @@ func newTreeBound(w *worker, m *model, memory int64) *treeBound {
 	for i, target := range m.targets {
 		t.first[i], t.final[i] = target.open.Lo-m.origin.open.Lo, m.quickest(target.nodes, []node{m.goal})
 		for j := range i {
-			if !w.spend(newPairSteps) {
+			if !w.spend(newPairSteps + len(target.nodes)*len(m.targets[j].nodes)) {
 				return nil
 			}
 			t.legs[i*n+j] = m.quickest(target.nodes, m.targets[j].nodes)

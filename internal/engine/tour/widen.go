@@ -45,8 +45,8 @@ func searchForward(w *worker, m *model, memory int64) {
 func (t Tour) wholeFinish(m *model) float64 { return m.deadline(t) + Gain }
 
 // searchSecond looks for the best partial tour, if those are wanted, until some tour meets every
-// target. From then on it searches backwards. It sets settled if it proves a partial tour the best.
-func searchSecond(w *worker, m *model, partial bool, memory int64, settled *bool) {
+// target. From then on it searches backwards.
+func searchSecond(w *worker, m *model, partial bool, memory int64) {
 	if partial && !m.isWhole(w.best) {
 		b := newBeam(w, m.byDeadline(), memory)
 		b.partial, b.abandon = true, func() bool { return m.isWhole(w.best) }
@@ -55,7 +55,7 @@ func searchSecond(w *worker, m *model, partial bool, memory int64, settled *bool
 			if w.stopped || w.outOfMemory {
 				return
 			}
-			if *settled = ok && math.IsInf(leftOut, 1) && !b.abandon(); *settled {
+			if w.settled = ok && math.IsInf(leftOut, 1) && !b.abandon(); w.settled {
 				return
 			}
 		}

@@ -12,8 +12,7 @@ type worker struct {
 
 	finished    bool // its search has returned
 	outOfMemory bool
-	bounded     bool  // it has worked out the bound from spanning trees
-	improvedAt  int64 // steps when it last found a better tour
+	bounded     bool // it has worked out the bound from spanning trees
 	steps       int64
 
 	budget    *budget
@@ -93,6 +92,6 @@ func (w *worker) pause() bool {
 // offer keeps a tour if it is the best so far.
 func (w *worker) offer(t Tour) {
 	if t.beats(w.best) {
-		w.best, w.improvedAt = t, w.steps
+		w.best = t
 	}
 }
