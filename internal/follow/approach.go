@@ -3,16 +3,16 @@ package follow
 import (
 	"math"
 
-	"github.com/paulmach/orb"
-
+	"mtvg/internal/dash"
 	"mtvg/internal/node"
 	"mtvg/internal/vec"
+	"mtvg/planner"
 )
 
 const (
 	// depth is the share of the capture radius that the robot aims to leave between itself and a
 	// target. The rest is for errors.
-	depth = 0.6
+	depth = 0.75
 	// eager is how long before the end of a planned wait the robot may leave for its target, in seconds.
 	eager = 1.0
 )
@@ -20,14 +20,16 @@ const (
 // closeIn returns how to reach the live target, if that is near, due, and not behind a wall. Its
 // position is that of the time now.
 func (d *drive) closeIn(t node.NextTarget, r *route, now float64) (wish, bool) {
-	gap := vec.Dist(d.position, t.Position)
+	gap, soon := vec.Dist(d.position, t.Position), eager+2*d.ApproachDistance/d.MaxSpeed
 	waiting := r.waited(r.gate) && now+eager < r.points[r.gate].Time && r.points[r.gate].Time <= t.MeetTime+1e-6
-	if gap > d.ApproachDistance || waiting || t.MeetTime-now > eager+2*d.ApproachDistance/d.MaxSpeed {
+	if gap > d.ApproachDistance || waiting || t.MeetTime-now > soon {
 		return wish{}, false
 	}
 	if d.Drive == Holonomic && t.Dwell == 0 {
-		if velocity, at, ok := d.dash(t, 2*d.ApproachDistance/d.MaxSpeed+eager); ok && d.clear(d.position, at, wallMargin) {
-			return wish{vec.Add(d.position, velocity), vec.Len(velocity)}, true
+		robot := dash.Robot{MaxSpeed: d.MaxSpeed, MaxAccel: d.MaxAccel, Reach: depth * t.CaptureRadius}
+		meeting, ok := robot.Meet(dash.State{Position: d.position, Velocity: d.velocity}, planner.Window{End: soon, Position: t.Position, Velocity: t.Velocity})
+		if ok && d.clear(d.position, meeting.Position, wallMargin) {
+			return wish{vec.Add(d.position, meeting.Velocity), vec.Len(meeting.Velocity)}, true
 		}
 	}
 
@@ -51,24 +53,4 @@ func (d *drive) closeIn(t node.NextTarget, r *route, now float64) (wish, bool) {
 		return wish{aim, vec.Len(velocity)}, true
 	}
 	return wish{}, false
-}
-
-// dash finds the soonest meeting for a holonomic robot that accelerates fully in one direction and then
-// keeps its velocity. It returns that velocity, and where the robot is at the meeting.
-func (d *drive) dash(t node.NextTarget, within float64) (velocity, at orb.Point, ok bool) {
-	const step = 0.02
-	for time := step; time <= within; time += max(step, time/50) {
-		drift := vec.Step(d.position, d.velocity, time)
-		miss := vec.Sub(vec.Step(t.Position, t.Velocity, time), drift)
-		need := max(vec.Len(miss)-depth*t.CaptureRadius, 0)
-		spare := time*time - 2*need/d.MaxAccel
-		if spare < 0 {
-			continue
-		}
-		velocity = vec.Step(d.velocity, vec.Unit(miss), d.MaxAccel*(time-math.Sqrt(spare)))
-		if vec.Len(velocity) <= d.MaxSpeed*(1+1e-9) {
-			return velocity, vec.Step(drift, vec.Unit(miss), need), true
-		}
-	}
-	return velocity, at, false
 }

@@ -3,6 +3,8 @@ package node
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"mtvg/internal/targets"
 	"mtvg/internal/vec"
 )
@@ -72,6 +74,8 @@ func (n *Node) replanCause(m *mission) string {
 			return t.ID + " changed"
 		case n.drifted(t, p, visits[t.ID]):
 			return t.ID + " left its prediction"
+		case n.now > p.exit+retryPeriod || n.now > n.tour.Time+n.params.Horizon/2 && len(t.Future) == 0 && t.Motion.Velocity != orb.Point{}:
+			return t.ID + " outlasted its prediction"
 		}
 	}
 	if v, ok := n.nextVisit(); ok {

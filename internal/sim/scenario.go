@@ -3,7 +3,6 @@ package sim
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/paulmach/orb"
 
@@ -90,19 +89,18 @@ func linear(samples []track.Sample) []planner.Window {
 	return windows
 }
 
-// The plan's share of the robot's speed, and the margin on its radius in metres. The follower uses the
-// reserve to make up lost time and to round corners.
-const speedShare, radiusMargin = 0.85, 0.05
+// radiusMargin is what the plan adds to the robot's radius, in metres: room for the follower to round corners.
+const radiusMargin = 0.02
 
-// simWork is the work of one search: about what a core does in a few milliseconds.
-const simWork = 100_000
+// simWork is the work of one search: about what a core does in a millisecond.
+const simWork = 20_000
 
 // params sets up the node and the follower for the scenario's robot and the simulator's tracker, as a
 // user would. All else keeps its default.
 func (s Scenario) params() (node.Params, follow.Params) {
 	r := s.Robot.withDefaults()
 	n := node.DefaultParams()
-	n.MaxSpeed, n.MaxAccel, n.CaptureRadius = speedShare*r.MaxSpeed, r.MaxAccel, r.CaptureRadius
+	n.MaxSpeed, n.MaxAccel, n.CaptureRadius = r.MaxSpeed, r.MaxAccel, r.CaptureRadius // no reserve of speed: replanning absorbs a lag
 	n.RobotRadius, n.UnknownIsFree = s.World.Radius+radiusMargin, s.World.UnknownIsFree
 	n.TargetTimeout = 2.5 * TrackerPeriod // this tracker never drops a report
 	n.Work = simWork
@@ -110,7 +108,7 @@ func (s Scenario) params() (node.Params, follow.Params) {
 	f := follow.DefaultParams()
 	f.Drive, f.MaxSpeed, f.MaxAccel, f.MaxTurnRate = r.Drive, r.MaxSpeed, r.MaxAccel, r.MaxTurnRate
 	f.RobotRadius, f.UnknownIsFree, f.Rate = s.World.Radius, s.World.UnknownIsFree, 1/ControlPeriod
-	f.ApproachDistance = math.Min(100, math.Max(f.ApproachDistance, 2*r.MaxSpeed*r.MaxSpeed/r.MaxAccel))
+	f.ApproachDistance = min(100, max(f.ApproachDistance, 4*r.MaxSpeed*r.MaxSpeed/r.MaxAccel))
 	f.MaxPathError = max(f.MaxPathError, f.ApproachDistance)
 	return n, f
 }

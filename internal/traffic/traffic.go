@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"mtvg/internal/targets"
+	"mtvg/internal/vec"
 	"mtvg/planner/track"
 )
 
@@ -43,7 +43,7 @@ func (m *Memory) Watch(live []targets.Target) {
 		r, p := m.open[t.ID], t.Motion.Position
 		if r == nil {
 			r = &route{points: []orb.Point{p}}
-		} else if planar.Distance(p, r.points[len(r.points)-1]) >= step {
+		} else if vec.Dist(p, r.points[len(r.points)-1]) >= step {
 			r.points = append(r.points[max(0, len(r.points)+1-maxSteps):], p)
 		}
 		r.end, open[t.ID] = p, r
@@ -63,14 +63,17 @@ func (m *Memory) Watch(live []targets.Target) {
 // Exit returns the time at which a target is expected to leave the view: when it has come as far as
 // the median of those that went the same way. It returns +Inf if too few did.
 func (m *Memory) Exit(motion track.Motion) float64 {
-	p, speed := motion.Position, math.Hypot(motion.Velocity[0], motion.Velocity[1])
+	p, speed := motion.Position, vec.Len(motion.Velocity)
+	if speed == 0 {
+		return math.Inf(1)
+	}
 	ahead := func(a, b orb.Point) float64 {
-		return ((b[0]-a[0])*motion.Velocity[0] + (b[1]-a[1])*motion.Velocity[1]) / speed
+		return vec.Dot(vec.Sub(b, a), motion.Velocity) / speed
 	}
 	var distances []float64
 	for _, r := range m.past {
 		for i, b := range r.points[1:] {
-			if a := r.points[i]; planar.DistanceSquared(b, p) <= nearby*nearby && ahead(a, b) >= sameWay*planar.Distance(a, b) {
+			if a := r.points[i]; vec.Dist(b, p) <= nearby && ahead(a, b) >= sameWay*vec.Dist(a, b) {
 				distances = append(distances, ahead(p, r.end))
 				break
 			}
