@@ -164,7 +164,7 @@ func (t *table) add(row []string, line int) error {
 // or with a spreadsheet's error such as #REF! or ####.
 func (t *table) isComment(first, x string) bool {
 	rest, marked := strings.CutPrefix(first, "#")
-	if !marked || rest == "" || !strings.ContainsAny(x, "0123456789") {
+	if !marked || rest == "" || rest[0] == ' ' || !strings.ContainsAny(x, "0123456789") {
 		return marked
 	}
 	return t.columns[idColumn].index > 0 && rest[0] != '#' && (rest[0] < 'A' || rest[0] > 'Z')

@@ -79,7 +79,7 @@ func TestIDsThatLookAlikeAreAWarning(t *testing.T) {
 }
 
 func TestAnIDMayBeginLikeAComment(t *testing.T) {
-	if got, _, err := read("id,time,x,y\n# a comment\n#7,0,1,2\n"); len(got) != 1 || got[0].ID != "#7" {
+	if got, _, err := read("id,time,x,y\n#a comment\n# cart,0,1,2\n#7,0,1,2\n"); len(got) != 1 || got[0].ID != "#7" {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
