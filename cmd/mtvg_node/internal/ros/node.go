@@ -47,7 +47,7 @@ type Setup[S any] func(n *Node, settings S) (update func(S) error, err error)
 // Main runs a node until SIGINT or SIGTERM. If the node fails, it ends the process with status 1.
 func Main[S any, P Settings[S]](name string, defaults S, setup Setup[S]) {
 	// The handler stays until the process ends: Ctrl-C under ros2 launch can bring a second SIGINT.
-	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) //nolint:govet // see above
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	if err := run[S, P](ctx, name, defaults, setup); err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", name, err)
 		os.Exit(1)
