@@ -29,10 +29,11 @@ def ros2_param(ros, verb, *words):
 def test_dump_is_the_config_file_and_loads_again(ros, executable, tmp_path):
     ros.run(executable)
     expected = yaml.safe_load(CONFIG.read_text())[f'/**/{executable}']['ros__parameters']
-    dump = ros2_param(ros, 'dump', f'/{executable}')
-    dumped = yaml.safe_load(dump)[f'/{executable}']['ros__parameters']
+    output = ros2_param(ros, 'dump', f'/{executable}')
+    dump = [line for line in output.splitlines() if line.startswith(('/', ' '))]  # the rest is the middleware's
+    dumped = yaml.safe_load('\n'.join(dump))[f'/{executable}']['ros__parameters']
     assert dumped == {name: [] if value == [''] else value for name, value in expected.items()}
-    lines = [line for line in dump.splitlines() if not line.endswith("''")]  # Humble's tool cannot load those
+    lines = [line for line in dump if not line.endswith("''")]  # Humble's tool cannot load those
     (tmp_path / 'dump.yaml').write_text('\n'.join(lines))
     output = ros2_param(ros, 'load', f'/{executable}', tmp_path / 'dump.yaml')
     assert output.count('successful') == sum(value != '' for value in expected.values())
