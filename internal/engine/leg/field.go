@@ -49,6 +49,7 @@ type field struct {
 	graph    *visibility.Graph
 	course   *Course
 	length   float64 // of the course
+	margin   float64 // sideMargin
 	roots    []root
 	labels   []label
 	stations []station        // by corner
@@ -65,7 +66,7 @@ func above(length float64) float32 { return float32(length * (1 + 1e-6)) }
 func newField(g *visibility.Graph, c *Course) *field {
 	sightings, endless := c.sightings(), float32(math.Inf(1))
 	f := &field{
-		graph: g, course: c, length: c.length(),
+		graph: g, course: c, length: c.length(), margin: sideMargin(g),
 		roots:    make([]root, len(sightings)),
 		labels:   make([]label, 0, min(4*len(g.Corners), 32*len(sightings))),
 		open:     make(geom.Heap[int32], 0, 4*len(sightings)),
@@ -146,7 +147,7 @@ func (f *field) offer(l *label) {
 	if l.inner+float64(l.near) > float64(at.worst) || !f.trim(l, at.newest, -1) {
 		return
 	}
-	if worst := above(l.inner + float64(l.far) + tie); worst < at.worst {
+	if worst := above(l.inner + float64(l.far) + f.margin); worst < at.worst {
 		at.worst = worst
 	}
 	if len(f.labels) == cap(f.labels) {
@@ -213,6 +214,9 @@ func (f *field) trim(l *label, from, to int32) bool {
 // beats reports whether the ways of l are no longer than those of o throughout a part.
 func (f *field) beats(l, o *label, part geom.Range) bool {
 	lead := o.inner - l.inner + tie
+	if l.port != o.port {
+		lead -= f.margin
+	}
 	if l.root == o.root {
 		return lead >= 0
 	}

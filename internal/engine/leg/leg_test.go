@@ -169,3 +169,45 @@ func TestInterceptNearEqualSpeeds(t *testing.T) {
 		}
 	}
 }
+
+// The law: the three methods agree when legs begin and end on corners and slanted walls, which
+// rounding puts a hair to either side.
+func TestMethodsAgreeOnCorners(t *testing.T) {
+	seeds := []uint64{2993, 9212, 43618, 53183, 63610, 100963, 114334} // those where rounding is at its worst
+	for seed := range slow.Seeds(400) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
+		random := rand.New(rand.NewPCG(seed, 2))
+		frame := space.Grid{Resolution: 0.05 + float64(seed%2), Yaw: float64(seed % 3), Origin: orb.Point{0, 5412345.7 * float64(seed%5/4)}}
+		point := func() orb.Point { return frame.ToMetres(orb.Point{float64(random.IntN(7)), float64(random.IntN(7))}) }
+		var world space.World
+		for len(world.Obstacles) < 3 {
+			if a, b, c := point(), point(), point(); math.Abs(geom.Orient(geom.From(a), geom.From(b), geom.From(c))) > 1e-4 {
+				world.Obstacles = append(world.Obstacles, orb.Polygon{{a, b, c}})
+			}
+		}
+		g := graphOf(t, world)
+		var courses []*leg.Course
+		for len(courses) < 6 {
+			p := geom.From(point())
+			courses = append(courses, leg.Cut(g, p, geom.From(point()).Sub(p).Scale(float64(random.IntN(3))/120), geom.Range{Lo: 0, Hi: 120})...)
+		}
+		speed := frame.Resolution * math.Pi / 4
+		search, table := leg.NewSearch(g, speed), leg.NewTable(g, courses, speed, 1<<30)
+		for range 60 {
+			i, j, d := random.IntN(len(courses)), random.IntN(len(courses)), leg.Direction(1-2*random.IntN(2))
+			from, to := courses[i], courses[j]
+			time := min(max(10*float64(random.IntN(13)), from.During.Lo), from.During.Hi)
+			if math.Abs(time-to.During.Lo) < 1e-3 || math.Abs(time-to.During.Hi) < 1e-3 {
+				continue // with no time at all, a hair decides
+			}
+			want := search.Meet(from.Depart(time), to, to.During, d)
+			for name, got := range map[string]float64{"the table": table.Meet(i, time, j, to.During, d), "a timer": table.NewTimer(1).Meet(i, time, j, to.During, d)} {
+				if !agree(got*speed, want*speed) {
+					t.Fatalf("seed %d, %d to %d at %g, direction %g: %s gives %.9g, Algorithm 1 %.9g", seed, i, j, time, d, name, got, want)
+				}
+			}
+		}
+	}
+}

@@ -12,25 +12,28 @@ import (
 // It covers the float32 headings of links. Too much costs only time.
 const tautSlack = 1e-5
 
+// sideMargin is by how much a way must be shorter to rule out one that passes the same corner on
+// the other side. Within the tolerance of a corner both sides are in view, and only one may lead on.
+func sideMargin(g *visibility.Graph) float64 { return 8 * g.Tolerance() }
+
 // Search is Algorithm 1: A* on the moving target visibility graph. It holds scratch space, so
 // each goroutine needs its own.
 type Search struct {
 	graph *visibility.Graph
 	speed float64
-	open  geom.Heap[int32]
-	marks []mark // by corner
+	open  geom.Heap[visibility.Port]
+	marks []mark // by the port through which the way goes on
 	round int32
 	// firstSighting is, by port, where the goal's sightings by it begin. An entry left from an
 	// earlier goal points at another port's, or past the end.
 	firstSighting []int32
 }
 
-// mark is the best way to a corner that one round of the search has found.
+// mark is the best way to a port that one round of the search has found.
 type mark struct {
 	round    int32
 	closed   bool
-	port     visibility.Port // by which the way goes on
-	previous int32           // corner, or fromStart
+	previous visibility.Port // or fromStart
 	length   float64
 }
 
@@ -58,7 +61,7 @@ func (c *Course) departBehindCorners(t float64) Departure {
 
 // NewSearch returns a Search for a robot of the given speed.
 func NewSearch(g *visibility.Graph, speed float64) *Search {
-	return &Search{graph: g, speed: speed, marks: make([]mark, len(g.Corners)), firstSighting: make([]int32, 2*len(g.Corners))}
+	return &Search{graph: g, speed: speed, marks: make([]mark, 2*len(g.Corners)), firstSighting: make([]int32, 2*len(g.Corners))}
 }
 
 // Meet returns the soonest time, within those given, at which the robot can be on a course.
@@ -67,9 +70,9 @@ func (s *Search) Meet(from Departure, to *Course, within geom.Range, d Direction
 	return time
 }
 
-// run returns the time of the meeting and the last corner on the way to it.
-func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction) (float64, int32) {
-	best, last := d.Never(), int32(fromStart)
+// run returns the time of the meeting and the last port on the way to it.
+func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction) (float64, visibility.Port) {
+	best, last := d.Never(), visibility.Port(fromStart)
 	if within = within.Meet(to.During); within.Empty() || !from.course.Joins(to.Piece) {
 		return best, last
 	}
@@ -80,9 +83,9 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 		opens, closes = closes, opens
 	}
 	reach := sign*(closes-from.time)*s.speed + reachSlack
-	finish := func(corner int32, p geom.Vec, length float64, visible geom.Range) {
+	finish := func(port visibility.Port, p geom.Vec, length float64, visible geom.Range) {
 		if t := to.Intercept(p, from.time+sign*length/s.speed, visible.Meet(within), s.speed, d); sign*t < sign*best {
-			best, last, reach = t, corner, sign*(t-from.time)*s.speed
+			best, last, reach = t, port, sign*(t-from.time)*s.speed
 		}
 	}
 	a, b := to.Ends(within)
@@ -92,13 +95,18 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 	}
 	s.round++
 	s.open = s.open[:0]
-	offer := func(port visibility.Port, previous int32, length float64) {
-		corner := port.Corner()
-		if m := &s.marks[corner]; m.round != s.round || !m.closed && length < m.length {
-			if estimate := length + geom.PointToSegment(s.graph.Corners[corner], a, b); estimate <= reach {
-				*m = mark{s.round, false, port, previous, length}
-				s.open.Push(estimate, corner)
-			}
+	margin := sideMargin(s.graph)
+	outdone := func(port visibility.Port, length float64) bool {
+		other := &s.marks[port.Opposite()]
+		return other.round == s.round && other.length < length-margin
+	}
+	offer := func(port, previous visibility.Port, length float64) {
+		if m := &s.marks[port]; m.round == s.round && (m.closed || m.length <= length) || outdone(port, length) {
+			return
+		}
+		if estimate := length + geom.PointToSegment(s.graph.Corners[port.Corner()], a, b); estimate <= reach {
+			s.marks[port] = mark{s.round, false, previous, length}
+			s.open.Push(estimate, port)
 		}
 	}
 
@@ -111,21 +119,21 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 		offer(port, fromStart, from.position.Dist(s.graph.Corners[port.Corner()]))
 	}
 	for len(s.open) > 0 && s.open.Least() <= reach && best != opens {
-		_, corner := s.open.Pop()
-		m, at := &s.marks[corner], s.graph.Corners[corner]
-		if m.closed {
+		_, port := s.open.Pop()
+		m, at := &s.marks[port], s.graph.Corners[port.Corner()]
+		if m.closed || outdone(port, m.length) {
 			continue
 		}
 		m.closed = true
-		for i := int(s.firstSighting[m.port]); i < len(sightings) && sightings[i].Port == m.port; i++ {
-			finish(corner, at, m.length, sightings[i].During)
+		for i := int(s.firstSighting[port]); i < len(sightings) && sightings[i].Port == port; i++ {
+			finish(port, at, m.length, sightings[i].During)
 		}
 		heading := headingOf(s.graph, s.point(m.previous, from), at)
-		for _, link := range s.graph.Links(m.port) {
-			if m.port.Slackness(heading, link.Heading()) > tautSlack {
+		for _, link := range s.graph.Links(port) {
+			if port.Slackness(heading, link.Heading()) > tautSlack {
 				break
 			}
-			offer(link.To, corner, m.length+link.Length)
+			offer(link.To, port, m.length+link.Length)
 		}
 	}
 	return best, last
@@ -141,11 +149,11 @@ func headingOf(g *visibility.Graph, a, b geom.Vec) geom.Vec {
 	return geom.Vec{}
 }
 
-func (s *Search) point(corner int32, from Departure) geom.Vec {
-	if corner == fromStart {
+func (s *Search) point(port visibility.Port, from Departure) geom.Vec {
+	if port == fromStart {
 		return from.position
 	}
-	return s.graph.Corners[corner]
+	return s.graph.Corners[port.Corner()]
 }
 
 // Way returns the shortest way from one course at time t to another at time u, both ends
@@ -156,13 +164,13 @@ func (s *Search) Way(from *Course, t float64, to *Course, u float64) []geom.Vec 
 	}
 	departure, goal := from.departBehindCorners(t), to.halt(u)
 	departure.time = 0
-	time, corner := s.run(departure, goal, goal.During, Forward)
+	time, port := s.run(departure, goal, goal.During, Forward)
 	if math.IsInf(time, 0) {
 		return nil
 	}
 	way := []geom.Vec{to.At(u)}
-	for ; corner != fromStart; corner = s.marks[corner].previous {
-		way = append(way, s.graph.Corners[corner])
+	for ; port != fromStart; port = s.marks[port].previous {
+		way = append(way, s.graph.Corners[port.Corner()])
 	}
 	way = append(way, from.At(t))
 	slices.Reverse(way)

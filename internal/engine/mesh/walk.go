@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"math"
 	"slices"
 
 	"mtvg/internal/engine/geom"
@@ -74,16 +75,18 @@ type Sight int
 const (
 	Hidden  Sight = iota
 	Visible       // and no point of the mesh lies on the way
-	Grazing       // a point of the mesh lies on the line: Along can decide
+	Grazing       // a point of the mesh lies on the line, which takes a Flood to decide
 )
 
-// Look walks from a, which lies in the free triangle t, straight towards b.
-func (m *Mesh) Look(t Triangle, a, b geom.Vec) Sight {
+// Look walks from a, which lies in the free triangle t, straight towards b. A point within
+// about the tolerance of the line counts as on it.
+func (m *Mesh) Look(t Triangle, a, b geom.Vec, tolerance float64) Sight {
 	step := b.Sub(a)
+	near := tolerance * (math.Abs(step.X) + math.Abs(step.Y))
 	edges := t.Edges()
 	var sides [3]float64
 	for i, e := range edges {
-		if sides[i] = geom.Cross(step, m.From(e).Sub(a)); sides[i] == 0 {
+		if sides[i] = geom.Cross(step, m.From(e).Sub(a)); math.Abs(sides[i]) <= near {
 			return Grazing
 		}
 	}
@@ -104,9 +107,9 @@ func (m *Mesh) Look(t Triangle, a, b geom.Vec) Sight {
 		exit = entry.Prev()
 		apex := m.From(exit)
 		switch side := geom.Cross(step, apex.Sub(a)); {
-		case side > 0:
+		case side > near:
 			exit, left = entry.Next(), apex
-		case side < 0:
+		case side < -near:
 			right = apex
 		default:
 			return Grazing

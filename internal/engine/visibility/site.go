@@ -71,17 +71,20 @@ func (p *Piece) Halt(t float64) *Piece {
 	return halted
 }
 
-// Sees reports whether the straight line from p at time s to o at time t is free. It is plain
-// if the answer did not hang on a point that lies exactly on the line.
+// Sees reports whether the straight line from p at time s to o at time t is free, to within the
+// tolerance. So a line that it calls blocked is blocked however its ends are rounded, and a way
+// round the corner is on record. It is plain if no point of the mesh lies on the line.
 func (p *Piece) Sees(s float64, o *Piece, t float64) (sees, plain bool) {
 	m := p.graph.mesh
 	from, triangle := p.seat(s)
 	to, _ := o.seat(t)
-	if sight := m.Look(triangle, from, to); sight != mesh.Grazing {
+	if sight := m.Look(triangle, from, to, tolerance); sight != mesh.Grazing {
 		return sight == mesh.Visible, true
 	}
 	goals := o.Site(t).triangles
-	reached := m.Along(from, to, p.Site(s).triangles, m.Across)
+	reached := mesh.Flood(p.Site(s).triangles, m.Across, func(e mesh.Edge) bool {
+		return geom.SegmentToSegment(from, to, m.From(e), m.To(e)) <= tolerance
+	})
 	return slices.ContainsFunc(reached, func(t mesh.Triangle) bool { return slices.Contains(goals, t) }), false
 }
 
