@@ -142,8 +142,10 @@ func (f *Follower) SetNextTarget(t node.NextTarget) {
 	if !tf.Lift(t.Position).Finite() || !tf.Lift(t.Velocity).Finite() || !(tf.Vector{t.MeetTime, t.Dwell, t.CaptureRadius}).Finite() {
 		return
 	}
-	if old := f.target; f.route != nil && old.ID != "" && old.ID != t.ID && (t.ID == "" || t.MeetTime >= old.MeetTime) {
-		f.route.skipTo(old.MeetTime + old.Dwell)
+	// A meeting is over before the robot reaches its point on the path, so the rest of the way there is dropped.
+	if r, old := f.route, f.target; r != nil && old.ID != "" && old.ID != t.ID &&
+		r.distanceAt(old.MeetTime)-r.progress <= f.params.ApproachDistance {
+		r.skipTo(old.MeetTime + old.Dwell)
 	}
 	f.target = t
 }

@@ -68,7 +68,7 @@ func TestManyClientsAtOnce(t *testing.T) {
 	}
 	for i := range 4 {
 		r.SetMap(now, room(100, [4]float64{6, 2, 7, 3 + float64(i)}))
-		r.run(0.1) // the clients' clock lags, by too little to be a jump
+		r.run(0.1)
 		r.Markers(now, false)
 		r.Diagnostics(now)
 	}

@@ -197,6 +197,11 @@ func TestSimulatedTimeThatIsZeroPausedOrJumpsBack(t *testing.T) {
 		t.Errorf("%d tours while paused", len(r.tours))
 	}
 
+	r.SetMap(r.time-5, room(0)) // a slow caller is not a jump
+	if r.Tick(r.time); r.last().Code != OK {
+		t.Errorf("after a late call: %s", r.last().Message)
+	}
+
 	r.time = 10
 	r.Tick(r.time)
 	r.wantReport(partClock, "jumped back 41.0 s")

@@ -23,9 +23,9 @@ type job struct {
 	solver      func(context.Context, planner.Problem, planner.Settings) (planner.Plan, error)
 	problem     planner.Problem // its Targets are filled in by the search
 	predictions []prediction
-	previous    []string  // the order of the tour before
-	velocity    orb.Point // the robot's
-	post        *orb.Point
+	previous    []string   // the order of the tour before
+	velocity    orb.Point  // the robot's
+	post        *orb.Point // where to wait if there is nobody to meet
 }
 
 func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
@@ -37,7 +37,7 @@ func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
 		},
 	}
 	if !n.options.Inline || n.params.Work == 0 {
-		j.limit = time.Duration(timeLimit * float64(time.Second))
+		j.limit = max(time.Duration(timeLimit*float64(time.Second)), time.Millisecond)
 	}
 	for _, t := range n.wanted(m) {
 		p := prediction{Target: t, exit: math.Inf(1)}

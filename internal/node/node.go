@@ -31,6 +31,7 @@ type Node struct {
 	mu       sync.Mutex // guards all below
 	params   Params
 	now      float64
+	ticked   float64 // the time of the last Tick
 	reported float64 // the time of the last diagnostics
 	faults   faultLog
 
@@ -98,11 +99,12 @@ func (n *Node) Close() {
 	n.saveAll(unsaved)
 }
 
-// Tick lets time pass: it drops old targets, notices meetings and replans. Call it about 20 times a second.
+// Tick lets time pass: it drops old targets, notices meetings and replans. Call it about 20 times a
+// second, from one goroutine.
 func (n *Node) Tick(now float64) {
 	n.lock(now)
 	defer n.unlock()
-	if n.now == 0 || n.ctx.Err() != nil {
+	if n.tickClock(now); n.now == 0 || n.ctx.Err() != nil {
 		return
 	}
 	n.refresh()

@@ -55,16 +55,3 @@ func truths(t planner.Target, from, to float64) []render.Truth {
 	}
 	return all
 }
-
-// lastChange returns the last time at which a window begins or ends, or the start time if that is later.
-func (s Scenario) lastChange() float64 {
-	last := s.StartTime
-	for _, t := range s.Targets {
-		for _, w := range t.Windows {
-			if last = max(last, w.Start); !math.IsInf(w.End, 1) {
-				last = max(last, w.End)
-			}
-		}
-	}
-	return last
-}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -39,27 +40,30 @@ type Result struct {
 	render.Recording
 	// Unfinished says why the run ended with targets left or the robot away from its finish, if it did.
 	Unfinished string
-	// Replans counts the tours that the node published, and Noticed the meetings that it reported.
-	Replans, Noticed int
+	// Replans counts the tours that the node published.
+	Replans int
 }
 
 // clockStart is the node's time at the start of a run. Zero would mean that time has not begun.
 const clockStart = 1.0
 
-// stallTime is for how long, in seconds, a run goes on without a meeting once no window is left to begin or end.
-const stallTime = 600.0
+// A run goes on for stallTime seconds after anything was last expected to happen, and for maxDuration in all.
+const stallTime, maxDuration = 600, 86400
 
 // loop is the world, with the node and the follower that drive its robot.
 type loop struct {
-	world     *World
-	node      *node.Node
-	follower  *follow.Follower
-	settings  Settings
-	result    Result
-	last      node.Tour
-	err       error
-	met       int     // meetings counted in lastEvent
-	lastEvent float64 // the last meeting, or start or end of a window, past or to come
+	world    *World
+	node     *node.Node
+	follower *follow.Follower
+	settings Settings
+	result   Result
+	last     node.Tour
+	err      error
+
+	// hope is until when, in seconds from the start, something is expected to happen: a window begins or
+	// ends, or the first tour after the latest meeting finishes. hopeAfter counts the meetings before that tour.
+	hope      float64
+	hopeAfter int
 }
 
 // Run closes the loop until no target is left and the robot is at its finish.
@@ -87,7 +91,10 @@ func Run(ctx context.Context, s Scenario, settings Settings) (*Result, error) {
 }
 
 func newLoop(s Scenario, settings Settings) (l *loop, err error) {
-	l = &loop{settings: settings, lastEvent: s.lastChange()}
+	l = &loop{settings: settings, hope: s.lastChange() - s.StartTime, hopeAfter: -1}
+	if wait := s.firstSighting() - s.StartTime; wait > maxDuration && !math.IsInf(wait, 1) {
+		return nil, fmt.Errorf("the first target appears %.0f s after the start, and a run lasts at most %d s; set robot.start_time", wait, maxDuration)
+	}
 	if l.world, err = NewWorld(s, settings.Seed, settings.Noise); err != nil {
 		return nil, err
 	}
@@ -100,7 +107,7 @@ func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 	if l.follower, err = follow.New(followParams); err != nil {
 		return nil, err
 	}
-	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget, Meeting: func(node.Meeting) { l.result.Noticed++ }}
+	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget}
 	if l.node, err = node.New(nodeParams, node.Options{Outputs: outputs, Inline: true, Solve: solve}); err != nil {
 		return nil, err
 	}
@@ -112,6 +119,9 @@ func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 func (l *loop) takeTour(t node.Tour) {
 	l.last = t
 	l.result.Replans++
+	if met := len(l.world.visits); met != l.hopeAfter && len(t.Plan.Visits)+met > 0 && t.Plan.Status.HasTour() {
+		l.hope, l.hopeAfter = max(l.hope, t.Plan.FinishTime-clockStart), met
+	}
 	l.err = errors.Join(l.err, l.follower.SetPath(t.Path))
 	if l.settings.KeepPlans {
 		l.result.Plans = append(l.result.Plans, decision(t, l.world.scenario.StartTime-clockStart))
@@ -154,17 +164,12 @@ func (l *loop) step(step int) error {
 
 // cutShort says why the run should end early, or returns "".
 func (l *loop) cutShort(ctx context.Context) string {
-	w := l.world
-	switch {
+	switch w := l.world; {
 	case ctx.Err() != nil:
 		return "it was interrupted"
-	case l.settings.Duration > 0 && w.elapsed >= l.settings.Duration:
+	case w.elapsed >= min(cmp.Or(l.settings.Duration, maxDuration), maxDuration):
 		return "its time was up"
-	}
-	if len(w.visits) != l.met {
-		l.met, l.lastEvent = len(w.visits), max(l.lastEvent, w.robot.Time)
-	}
-	if w.robot.Time > l.lastEvent+stallTime {
+	case w.elapsed > l.hope+stallTime:
 		return "the robot got no further"
 	}
 	return ""

@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/paulmach/orb"
 
@@ -87,6 +88,30 @@ func linear(samples []track.Sample) []planner.Window {
 		}
 	}
 	return windows
+}
+
+// lastChange returns the last time at which a window begins or ends, or the start time if that is later.
+func (s Scenario) lastChange() float64 {
+	last := s.StartTime
+	for _, t := range s.Targets {
+		for _, w := range t.Windows {
+			if last = max(last, w.Start); !math.IsInf(w.End, 1) {
+				last = max(last, w.End)
+			}
+		}
+	}
+	return last
+}
+
+// firstSighting returns the time at which the first window begins, or +Inf if there is none.
+func (s Scenario) firstSighting() float64 {
+	first := math.Inf(1)
+	for _, t := range s.Targets {
+		for _, w := range t.Windows {
+			first = min(first, w.Start)
+		}
+	}
+	return first
 }
 
 // radiusMargin is what the plan adds to the robot's radius, in metres: room for the follower to round corners.

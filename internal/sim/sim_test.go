@@ -1,15 +1,19 @@
 package sim
 
 import (
+	"errors"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/follow"
+	"mtvg/internal/node"
 	"mtvg/internal/render"
 	"mtvg/internal/vec"
 	"mtvg/planner"
@@ -174,5 +178,64 @@ func TestPolygonsAreDrawnOnTheMap(t *testing.T) {
 		if cell, ok := grid.At(p); !ok || cell != want {
 			t.Errorf("at %v: %v", p, cell)
 		}
+	}
+}
+
+func TestATargetThatComesAfterADayIsAnError(t *testing.T) {
+	s := Scenario{Targets: []planner.Target{{ID: "a", Windows: []planner.Window{{Start: 1.8e9, End: 1.9e9}}}}}
+	if _, err := Run(t.Context(), s, Settings{}); err == nil || !strings.Contains(err.Error(), "start_time") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOnePlanIsCarriedThroughWithoutReplanning(t *testing.T) {
+	for _, kind := range []string{follow.Differential, follow.Holonomic} {
+		s := yard()
+		s.Robot.Drive, s.Targets[2].Windows[0].Start = kind, 0
+		s.Targets[0].Windows = []planner.Window{{End: 99, Position: orb.Point{6, 0}, Velocity: orb.Point{0, 0.1}}}
+		l, err := newLoop(s, Settings{Seed: 1, Noise: DefaultNoise})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for step := 0; step < 1600 && err == nil; step++ {
+			if step == 40 {
+				p := node.DefaultParams()
+				p.Replan, p.Work = false, simWork
+				err = l.node.SetParams(p)
+				l.node.Replan(clockStart+l.world.elapsed, nil)
+				l.result.Replans = 0
+			}
+			err = errors.Join(err, l.step(step))
+		}
+		if l.node.Close(); err != nil || len(l.world.Visits()) != 3 || l.result.Replans != 2 { // the finish, and Close
+			t.Errorf("%s: %v; met %v with %d tours", kind, err, l.world.Visits(), l.result.Replans)
+		}
+	}
+}
+
+// Walkers cross a yard in threes, each in view for a few seconds.
+func TestInACrowdItLearnsWhereWalkersLeave(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	s := Scenario{Finish: planner.Finish{Kind: planner.FinishAnywhere}, Robot: Robot{Drive: follow.Holonomic, MaxSpeed: 2, MaxAccel: 2}}
+	for i := range 45 {
+		start, way := float64(i/3)*5+rng.Float64(), float64(2*rng.IntN(2)-1)
+		s.Targets = append(s.Targets, planner.Target{ID: strconv.Itoa(i), Windows: []planner.Window{
+			{Start: start, End: start + 9, Position: orb.Point{-6 * way, 5 * rng.Float64()}, Velocity: orb.Point{1.4 * way, 0}},
+		}})
+	}
+	r := drive(t, s, Settings{Seed: 1, Noise: DefaultNoise, KeepPlans: true})
+	if nearest := drive(t, s, Settings{Seed: 1, Noise: DefaultNoise, Method: Nearest}); len(r.Meetings) <= len(nearest.Meetings) {
+		t.Errorf("the tour meets %d, and chasing the nearest %d", len(r.Meetings), len(nearest.Meetings))
+	}
+	var ends []float64
+	for _, d := range r.Plans[len(r.Plans)/2:] {
+		for _, p := range d.Predictions {
+			if w := p.Windows[0]; w.Velocity != (orb.Point{}) {
+				ends = append(ends, math.Abs(w.At(w.End)[0]))
+			}
+		}
+	}
+	if slices.Sort(ends); ends[len(ends)/4] < 6 || ends[3*len(ends)/4] > 6.6+1.4+0.5 { // the chosen one gets a second more
+		t.Errorf("predictions end at x from %.1f to %.1f, and walkers at 6.6", ends[len(ends)/4], ends[3*len(ends)/4])
 	}
 }

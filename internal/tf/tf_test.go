@@ -10,8 +10,8 @@ import (
 	"github.com/paulmach/orb"
 )
 
-func place(parent, child string, time, x, y, yaw float64) Stamped {
-	return Pose{time, orb.Point{x, y}, yaw}.Stamped(parent, child)
+func place(parent, child string, time, x, yaw float64) Stamped {
+	return Pose{time, orb.Point{x, 0}, yaw}.Stamped(parent, child)
 }
 
 func near(a, b Vector) bool {
@@ -60,7 +60,7 @@ func TestLookupAgreesWithApplyingEachLink(t *testing.T) {
 
 func TestLookupInterpolatesTheShortWayAndNeverExtrapolates(t *testing.T) {
 	var tree Tree
-	must(t, tree.Add(3, false, place("map", "base", 3, 4, 0, -3), place("map", "base", 1, 0, 0, 3)))
+	must(t, tree.Add(3, false, place("map", "base", 3, 4, -3), place("map", "base", 1, 0, 3)))
 	transform, err := tree.Lookup("map", "base", 2)
 	must(t, err)
 	if got := transform.Apply(Vector{1}); !near(got, Vector{1}) {
@@ -75,16 +75,16 @@ func TestLookupInterpolatesTheShortWayAndNeverExtrapolates(t *testing.T) {
 func TestBadTransformsAreNamed(t *testing.T) {
 	var tree Tree
 	for words, s := range map[string]Stamped{
-		"two frames":  place("", "base", 1, 0, 0, 0),
-		"different":   place("/base", "base", 1, 0, 0, 0),
-		"NaN":         place("map", "base", 1, math.NaN(), 0, 0),
+		"two frames":  place("", "base", 1, 0, 0),
+		"different":   place("/base", "base", 1, 0, 0),
+		"NaN":         place("map", "base", 1, math.NaN(), 0),
 		"length 1":    {"map", "base", 1, Transform{Rotation: Quaternion{W: 2}}},
-		"wall-clock":  place("map", "base", 1.8e9, 0, 0, 0),
-		"s in the fu": place("map", "base", 100, 0, 0, 0),
+		"wall-clock":  place("map", "base", 1.8e9, 0, 0),
+		"s in the fu": place("map", "base", 100, 0, 0),
 	} {
 		wantError(t, tree.Add(1, false, s), words)
 	}
-	wantError(t, tree.Add(1.8e9, false, place("map", "base", 5, 0, 0, 0)), "stamp of simulated time")
+	wantError(t, tree.Add(1.8e9, false, place("map", "base", 5, 0, 0)), "stamp of simulated time")
 	if len(tree.links) != 0 {
 		t.Errorf("kept %v", tree.links)
 	}
@@ -96,22 +96,22 @@ func TestBadTransformsAreNamed(t *testing.T) {
 func TestLocate(t *testing.T) {
 	var tree Tree
 	locate := func(now float64) (Pose, error) { return tree.Locate("map", "base", now, 1) }
-	must(t, tree.SetOdometry(1, place("odom", "", 1, 1, 0, 0)))
+	must(t, tree.SetOdometry(1, place("odom", "", 1, 1, 0)))
 	_, err := locate(1)
 	wantError(t, err, `"odom" and "map"`)
 
-	must(t, tree.Add(1, false, place("map", "odom", 0.5, 10, 0, math.Pi/2)))
+	must(t, tree.Add(1, false, place("map", "odom", 0.5, 10, math.Pi/2)))
 	if p, err := locate(1); err != nil || !near(Lift(p.Position), Vector{10, 1}) || math.Abs(p.Yaw-math.Pi/2) > 1e-9 {
 		t.Errorf("from odometry: %v, %v", p, err)
 	}
-	must(t, tree.Add(2, false, place("odom", "base", 1.9, 2, 0, 0)))
+	must(t, tree.Add(2, false, place("odom", "base", 1.9, 2, 0)))
 	if p, err := locate(2); err != nil || p.Time != 1.9 || !near(Lift(p.Position), Vector{10, 2}) {
 		t.Errorf("from the tree: %v, %v", p, err)
 	}
 	_, err = locate(4)
 	wantError(t, err, "s old")
 
-	must(t, tree.Add(20, false, place("odom", "base", 20, 2, 0, 0)))
+	must(t, tree.Add(20, false, place("odom", "base", 20, 2, 0)))
 	_, err = locate(20)
 	wantError(t, err, "old")
 	_, err = tree.Latest("map", "base", 20)
@@ -120,8 +120,8 @@ func TestLocate(t *testing.T) {
 
 func TestRewindKeepsOnlyStaticTransforms(t *testing.T) {
 	var tree Tree
-	must(t, tree.Add(50, true, place("base", "camera", 0, 1, 0, 0)))
-	must(t, tree.Add(50, false, place("map", "base", 50, 1, 0, 0)))
+	must(t, tree.Add(50, true, place("base", "camera", 0, 1, 0)))
+	must(t, tree.Add(50, false, place("map", "base", 50, 1, 0)))
 	tree.Rewind()
 	_, err := tree.Lookup("base", "camera", 1)
 	must(t, err)
@@ -133,7 +133,7 @@ func TestMemoryIsBounded(t *testing.T) {
 	var tree Tree
 	for i := range 3 * maxFrames {
 		now := 1 + float64(i)/100
-		must(t, tree.Add(now, false, place("map", "base", now, 0, 0, 0), place("map", fmt.Sprint(i), now, 0, 0, 0)))
+		must(t, tree.Add(now, false, place("map", "base", now, 0, 0), place("map", fmt.Sprint(i), now, 0, 0)))
 	}
 	if frames, samples := len(tree.links), len(tree.links["base"].samples); frames > maxFrames || samples > 100*keep+2 {
 		t.Errorf("%d frames, %d samples", frames, samples)
