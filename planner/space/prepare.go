@@ -14,7 +14,7 @@ import (
 
 const (
 	// maxViews bounds the lines of sight that a Space records, and so its memory.
-	maxViews = 16_000_000
+	maxViews = 50_000_000
 	// polygonWeight is a polygon's depth. It outweighs any count that the grid's rings reach,
 	// so that an opening in the grid never cancels a polygon.
 	polygonWeight = 1 << 20

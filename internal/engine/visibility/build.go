@@ -23,36 +23,59 @@ type view struct {
 
 // batch is what a run of ports sees.
 type batch struct {
-	glimpses []glimpse
-	ends     []int32 // by port of the run: where its glimpses end
+	first    Port
+	glimpses []glimpse // nil until surveyed, and while dropped to save memory
+	ends     []int32   // by port of the run: where its glimpses end
 }
 
-const portsPerBatch = 128
+const (
+	portsPerBatch  = 128
+	batchesPerWave = 64
+)
+
+// survey looks out of every port, a wave of batches at a time.
+type survey struct {
+	*Graph
+	ctx        context.Context
+	expansions []expansion  // by core
+	room       atomic.Int64 // for more views and links
+}
 
 // Build makes the graph of a mesh, on all cores. It records at most maxViews views and links.
+//
+// Views are filed by triangle, so they must be counted first. Only an eighth of the limit is held
+// meanwhile, and the rest is found twice. A mesh that sees too much is thus refused before the
+// memory for it is taken.
 func Build(ctx context.Context, m *mesh.Mesh, frame Frame, maxViews int64) (*Graph, error) {
-	g := &Graph{frame: frame, mesh: m}
+	g := &Graph{frame: frame, mesh: m, firstView: make([]int32, len(m.Region)+1)}
 	g.findCorners()
 	g.links = make([][]Link, 2*len(g.corners))
 	batches := make([]batch, (len(g.links)+portsPerBatch-1)/portsPerBatch)
-	var next, recorded atomic.Int64
-	parallel.Run(min(runtime.GOMAXPROCS(0), len(batches)), func(int) {
-		x := expansion{Graph: g}
-		for ctx.Err() == nil && recorded.Load() <= maxViews {
-			i := int(next.Add(1)) - 1
-			if i >= len(batches) {
-				return
-			}
-			recorded.Add(x.survey(&batches[i], Port(i*portsPerBatch)))
+	for i := range batches {
+		batches[i].first = Port(i * portsPerBatch)
+	}
+	s := survey{Graph: g, ctx: ctx, expansions: slices.Repeat([]expansion{{Graph: g}}, runtime.GOMAXPROCS(0))}
+	s.room.Store(maxViews)
+	for wave := range slices.Chunk(batches, batchesPerWave) {
+		if err := s.run(wave); err != nil {
+			return nil, err
 		}
-	})
-	if err := ctx.Err(); err != nil {
-		return nil, err
+		g.count(wave, s.room.Load() >= maxViews-maxViews/8)
 	}
-	if recorded.Load() > maxViews {
-		return nil, ErrTooManyViews
+	for t := range m.Region {
+		g.firstView[t+1] += g.firstView[t]
 	}
-	g.file(batches)
+	g.views = make([]view, g.firstView[len(m.Region)])
+	next := slices.Clone(g.firstView)
+	s.room.Store(maxViews)
+	for wave := range slices.Chunk(batches, batchesPerWave) {
+		if wave[0].glimpses == nil {
+			if err := s.run(wave); err != nil {
+				return nil, err
+			}
+		}
+		g.file(wave, next)
+	}
 	return g, nil
 }
 
@@ -80,55 +103,79 @@ func (g *Graph) findCorners() {
 	}
 }
 
-// survey looks out of a run of ports, sets their links, and returns how many things it recorded.
-func (x *expansion) survey(b *batch, first Port) int64 {
-	x.glimpses = x.glimpses[:0]
-	recorded := 0
-	var links []Link
-	for p := first; p < min(first+portsPerBatch, Port(len(x.links))); p++ {
-		x.fromPort(p)
-		b.ends = append(b.ends, int32(len(x.glimpses)))
-		links = links[:0]
-		for _, e := range x.points {
-			if facing, ok := x.portFacing(e, x.eye); ok {
-				step := x.Corners[facing.Corner()].Sub(x.Corners[p.Corner()])
-				heading := x.frame.unturn(x.mesh.From(e).Sub(x.eye).Unit())
-				links = append(links, Link{facing.Opposite(), float32(heading.X), float32(heading.Y), step.Len()})
-			}
+// run fills in the batches of a wave.
+func (s *survey) run(wave []batch) error {
+	var next atomic.Int64
+	parallel.Run(min(len(s.expansions), len(wave)), func(core int) {
+		x := s.expansions[core] // a copy, so that no two cores write to one cache line
+		for i := int(next.Add(1)) - 1; i < len(wave); i = int(next.Add(1)) - 1 {
+			s.look(&x, &wave[i])
 		}
-		if p&1 == 1 {
-			slices.Reverse(links)
-		}
-		x.links[p] = slices.Clone(links)
-		recorded += len(links)
+		s.expansions[core] = x
+	})
+	if s.room.Load() < 0 {
+		return ErrTooManyViews
 	}
-	b.glimpses = slices.Clone(x.glimpses)
-	return int64(recorded + len(b.glimpses))
+	return s.ctx.Err()
 }
 
-// file sorts the glimpses by triangle. Within one triangle they stay in the order of their ports.
-func (g *Graph) file(batches []batch) {
-	g.firstView = make([]int32, len(g.mesh.Region)+1)
-	for _, b := range batches {
-		for _, seen := range b.glimpses {
-			g.firstView[seen.triangle+1]++
+// look fills in a batch, and its ports' links.
+func (s *survey) look(x *expansion, b *batch) {
+	x.glimpses, b.ends = x.glimpses[:0], b.ends[:0]
+	var links []Link
+	for p := b.first; p < min(b.first+portsPerBatch, Port(len(s.links))); p++ {
+		before := len(x.glimpses)
+		x.fromPort(p)
+		b.ends = append(b.ends, int32(len(x.glimpses)))
+		links = x.linksFrom(p, links[:0])
+		s.links[p] = slices.Clone(links)
+		if s.room.Add(int64(before-len(x.glimpses)-len(s.links[p]))) < 0 || s.ctx.Err() != nil {
+			return
 		}
 	}
-	for t := range g.mesh.Region {
-		g.firstView[t+1] += g.firstView[t]
+	b.glimpses = slices.Clone(x.glimpses)
+}
+
+// linksFrom appends the links of the port that was last looked out of.
+func (x *expansion) linksFrom(p Port, links []Link) []Link {
+	for _, e := range x.points {
+		if facing, ok := x.portFacing(e, x.eye); ok {
+			length := x.Corners[facing.Corner()].Dist(x.Corners[p.Corner()])
+			heading := x.frame.unturn(x.mesh.From(e).Sub(x.eye).Unit())
+			links = append(links, Link{facing.Opposite(), float32(heading.X), float32(heading.Y), length})
+		}
 	}
-	g.views = make([]view, g.firstView[len(g.mesh.Region)])
-	next := slices.Clone(g.firstView)
-	var port Port
-	for _, b := range batches {
+	if p&1 == 1 {
+		slices.Reverse(links)
+	}
+	return links
+}
+
+// count adds a wave's glimpses to their triangles' counts, and drops them and its links unless they are to be kept.
+func (g *Graph) count(wave []batch, keep bool) {
+	for i := range wave {
+		for _, seen := range wave[i].glimpses {
+			g.firstView[seen.triangle+1]++
+		}
+		if !keep {
+			wave[i].glimpses = nil
+			clear(g.links[wave[i].first:][:len(wave[i].ends)])
+		}
+	}
+}
+
+// file moves a wave's glimpses to the next places of their triangles.
+func (g *Graph) file(wave []batch, next []int32) {
+	for i := range wave {
+		b := &wave[i]
 		var begin int32
-		for _, end := range b.ends {
+		for k, end := range b.ends {
 			for _, seen := range b.glimpses[begin:end] {
-				g.views[next[seen.triangle]] = view{port, seen.cone}
+				g.views[next[seen.triangle]] = view{b.first + Port(k), seen.cone}
 				next[seen.triangle]++
 			}
 			begin = end
-			port++
 		}
+		b.glimpses = nil
 	}
 }
