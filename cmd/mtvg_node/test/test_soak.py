@@ -14,6 +14,7 @@ from pathlib import Path
 
 from mtvg_msgs.msg import TrackedTargetArray
 from mtvg_msgs.srv import PlanTour
+from rclpy.qos import QoSProfile
 from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
@@ -67,7 +68,9 @@ def test_every_request_is_answered_and_memory_is_flat(ros, site, request, tmp_pa
     node = ros.run('mtvg_node', time_limit=0.2)
     feeder = ros.start(sys.executable, __file__, site.path, tmp_path)
     ros.node.create_subscription(MarkerArray, '/mtvg_node/markers', lambda _: None, 1, raw=True)
-    clients = [ros.node.create_client(PlanTour, '/mtvg_node/plan') for _ in range(CLIENTS)]
+    # With Cyclone DDS a client's queue also holds the others' replies, which can push its own out of the usual 10.
+    deep = QoSProfile(depth=1000)
+    clients = [ros.node.create_client(PlanTour, '/mtvg_node/plan', qos_profile=deep) for _ in range(CLIENTS)]
     plan(ros, where=lambda reply: len(reply.tour.visits) + len(reply.tour.skipped) >= TARGETS)
     ros.until(lambda: all(client.service_is_ready() for client in clients), 'the service')
 
@@ -77,7 +80,8 @@ def test_every_request_is_answered_and_memory_is_flat(ros, site, request, tmp_pa
         for client in clients:
             if client not in pending and now < began + duration:
                 pending[client] = now, client.call_async(PlanTour.Request())
-        ros.until(lambda: any(future.done() for _, future in pending.values()), 'a reply')
+        ros.until(lambda: any(future.done() for _, future in pending.values()),
+                  lambda: f'a reply; the node says {ros.statuses.get("mtvg_node: planning")}')
         for client, (asked, future) in list(pending.items()):
             wait = time.monotonic() - asked
             assert wait < 2 * PATIENCE, 'a request was never answered'
