@@ -29,8 +29,8 @@ type batch struct {
 }
 
 const (
-	portsPerBatch  = 128
-	batchesPerWave = 64
+	portsPerBatch  = 32
+	batchesPerWave = 32
 )
 
 // survey looks out of every port, a wave of batches at a time.
