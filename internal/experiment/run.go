@@ -55,7 +55,7 @@ func Run(ctx context.Context, s Settings) (results.Table, error) {
 	} else if !ok {
 		return nil, fmt.Errorf("another experiment is running in %s; wait for it, or give another --out", s.Dir)
 	}
-	defer lock.Close()
+	defer func() { _ = lock.Close() }() // the lock ends with the process in any case
 
 	path := filepath.Join(s.Dir, ResultsFile)
 	table, err := results.Load(path)

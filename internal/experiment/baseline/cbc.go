@@ -41,7 +41,7 @@ func (s *Solver) firstTour(ctx context.Context, g *graph, deadline time.Duration
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }() // a leftover in the temporary folder harms no result
 	programme, err := os.Create(filepath.Join(dir, "gtsp.mps"))
 	if err != nil {
 		return nil, err

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/go-analyze/charts/chartdraw"
 	"github.com/go-analyze/charts/chartdraw/drawing"
@@ -17,7 +16,7 @@ import (
 const (
 	panelWidth, panelHeight = 330, 310
 	headingHeight           = 58
-	minWidth                = 2 * panelWidth
+	minWidth                = 800 // of the longest legend
 	textSize                = 9.5
 )
 
@@ -64,10 +63,13 @@ type scale struct {
 
 func secondsScale() scale {
 	return scale{log: true, label: func(s float64) string {
-		if s >= 1 {
-			return fmt.Sprintf("%.0f s", s)
+		switch {
+		case s < 1e-3/2:
+			return fmt.Sprintf("%.0f µs", s*1e6)
+		case s < 1.0/2:
+			return fmt.Sprintf("%.0f ms", s*1e3)
 		}
-		return time.Duration(math.Round(s * 1e9)).String()
+		return fmt.Sprintf("%.0f s", s)
 	}}
 }
 
@@ -186,7 +188,7 @@ func (f *figure) chart(p panel, width int, xTicks, yTicks []chartdraw.Tick) char
 	grid := chartdraw.Style{StrokeColor: grey, StrokeWidth: 1}
 	chart := chartdraw.Chart{
 		Title: p.title, TitleStyle: text(textSize + 1), Width: width, Height: panelHeight,
-		Background: chartdraw.Style{Padding: chartdraw.Box{Top: 32, Left: 18, Right: 10, Bottom: 10}},
+		Background: chartdraw.Style{Padding: chartdraw.Box{Top: 32, Left: 22, Right: 10, Bottom: 10}},
 		XAxis: chartdraw.XAxis{
 			Name: f.xName, NameStyle: text(textSize), Style: text(textSize), Ticks: xTicks,
 			GridMajorStyle: chartdraw.Hidden(), GridMinorStyle: chartdraw.Hidden(),
@@ -213,7 +215,7 @@ func (f *figure) layers(s series) []chartdraw.Series {
 		line.XValues, line.YValues = append(line.XValues, x), append(line.YValues, f.y.place(s.y[i]))
 	}
 	if s.dots {
-		line.Style.StrokeWidth = chartdraw.Disabled
+		line.Style.StrokeWidth, line.Style.DotWidth = chartdraw.Disabled, 2.5
 		return []chartdraw.Series{line}
 	}
 	line.XValues, line.YValues = slices.Compact(slices.Sorted(slices.Values(line.XValues))), nil

@@ -71,7 +71,7 @@ func TestTicksEncloseTheValues(t *testing.T) {
 		values []float64
 		want   string
 	}{
-		{secondsScale(), []float64{0.004, 30}, "1ms,10ms,100ms,1 s,10 s,100 s"},
+		{secondsScale(), []float64{0.004, 30}, "1 ms,10 ms,100 ms,1 s,10 s,100 s"},
 		{scale{log: true}, []float64{100}, "100,1000"},
 		{scale{}, []float64{-28, 34}, "-30,-20,-10,0,10,20,30,40"},
 		{scale{}, []float64{10, 10}, "10,10.2"},
