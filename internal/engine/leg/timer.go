@@ -16,6 +16,16 @@ type Timer struct {
 	*Table
 	search   *Search
 	searches []uint8 // by course: how many more legs from it are searched for
+	// found holds the meetings that searches found. Tours that wait for a window to open all
+	// leave it at the same time, and so ask the same again.
+	found map[question]float64
+}
+
+// question is a leg, less the time by which it must be over.
+type question struct {
+	from, to    int32
+	time, opens float64
+	direction   Direction
 }
 
 // NewTimer returns a Timer that searches for so many legs from each course.
@@ -23,7 +33,7 @@ func (t *Table) NewTimer(searches uint8) *Timer {
 	if len(t.graph.Corners) == 0 {
 		searches = 0
 	}
-	return &Timer{t, NewSearch(t.graph, t.Speed), slices.Repeat([]uint8{searches}, len(t.Courses))}
+	return &Timer{t, NewSearch(t.graph, t.Speed), slices.Repeat([]uint8{searches}, len(t.Courses)), map[question]float64{}}
 }
 
 // Meet is Table.Meet.
@@ -36,9 +46,25 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 	if straight == d.Never() {
 		return straight
 	}
+	q := question{int32(from), int32(to), time, within.Lo, d}
+	if d == Backward {
+		q.opens = within.Hi
+	}
+	met, known := t.found[q]
+	if known {
+		if !within.Has(met) {
+			return d.Never()
+		}
+		return met
+	}
 	t.searches[from]--
 	if sees, _ := source.Sees(time, goal.Piece, straight); sees {
-		return straight
+		met = straight
+	} else {
+		met = t.search.Meet(source.departBehindCorners(time), goal, within, d)
 	}
-	return t.search.Meet(source.departBehindCorners(time), goal, within, d)
+	if met != d.Never() {
+		t.found[q] = met
+	}
+	return met
 }
