@@ -47,7 +47,8 @@ func (p *prediction) straight(now float64, params Params) []planner.Window {
 
 // halting returns the windows of a target that stops at the first wall or at the horizon, and waits
 // there. That is a guess, but it keeps the robot after a target until the target shows what it does
-// instead. One that is expected to leave the view first, or that outruns the robot, does not wait.
+// instead. No window lasts past the target's expected exit, and one that outruns the robot does not
+// wait at the horizon.
 func (p *prediction) halting(now float64, params Params, free *space.Space) []planner.Window {
 	windows := p.straight(now, params)
 	if len(p.Future) > 0 {
@@ -66,11 +67,11 @@ func (p *prediction) halting(now float64, params Params, free *space.Space) []pl
 	waits := speed < params.MaxSpeed && p.exit > w.End
 	w.End = max(now, min(w.End, p.exit))
 	if reach := free.Reach(start, w.At(w.End)); reach < 1 {
-		w.End, waits = max(now, now+reach*(w.End-now)-wallGap/speed), math.IsInf(p.exit, 1)
+		w.End, waits = max(now, now+reach*(w.End-now)-wallGap/speed), true
 	}
 	if !waits {
 		return []planner.Window{w}
 	}
 	p.halt = w.End
-	return []planner.Window{w, {Start: w.End, End: math.Inf(1), Position: w.At(w.End)}}
+	return []planner.Window{w, {Start: w.End, End: max(w.End, p.exit), Position: w.At(w.End)}}
 }
