@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/tf"
+	"mtvg/planner"
 	"mtvg/planner/space"
 )
 
@@ -18,7 +19,7 @@ const (
 	shownFuture = 10.0
 	// maxOutline bounds the points of the drawn obstacles, which RViz must be able to take.
 	maxOutline = 200_000
-	textHeight = 0.35
+	textHeight = 0.45
 )
 
 // The colours are told apart without seeing red and green, and show on a white map and on a dark ground.
@@ -79,6 +80,7 @@ func (n *Node) drawTargets(c *canvas) {
 		case n.mission != nil && n.mission.met[t.ID]:
 			met = append(met, above(at, 0.15))
 			c.text("target names", at, 1, green, t.ID)
+			continue // without a trail
 		case isSkipped:
 			left = append(left, above(at, 0.15))
 			c.text("skipped", at, 1, red, t.ID+" "+reason)
@@ -97,16 +99,20 @@ func (n *Node) drawTargets(c *canvas) {
 func (n *Node) drawTour(c *canvas) {
 	plan, until := n.tour.Plan, map[string]float64{}
 	var way, meetings, windows []tf.Vector
-	for _, w := range plan.Trajectory {
-		way = append(way, above(w.Position, 0.04))
+	// A list of lines, since RViz tapers a strip to nothing where it doubles back.
+	for i, w := range plan.Trajectory {
+		if from := plan.Trajectory[max(i-1, 0)].Position; from != w.Position {
+			way = append(way, above(from, 0.04), above(w.Position, 0.04))
+		}
 	}
-	if len(way) > 1 {
-		c.shape("tour", LineStrip, 0.07, blue, way)
+	c.shape("tour", LineList, 0.07, blue, way)
+	if len(way) > 0 && n.mission != nil && n.mission.finish.Kind != planner.FinishAnywhere {
+		c.text("meeting times", n.mission.finish.Point, -1, blue, "finish")
 	}
 	for i, v := range plan.Visits {
 		if until[v.Target] = v.Time; n.mission != nil && i >= n.mission.next {
 			meetings = append(meetings, above(v.Position, 0.1))
-			c.text("meeting times", v.Position, -1, blue, fmt.Sprintf("%d:%.0fs", i+1-n.mission.next, max(v.Time-n.now, 0)))
+			c.text("meeting times", v.Position, -1, blue, fmt.Sprintf("#%d in %.0f s", i+1-n.mission.next, max(v.Time-n.now, 0)))
 		}
 	}
 	c.shape("meetings", SphereList, 0.25, blue, meetings)

@@ -179,7 +179,6 @@ type Shape int32
 
 // The shapes.
 const (
-	LineStrip  Shape = 4
 	LineList   Shape = 5
 	SphereList Shape = 7
 	Text       Shape = 9
