@@ -14,6 +14,8 @@ const (
 	MaxTargets = 5_000
 	// MaxWindows bounds the windows of all targets together, before and after they are cut to free space.
 	MaxWindows = 100_000
+	// MinPriority and MaxPriority bound a priority, so that the least still counts in a sum of the greatest.
+	MinPriority, MaxPriority = 1e-4, 1e4
 )
 
 // Errors that Solve wraps when it refuses a problem.

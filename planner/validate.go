@@ -12,11 +12,9 @@ import (
 // The ranges of speeds, in metres a second, and of times. They keep every square and quotient
 // of the search far from overflow. Times since 1970 are within them.
 const (
-	minSpeed    = 1e-6
-	maxSpeed    = 1e6
-	maxTime     = 1e11
-	minPriority = 1e-4
-	maxPriority = 1e4
+	minSpeed = 1e-6
+	maxSpeed = 1e6
+	maxTime  = 1e11
 )
 
 func invalid(format string, args ...any) error {
@@ -79,8 +77,8 @@ func (t Target) fault() string {
 	if !(t.Dwell >= 0 && t.Dwell <= maxTime) {
 		return fmt.Sprintf("the dwell is %g, but must be from 0 to %g s", t.Dwell, maxTime)
 	}
-	if !(t.worth() >= minPriority && t.worth() <= maxPriority) {
-		return fmt.Sprintf("the priority is %g, but must be from %g to %g", t.Priority, minPriority, maxPriority)
+	if !(t.worth() >= MinPriority && t.worth() <= MaxPriority) {
+		return fmt.Sprintf("the priority is %g, but must be from %g to %g", t.Priority, MinPriority, MaxPriority)
 	}
 	for i, w := range t.Windows {
 		switch {

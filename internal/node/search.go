@@ -100,7 +100,7 @@ func (j *job) solve(ctx context.Context, p planner.Problem, share float64) (plan
 }
 
 // samePriority is the difference under which two sums of priorities differ only by rounding.
-const samePriority = minPriority / 2
+const samePriority = planner.MinPriority / 2
 
 // worth returns the priority that a plan meets.
 func (j *job) worth(plan planner.Plan) (sum float64) {

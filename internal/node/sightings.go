@@ -9,6 +9,7 @@ import (
 
 	"mtvg/internal/targets"
 	"mtvg/internal/tf"
+	"mtvg/planner"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
 )
@@ -24,9 +25,8 @@ const (
 
 // These keep a sighting within what the planner takes, so that one target cannot fail a whole request.
 const (
-	minPriority, maxPriority = 1e-4, 1e4
-	maxTime                  = 1e10
-	minStep                  = 1e-3 // seconds between waypoints
+	maxTime = 1e10
+	minStep = 1e-3 // seconds between waypoints
 )
 
 // inbox is where sightings come from, and those that wait for a transform.
@@ -132,8 +132,8 @@ func (n *Node) checkSighting(s Sighting) error {
 		return fmt.Errorf("its velocity is %v, and max_target_speed is %g", *s.Velocity, n.params.MaxTargetSpeed)
 	case !(s.Dwell >= 0 && s.Dwell <= maxDwell):
 		return fmt.Errorf("its dwell is %g, and must be from 0 to %d s", s.Dwell, maxDwell)
-	case s.Priority != 0 && !(s.Priority >= minPriority && s.Priority <= maxPriority):
-		return fmt.Errorf("it has the priority %g, which must be from %g to %g", s.Priority, minPriority, maxPriority)
+	case s.Priority != 0 && !(s.Priority >= planner.MinPriority && s.Priority <= planner.MaxPriority):
+		return fmt.Errorf("it has the priority %g, which must be from %g to %g", s.Priority, planner.MinPriority, planner.MaxPriority)
 	case slices.ContainsFunc(s.Open, func(o Span) bool { return !(o.Start <= cmp.Or(o.End, maxTime) && o.Start <= maxTime) }):
 		return errors.New("one of its intervals ends before it starts")
 	case slices.ContainsFunc(s.Future, func(w Waypoint) bool { return !onEarth(w.Position) || !(math.Abs(w.Time) <= maxTime) }):

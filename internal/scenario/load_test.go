@@ -174,6 +174,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "targets: [{id: a}]", "windows is missing"},
 		{robot + "targets: [{id: ' ', windows: []}]", "expected a name"},
 		{robot + "targets: [{id: a, priority: 0, windows: []}]", "priority: expected a positive number"},
+		{robot + "targets: [{id: a, priority: 1e9, windows: []}]", "priority: expected a number from 0.0001 to 10000"},
 		{robot + "targets:\n- {id: 1, windows: []}\n- {id: '1', windows: []}", `runs/s.yaml:4:8: id: "1" is given twice; the first is on line 3`},
 		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, windows: []}]", "has windows here and samples"},
 		{robot + "targets:\n" + crowd.String(), "more than the limit of 5000 targets"},

@@ -29,7 +29,9 @@ func (s *Scenario) readTargets(v yamlfile.Value) {
 		keys := item.Fields("id", "dwell", "priority", "windows")
 		target := planner.Target{ID: keys.Need("id").Text(), Dwell: keys.Get("dwell").NotNegative(), Priority: 1}
 		if priority := keys.Get("priority"); priority.Given() {
-			target.Priority = priority.Positive()
+			if target.Priority = priority.Positive(); target.Priority < planner.MinPriority || target.Priority > planner.MaxPriority {
+				priority.Fail("expected a number from %g to %g", planner.MinPriority, planner.MaxPriority)
+			}
 		}
 		if strings.TrimSpace(target.ID) == "" || len(target.ID) > input.MaxIDBytes {
 			keys.Get("id").Fail("expected a name of 1 to %d bytes", input.MaxIDBytes)
