@@ -3,6 +3,7 @@
 package main
 
 import (
+	"runtime"
 	"time"
 
 	geometry "rosmsgs/geometry_msgs/msg"
@@ -30,7 +31,11 @@ const (
 	sightingBacklog = 200
 )
 
-func main() { ros.Main("mtvg_node", rosconfig.DefaultPlanner(), setup) }
+func main() {
+	// A search keeps two threads busy. With no more than that, a callback would wait for Go to preempt one.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 4))
+	ros.Main("mtvg_node", rosconfig.DefaultPlanner(), setup)
+}
 
 func setup(n *ros.Node, s rosconfig.Planner) (func(rosconfig.Planner) error, error) {
 	core, err := node.New(s.Params, node.Options{Outputs: advertise(n)})
