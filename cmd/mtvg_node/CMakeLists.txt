@@ -43,7 +43,7 @@ add_custom_target(executables ALL
 install(PROGRAMS ${bin}/mtvg_node ${bin}/mtvg_follower ${bin}/mtvg_sim DESTINATION lib/${PROJECT_NAME})
 foreach(directory config examples gazebo launch)
   install(DIRECTORY ${GO_ROOT_MODULE}/${directory} DESTINATION share/${PROJECT_NAME}
-    PATTERN "*.go" EXCLUDE PATTERN internal EXCLUDE PATTERN "*.pyc" EXCLUDE)
+    PATTERN "*.go" EXCLUDE PATTERN "*.tmpl" EXCLUDE PATTERN "*.pyc" EXCLUDE)
 endforeach()
 
 if(BUILD_TESTING)
