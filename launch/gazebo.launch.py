@@ -56,7 +56,7 @@ def with_carts(params_file: Path, bridge: str) -> str:
     topics = [entry['topic_name'] for entry in yaml.safe_load(bridge)]
     carts = [topic.lstrip('/') for topic in topics if topic.startswith('/carts/')]
     entry = {'/mtvg_node': {'ros__parameters': {'odometry_targets': carts}}}
-    return params_file.read_text() + '\n' + yaml.safe_dump(entry)
+    return params_file.read_text() + '\n' + str(yaml.safe_dump(entry))
 
 
 def simulation(context: LaunchContext) -> list[Action]:

@@ -1,6 +1,7 @@
 """The whole product in a headless Gazebo, judged by Gazebo's true poses."""
 
 import os
+import re
 import shutil
 import xml.etree.ElementTree as ElementTree
 
@@ -64,7 +65,7 @@ def test_meets_every_cart_and_touches_no_wall(ros):
     robot = record(ros, '/odom')
     carts = {name: record(ros, f'/carts/{name}') for name in CARTS}
     meetings = ros.listen(Meeting, '/mtvg_node/meetings')
-    ros.launch('gazebo.launch.py', gui=False, rviz=False)
+    launch = ros.launch('gazebo.launch.py', gui=False, rviz=False)
     ros.until(lambda: robot, "the robot's pose")
 
     def home():
@@ -74,6 +75,11 @@ def test_meets_every_cart_and_touches_no_wall(ros):
         now = robot[-1][0]
         assert now < TIME_LIMIT, f'the robot is at {robot[-1]}, and has met {[m.target for m in meetings]}'
         ros.until(lambda: robot[-1][0] > now, "Gazebo's next step")
+
+    # The bridge now and then hangs on SIGINT until launch terminates it, so only our own nodes must end cleanly.
+    ros.servers.remove(launch)
+    launch.interrupt()
+    assert len(re.findall(r'\[mtvg_\w+-\d+\]: process has finished cleanly', launch.output())) == 3
 
     driven = np.array(robot)
     gaps = {name: closest_approach(driven, np.array(rows)) for name, rows in carts.items()}
