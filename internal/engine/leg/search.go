@@ -27,6 +27,7 @@ type Search struct {
 	// firstSighting is, by port, where the goal's sightings by it begin. An entry left from an
 	// earlier goal points at another port's, or past the end.
 	firstSighting []int32
+	ports         []visibility.Port // scratch
 }
 
 // mark is the best way to a port that one round of the search has found.
@@ -54,9 +55,11 @@ func (c *Course) Depart(t float64) Departure {
 	return Departure{c, t, c.At(t), panorama.Ports, panorama}
 }
 
-// departBehindCorners is a quicker Depart, for a goal whose soonest meeting is known to be out of sight.
-func (c *Course) departBehindCorners(t float64) Departure {
-	return Departure{course: c, time: t, position: c.At(t), ports: c.PortsAt(t)}
+// departBehindCorners is a quicker Depart, for a goal whose soonest meeting is known to be out
+// of sight. It holds until the next call.
+func (s *Search) departBehindCorners(c *Course, t float64) Departure {
+	s.ports = c.PortsAt(t, s.ports[:0])
+	return Departure{course: c, time: t, position: c.At(t), ports: s.ports}
 }
 
 // NewSearch returns a Search for a robot of the given speed.
@@ -162,7 +165,7 @@ func (s *Search) Way(from *Course, t float64, to *Course, u float64) []geom.Vec 
 	if sees, _ := from.Sees(t, to.Piece, u); sees {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}
-	departure, goal := from.departBehindCorners(t), to.halt(u)
+	departure, goal := s.departBehindCorners(from, t), to.halt(u)
 	departure.time = 0
 	time, port := s.run(departure, goal, goal.During, Forward)
 	if math.IsInf(time, 0) {

@@ -61,7 +61,7 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 	if sees, _ := source.Sees(time, goal.Piece, straight); sees {
 		met = straight
 	} else {
-		met = t.search.Meet(source.departBehindCorners(time), goal, within, d)
+		met = t.search.Meet(t.search.departBehindCorners(source, time), goal, within, d)
 	}
 	if met != d.Never() {
 		t.found[q] = met

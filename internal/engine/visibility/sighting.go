@@ -71,11 +71,10 @@ func (p *Piece) Sightings() []Sighting {
 	})
 }
 
-// PortsAt returns Panorama(t).Ports from the index, with repeats.
-func (p *Piece) PortsAt(t float64) []Port {
+// PortsAt appends Panorama(t).Ports from the index, with repeats.
+func (p *Piece) PortsAt(t float64, ports []Port) []Port {
 	g, site := p.graph, p.Site(t)
 	point := Piece{graph: g, a: site.at, b: site.at}
-	ports := make([]Port, 0, 32)
 	for _, triangle := range site.triangles {
 		for _, v := range g.views[g.firstView[triangle]:g.firstView[triangle+1]] {
 			if !point.inCone(g.corners[v.port.Corner()].at, v.cone, geom.Range{}).Empty() {
