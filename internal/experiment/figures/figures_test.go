@@ -35,8 +35,8 @@ func sampleTable() results.Table {
 func TestSummary(t *testing.T) {
 	got := strings.Join(strings.Fields(Summary(sampleTable())), " ")
 	for _, want := range []string{
-		"| 570 of 570 | 3 of 3 (100%) |",
-		"| 11%, at 300 s | 1 of 3 (33%), at 30 s |",
+		"| 570 of 570 | 3 of 3 (100.0%) |",
+		"| 11%, at 300 s | 1 of 3 (33.3%), at 30 s |",
 		"| 38 times | ≥ 150 times (n = 3) |",
 		"+34% | median +4.50%, from -1.0% to +10.0% (n = 2) |",
 		"optimum | not given | median +10.00%, from +0.0% to +22.2% (n = 3) |",
@@ -117,5 +117,17 @@ func TestOnlyPlotsWithDataAreLeft(t *testing.T) {
 	}
 	if want := []string{"cost.svg", "phases-baseline.svg", "points.svg", "time-lengths.svg", "usable.svg"}; !slices.Equal(names, want) {
 		t.Errorf("got %v, want %v", names, want)
+	}
+}
+
+// This also holds the reader to a file that a release wrote.
+func TestTheManualShowsItsResults(t *testing.T) {
+	table, err := results.Load("../../../docs/experiments/results.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	page, err := os.ReadFile("../../../docs/experiments.md")
+	if summary := Summary(table); err != nil || !strings.Contains(string(page), summary) {
+		t.Errorf("docs/experiments.md (%v) should hold\n%s", err, summary)
 	}
 }

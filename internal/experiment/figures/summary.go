@@ -63,7 +63,7 @@ func share(t results.Table, method results.Method, outcome results.Outcome) stri
 		return notRun
 	}
 	count := len(where(runs, func(r results.Row) bool { return r.Outcome == outcome }))
-	return fmt.Sprintf("%d of %d (%.0f%%)", count, len(runs), math.Floor(100*float64(count)/float64(len(runs))))
+	return fmt.Sprintf("%d of %d (%.1f%%)", count, len(runs), 100*float64(count)/float64(len(runs)))
 }
 
 // limits names the limits at which the baseline timed out, if it did.
