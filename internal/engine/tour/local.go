@@ -11,7 +11,7 @@ import (
 // The annealing schedule. Temperatures are fractions of the mean leg's time. Each cycle starts
 // from the best tour and is longer than the last, so a search cut short has just cooled or soon would.
 const (
-	hot, cold   = 0.5, 0.01
+	hot, cold   = 3.0, 0.08
 	firstCycle  = 2 // moves for each target
 	cycleGrowth = 1.5
 )
@@ -64,7 +64,7 @@ func (s *localSearch) book() bool {
 
 // move tries one change, and keeps it if it loses no priority and at most the allowance of time.
 func (s *localSearch) move(allowance float64) {
-	const reverseRate, retreatRate = 0.3, 0.002
+	const reverseRate, retreatRate = 0.4, 0.002
 	if s.random.Float64() < reverseRate {
 		if !s.reverse(allowance) {
 			return

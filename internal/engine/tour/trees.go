@@ -58,6 +58,7 @@ func newTreeBound(w *worker, m *model, memory int64) *treeBound {
 
 // quickest returns a time that no leg between two sets of nodes beats, in either direction.
 func (m *model) quickest(these, those []node) float64 {
+	const mostPairs = 16 // beyond this, finding the ways round walls costs more than it gains
 	least := math.Inf(1)
 	for i := range these {
 		for j := range those {
@@ -66,9 +67,11 @@ func (m *model) quickest(these, those []node) float64 {
 				return 0
 			}
 			idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
-			if time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v)); time < least {
-				least = min(least, max(time, m.legs.Least(u.course, v.course)/m.problem.Speed))
+			time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v))
+			if time < least && len(these)*len(those) <= mostPairs {
+				time = max(time, m.legs.Least(u.course, v.course)/m.problem.Speed)
 			}
+			least = min(least, time)
 		}
 	}
 	return least
