@@ -21,7 +21,7 @@ const (
 // finish, within the speed, clear of the obstacles, and with each target either met inside a
 // window for its dwell or listed as skipped by a Partial plan.
 //
-// It works from the World as given, and shares nothing with the search. It cannot check that a
+// It works from the World as given, not from the prepared free space. It cannot check that a
 // plan is the best. A plan without a tour passes if it has no trajectory and no visits.
 func Verify(p Problem, plan Plan) error {
 	if err := p.validate(); err != nil {
