@@ -256,3 +256,17 @@ func TestEqualSeesEveryCell(t *testing.T) {
 		}
 	}
 }
+
+func TestAPolygonAsThinAsRoundingKeepsTheRadiusAtItsTips(t *testing.T) {
+	for i := range 200 {
+		sin, cos := math.Sincos(float64(i))
+		along := func(k float64) orb.Point { return orb.Point{0.3 + k*cos, 0.7 + k*sin} }
+		s, err := space.Prepare(t.Context(), space.World{Obstacles: []orb.Polygon{{{along(0), along(0.3), along(1)}}}, Radius: 0.1})
+		if errors.Is(err, space.ErrInvalid) {
+			continue // it happens to have no area at all
+		}
+		if err != nil || s.Contains(along(-0.09)) || s.Contains(along(1.09)) || !s.Contains(along(1.11)) {
+			t.Fatalf("at the angle %d the tips are not rounded: %v", i, err)
+		}
+	}
+}

@@ -10,6 +10,10 @@ import (
 // circle in such steps stands off it by at most 1/cos(π/16) − 1, under 2% of the radius.
 const arcStep = math.Pi / 8
 
+// hairpin is how near to half a turn a corner counts as convex whichever way it turns. Rounding
+// can flip the sign of such a turn, and a wedge too many lies within the radius all the same.
+const hairpin = 1e-3
+
 // Grow moves a ring outward, to its right, by a radius. The ring must not repeat a point in
 // succession.
 //
@@ -24,7 +28,7 @@ func Grow(ring []geom.Vec, radius float64) []geom.Vec {
 		in, out := p.Sub(ring[(i+len(ring)-1)%len(ring)]).Unit(), ring[(i+1)%len(ring)].Sub(p).Unit()
 		before, after := in.Left().Scale(-radius), out.Left().Scale(-radius)
 		turn := math.Atan2(geom.Cross(in, out), in.Dot(out))
-		if turn < 0 && turn > -math.Pi {
+		if turn < 0 && turn > hairpin-math.Pi {
 			grown = append(grown, p.Add(before), p, p.Add(after))
 			continue
 		}
