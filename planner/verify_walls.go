@@ -30,8 +30,12 @@ func (v verifier) walls() error {
 			cells, clear = threadGrid(world, cells, a.Position, b.Position)
 			clear = clear && skirtsPolygons(world, a.Position, b.Position)
 		}
-		if !clear && (i != 0 || !v.isLead(world, a.Position, b.Position)) &&
-			(i != len(path)-2 || !fixedEnd || !v.isLead(world, b.Position, a.Position)) {
+		switch {
+		case clear:
+		case i == 0 && v.isLead(world, a.Position, b.Position):
+			cells = nil // the robot enters free space here, on either side of cells that touch
+		case i == len(path)-2 && fixedEnd && v.isLead(world, b.Position, a.Position):
+		default:
 			return fmt.Errorf("the step from %v at %g s to %v runs into an obstacle", a.Position, a.Time, b.Position)
 		}
 	}
