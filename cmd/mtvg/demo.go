@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"mtvg/internal/sim"
+	"mtvg/internal/robot/sim"
 )
 
 func runDemo(ctx context.Context, args []string, stdout, stderr io.Writer) error {

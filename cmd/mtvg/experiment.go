@@ -9,11 +9,11 @@ import (
 	"slices"
 	"time"
 
-	"mtvg/internal/atomicfile"
 	"mtvg/internal/experiment"
 	"mtvg/internal/experiment/baseline"
 	"mtvg/internal/experiment/figures"
 	"mtvg/internal/experiment/results"
+	"mtvg/internal/files/atomicfile"
 )
 
 // runExperiment runs the paper's experiments, writes their results and plots, and prints the summary.

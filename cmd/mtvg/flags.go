@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"mtvg/internal/input"
+	"mtvg/internal/files/input"
 )
 
 // newFlags returns the flags of a subcommand. The synopsis is its name followed by its

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"mtvg/internal/experiment/instance"
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/scenario"
 )
 
 // runGenerate prints a random scenario that has a tour.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"mtvg/internal/input"
+	"mtvg/internal/files/input"
 )
 
 // command is one subcommand. Its context ends on the first Ctrl-C.

@@ -7,11 +7,11 @@ import (
 	"io"
 	"time"
 
-	"mtvg/internal/atomicfile"
-	"mtvg/internal/input"
-	"mtvg/internal/render"
-	"mtvg/internal/report"
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/atomicfile"
+	"mtvg/internal/files/input"
+	"mtvg/internal/files/scenario"
+	"mtvg/internal/present/render"
+	"mtvg/internal/present/report"
 	"mtvg/planner"
 )
 

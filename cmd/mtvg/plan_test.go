@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"mtvg/internal/report"
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/scenario"
+	"mtvg/internal/present/report"
 	"mtvg/planner"
 )
 

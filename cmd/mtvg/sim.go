@@ -12,11 +12,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"mtvg/internal/atomicfile"
-	"mtvg/internal/input"
-	"mtvg/internal/render"
-	"mtvg/internal/report"
-	"mtvg/internal/sim"
+	"mtvg/internal/files/atomicfile"
+	"mtvg/internal/files/input"
+	"mtvg/internal/present/render"
+	"mtvg/internal/present/report"
+	"mtvg/internal/robot/sim"
 	"mtvg/planner"
 )
 

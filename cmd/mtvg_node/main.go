@@ -17,9 +17,9 @@ import (
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/node"
-	"mtvg/internal/occupancy"
-	"mtvg/internal/rosconfig"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/sense/occupancy"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/mapfile"
+	"mtvg/internal/files/mapfile"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/scenario"
 	"mtvg/planner"
 )
 

@@ -12,11 +12,11 @@ import (
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/follow"
-	"mtvg/internal/node"
-	"mtvg/internal/occupancy"
-	"mtvg/internal/rosconfig"
-	"mtvg/internal/tf"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/follow"
+	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/sense/occupancy"
+	"mtvg/internal/robot/sense/tf"
 )
 
 func main() { ros.Main("mtvg_follower", rosconfig.DefaultFollower(), setup) }

@@ -15,11 +15,11 @@ import (
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/follow"
-	"mtvg/internal/node"
-	"mtvg/internal/rosconfig"
-	"mtvg/internal/sim"
-	"mtvg/internal/tf"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/follow"
+	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/sim"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/mapfile"
+	"mtvg/internal/files/mapfile"
 	"mtvg/planner/space"
 )
 

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"testing"
 
-	"mtvg/internal/mapfile"
+	"mtvg/internal/files/mapfile"
 )
 
 func TestTheCommittedMapIsTheFloorPlan(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"text/template"
 
 	"mtvg/examples"
-	"mtvg/internal/atomicfile"
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/atomicfile"
+	"mtvg/internal/files/scenario"
 )
 
 //go:embed *.tmpl

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/scenario"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/scenario"
+	"mtvg/internal/files/scenario"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
 )

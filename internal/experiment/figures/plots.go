@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"mtvg/internal/atomicfile"
 	"mtvg/internal/experiment/results"
+	"mtvg/internal/files/atomicfile"
 )
 
 // WritePlots writes into a folder each plot for which there are results, and removes the

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"mtvg/internal/atomicfile"
-	"mtvg/internal/input"
+	"mtvg/internal/files/atomicfile"
+	"mtvg/internal/files/input"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	srv "rosmsgs/mtvg_msgs/srv"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 	"mtvg/planner"
 )
 

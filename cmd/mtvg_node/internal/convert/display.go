@@ -8,7 +8,7 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	visualization "rosmsgs/visualization_msgs/msg"
 
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 )
 
 // MarkersMsg converts markers. Their stamps are zero, which makes RViz use the latest transform.

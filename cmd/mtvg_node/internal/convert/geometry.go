@@ -10,9 +10,9 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	tf2 "rosmsgs/tf2_msgs/msg"
 
-	"mtvg/internal/follow"
-	"mtvg/internal/node"
-	"mtvg/internal/tf"
+	"mtvg/internal/robot/follow"
+	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/sense/tf"
 )
 
 // Seconds converts a stamp.

@@ -4,7 +4,7 @@ import (
 	maps "rosmsgs/map_msgs/msg"
 	nav "rosmsgs/nav_msgs/msg"
 
-	"mtvg/internal/occupancy"
+	"mtvg/internal/robot/sense/occupancy"
 )
 
 // Map converts a grid. The result shares the message's data.

@@ -3,7 +3,7 @@ package convert
 import (
 	rcl "rosmsgs/rcl_interfaces/msg"
 
-	"mtvg/internal/param"
+	"mtvg/internal/config/param"
 )
 
 // Value converts a parameter's value. It gives nil for one that is not set and for an empty list,

@@ -8,7 +8,7 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	vision "rosmsgs/vision_msgs/msg"
 
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 )
 
 // Sighting makes the sighting of a target of which only the position is known.

@@ -4,7 +4,7 @@ import (
 	mtvg "rosmsgs/mtvg_msgs/msg"
 	srv "rosmsgs/mtvg_msgs/srv"
 
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 	"mtvg/planner"
 )
 

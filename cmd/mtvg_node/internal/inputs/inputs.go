@@ -10,8 +10,8 @@ import (
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/occupancy"
-	"mtvg/internal/tf"
+	"mtvg/internal/robot/sense/occupancy"
+	"mtvg/internal/robot/sense/tf"
 )
 
 // backlog is the depth that tf2 gives its topics. It also suits patches, of which none should be lost.

@@ -11,7 +11,7 @@ import (
 	diagnostic "rosmsgs/diagnostic_msgs/msg"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 )
 
 // endpoint is one of the node's own publishers or subscriptions.

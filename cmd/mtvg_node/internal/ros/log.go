@@ -6,7 +6,7 @@ import (
 
 	"github.com/tiiuae/rclgo/pkg/rclgo"
 
-	"mtvg/internal/node"
+	"mtvg/internal/robot/node"
 )
 
 // complaintPeriod is how often a fault that repeats is logged.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/tiiuae/rclgo/pkg/rclgo"
 
-	"mtvg/internal/param"
+	"mtvg/internal/config/param"
 )
 
 // Node is a ROS node. Its topics, services and timers must all be made before it runs.

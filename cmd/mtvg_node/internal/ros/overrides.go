@@ -13,7 +13,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"mtvg/internal/rosconfig"
+	"mtvg/internal/config/rosconfig"
 )
 
 // readOverrides returns the parameter values of a command line, in its order. Each option is

@@ -9,9 +9,9 @@ import (
 	srv "rosmsgs/rcl_interfaces/srv"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
-	"mtvg/internal/node"
-	"mtvg/internal/param"
-	"mtvg/internal/rosconfig"
+	"mtvg/internal/config/param"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/node"
 )
 
 // parameters serves a node's settings as ROS parameters.

@@ -1,0 +1,210 @@
+package rosconfig_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"mtvg/internal/config/param"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/node"
+)
+
+var update = flag.Bool("update", false, "rewrite config/planner.yaml and the parameter tables of docs/ros.md")
+
+const (
+	root      = "../../../"
+	reference = root + "docs/ros.md"
+)
+
+var executables = []struct {
+	name, source string
+	table        param.Table
+}{
+	{"mtvg_node", "main.go", new(rosconfig.DefaultPlanner()).Table()},
+	{"mtvg_follower", "mtvg_follower/main.go", new(rosconfig.DefaultFollower()).Table()},
+	{"mtvg_sim", "mtvg_sim/main.go", new(rosconfig.DefaultSimulator()).Table()},
+}
+
+func TestDefaultsAreInRange(t *testing.T) {
+	for _, e := range executables {
+		if err := e.table.Check(); err != nil {
+			t.Errorf("%s: %v", e.name, err)
+		}
+	}
+}
+
+func TestConfigHoldsEveryParameterWithItsDefault(t *testing.T) {
+	var b strings.Builder
+	b.WriteString("# Every parameter, with its default. Copy this file and change what you need; what you leave out\n" +
+		"# keeps its default. /** matches any namespace, and [\"\"] is an empty list.\n")
+	for _, e := range executables {
+		fmt.Fprintf(&b, "\n/**/%s:\n  ros__parameters:\n", e.name)
+		for _, p := range e.table {
+			comment := p.Description
+			if len(p.Choices) > 0 {
+				comment += " It is " + p.Range() + "."
+			}
+			for _, line := range regexp.MustCompile(`\S.{0,100}(\s|$)`).FindAllString(comment, -1) {
+				fmt.Fprintf(&b, "    # %s\n", strings.TrimSpace(line))
+			}
+			fmt.Fprintf(&b, "    %s: %s\n", p.Name, yamlValue(p))
+		}
+	}
+	compare(t, root+"config/planner.yaml", b.String())
+}
+
+func TestReferenceListsEveryParameter(t *testing.T) {
+	text := read(t, reference)
+	for _, e := range executables {
+		var b strings.Builder
+		fmt.Fprintf(&b, "### Parameters of %s\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|\n", e.name)
+		for _, p := range e.table {
+			if p.ReadOnly {
+				p.Description += " Start only."
+			}
+			fmt.Fprintf(&b, "| `%s` | `%s` | %s | %s |\n", p.Name, yamlValue(p), shortRange(p), p.Description)
+		}
+		section := regexp.MustCompile(`### Parameters of ` + e.name + `\n\n(\|.*\n)*`)
+		if !section.MatchString(text) {
+			t.Fatalf("%s has no section %s", reference, section)
+		}
+		text = section.ReplaceAllLiteralString(text, b.String())
+	}
+	compare(t, reference, text)
+}
+
+// Each interface has a section with a row for each field, in order, that gives its name and type.
+func TestReferenceListsEveryField(t *testing.T) {
+	files, _ := filepath.Glob(root + "msgs/*/*.[ms][sr][gv]")
+	if len(files) == 0 {
+		t.Fatal("found no interfaces")
+	}
+	for _, file := range files {
+		var want, got []string
+		definition := read(t, file)
+		text := section(t, "### "+strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
+		for _, field := range matches(`(?m)^([\w/\[\]]+) ([a-z_]+)$`, definition) {
+			want = append(want, field[2]+" "+field[1])
+		}
+		for _, row := range matches("(?m)^\\| `([a-z_]+)` \\| `(.*?)` \\|", text) {
+			got = append(got, row[1]+" "+row[2])
+		}
+		if fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s has the fields %q, and the reference %q", file, want, got)
+		}
+		for _, constant := range matches(`(?m)^\w+ ([A-Z_]+)=(\d+)`, definition) {
+			if entry := fmt.Sprintf("`%s` (%s)", constant[1], constant[2]); !strings.Contains(text, entry) {
+				t.Errorf("the reference for %s lacks %s", file, entry)
+			}
+		}
+	}
+}
+
+func TestReferenceListsEveryTopicAndService(t *testing.T) {
+	const wiring = `ros\.(?:Advertise|Subscribe|Serve)\S*\(n, "(.*?)"`
+	shared := read(t, root+"cmd/mtvg_node/internal/inputs/inputs.go")
+	for _, e := range executables {
+		source := read(t, root+"cmd/mtvg_node/"+e.source)
+		if strings.Contains(source, "inputs.") {
+			source += shared
+		}
+		text := section(t, "## "+e.name)
+		for _, name := range matches(wiring, source) {
+			if !strings.Contains(text, "`"+name[1]+"`") {
+				t.Errorf("the reference for %s lacks %s", e.name, name[1])
+			}
+		}
+	}
+}
+
+// The node's codes go on the wire as they are.
+func TestErrorCodesAreThoseOfTheService(t *testing.T) {
+	service := read(t, root+"msgs/srv/PlanTour.srv")
+	for name, code := range map[string]node.Code{
+		"OK": node.OK, "NO_MAP": node.NoMap, "NO_TARGETS": node.NoTargets, "NO_TRANSFORM": node.NoTransform,
+		"START_OFF_MAP": node.StartOffMap, "START_BLOCKED": node.StartBlocked, "FINISH_OFF_MAP": node.FinishOffMap,
+		"FINISH_BLOCKED": node.FinishBlocked, "INFEASIBLE": node.Infeasible, "TIMEOUT": node.Timeout,
+		"CANCELLED": node.Cancelled, "INVALID_REQUEST": node.InvalidRequest, "BUSY": node.Busy,
+		"NO_CLOCK": node.NoClock, "INTERNAL_ERROR": node.Internal,
+	} {
+		if line := fmt.Sprintf(`uint8 %s=%d\b`, name, code); matches(line, service) == nil {
+			t.Errorf("PlanTour.srv lacks %q", line)
+		}
+	}
+}
+
+func TestPackageDependsOnEveryInterfaceThatIsBound(t *testing.T) {
+	manifest := read(t, root+"cmd/mtvg_node/package.xml")
+	for _, used := range matches(`(\w+)/(msg|srv)/\w+`, read(t, root+"cmd/mtvg_node/CMakeLists.txt")) {
+		if !strings.Contains(manifest, "<depend>"+used[1]+"</depend>") {
+			t.Errorf("package.xml lacks %s", used[1])
+		}
+	}
+}
+
+// yamlValue writes a value so that ROS reads it back with the same type.
+func yamlValue(p param.Param) string {
+	switch v := p.Value().(type) {
+	case float64:
+		text := strconv.FormatFloat(v, 'f', -1, 64)
+		if !strings.Contains(text, ".") {
+			text += ".0"
+		}
+		return text
+	case string:
+		return strconv.Quote(v)
+	case []string:
+		return `["` + strings.Join(v, `", "`) + `"]`
+	default:
+		return fmt.Sprint(v)
+	}
+}
+
+func shortRange(p param.Param) string {
+	if p.Min == p.Max {
+		return strings.Join(p.Choices, ", ")
+	}
+	return fmt.Sprintf("%g to %g", p.Min, p.Max)
+}
+
+// section returns the reference from a heading up to the next.
+func section(t *testing.T, heading string) string {
+	t.Helper()
+	_, text, ok := strings.Cut(read(t, reference), "\n"+heading+"\n")
+	if !ok {
+		t.Errorf("the reference has no heading %q", heading)
+	}
+	text, _, _ = strings.Cut(text, "\n#")
+	return text
+}
+
+func matches(pattern, text string) [][]string {
+	return regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1)
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+func compare(t *testing.T, path, want string) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if read(t, path) != want {
+		t.Errorf("%s is out of date; run: go test ./internal/config/rosconfig -update", strings.TrimPrefix(path, root))
+	}
+}

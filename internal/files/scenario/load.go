@@ -1,0 +1,124 @@
+package scenario
+
+import (
+	"io/fs"
+	"math"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/files/input"
+	"mtvg/internal/files/yamlfile"
+	"mtvg/planner"
+	"mtvg/planner/space"
+	"mtvg/planner/track"
+)
+
+// Load reads a scenario file and the files that it names. The path "-" is standard input.
+func Load(path string) (*Scenario, error) { return LoadFS(nil, path) }
+
+// LoadFS is Load on a file system.
+func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
+	s := &Scenario{Tracking: track.Defaults()}
+	file := input.File{FS: fsys, Path: path, Warn: func(w string) { s.Warnings = append(s.Warnings, w) }}
+	doc, err := yamlfile.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	if root := doc.Root(); root.SomeFields("image").Get("image").Given() {
+		root.Fail("this is a map, not a scenario; name it under the key map of a scenario")
+	}
+	keys := doc.Root().Fields("map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot", "targets", "tracks", "tracking")
+	hasStartTime := s.readRobot(keys.Need("robot"))
+	s.readTracking(keys.Get("tracking"))
+	s.readTracks(keys.Get("tracks"))
+	s.readTargets(keys.Get("targets"))
+	s.readWorld(keys)
+	if err := doc.Err(); err != nil {
+		return nil, err
+	}
+	s.checkClock(file, hasStartTime)
+	return s, nil
+}
+
+func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
+	keys := v.Fields("start", "start_time", "finish", "max_speed", "radius", "escape",
+		"drive", "max_accel", "max_turn_rate", "capture_radius")
+	s.Problem = planner.Problem{
+		Start:     readPoint(keys.Need("start")),
+		StartTime: readTime(keys.Get("start_time")),
+		Finish:    readFinish(keys.Get("finish")),
+		MaxSpeed:  keys.Need("max_speed").Positive(),
+		Escape:    keys.Get("escape").NotNegative(),
+	}
+	s.World.Radius = keys.Get("radius").NotNegative()
+	s.Robot = Robot{
+		Drive:         keys.Get("drive").Choice("differential", "holonomic"),
+		MaxAccel:      keys.Get("max_accel").Positive(),
+		MaxTurnRate:   keys.Get("max_turn_rate").Positive(),
+		CaptureRadius: keys.Get("capture_radius").Positive(),
+	}
+	return keys.Get("start_time").Given()
+}
+
+func readFinish(v yamlfile.Value) planner.Finish {
+	switch {
+	case v.IsList():
+		return planner.Finish{Kind: planner.FinishAtPoint, Point: readPoint(v)}
+	case v.Word() == "anywhere":
+		return planner.Finish{Kind: planner.FinishAnywhere}
+	case v.Given() && v.Word() != "start":
+		v.Expect("start, anywhere or [x, y]")
+	}
+	return planner.Finish{}
+}
+
+func (s *Scenario) readTracking(v yamlfile.Value) {
+	keys := v.Fields("tolerance", "horizon", "max_age")
+	for _, setting := range []struct {
+		key   string
+		value *float64
+	}{{"tolerance", &s.Tracking.Tolerance}, {"horizon", &s.Tracking.Horizon}, {"max_age", &s.Tracking.MaxAge}} {
+		if v := keys.Get(setting.key); isInfinite(v) && setting.key != "tolerance" {
+			*setting.value = math.Inf(1)
+		} else if v.Given() {
+			*setting.value = v.NotNegative()
+		}
+	}
+}
+
+func readPoint(v yamlfile.Value) orb.Point {
+	if !v.Given() {
+		return orb.Point{}
+	}
+	var items []yamlfile.Value
+	if v.IsList() {
+		items = v.List()
+	}
+	if len(items) != 2 {
+		v.Expect("[x, y] with decimal points")
+		return orb.Point{}
+	}
+	return orb.Point{items[0].Number(-space.MaxCoordinate, space.MaxCoordinate), items[1].Number(-space.MaxCoordinate, space.MaxCoordinate)}
+}
+
+// readTime reads seconds, or a date as seconds since 1970.
+func readTime(v yamlfile.Value) float64 {
+	text := strings.TrimSpace(v.Text())
+	seconds, ok := input.Number(text)
+	if !ok {
+		seconds, _, ok = input.Date(text)
+	}
+	switch {
+	case v.Given() && !ok:
+		v.Expect("seconds with a decimal point, or a date such as 2025-01-31T09:30:00.25Z")
+	case math.Abs(seconds) > input.MaxTime:
+		v.Expect("seconds (not milliseconds) within " + input.FormatNumber(input.MaxTime) + " of zero")
+	}
+	return seconds
+}
+
+func isInfinite(v yamlfile.Value) bool {
+	word := strings.TrimLeft(v.Word(), "+.")
+	return word == "inf" || word == "infinity"
+}

@@ -1,0 +1,210 @@
+package scenario
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/files/input/inputtest"
+	"mtvg/planner"
+	"mtvg/planner/space"
+	"mtvg/planner/track"
+)
+
+const robot = "robot: {start: [1, 2], max_speed: 1}\n"
+
+const everyKey = `
+grid: {resolution: 0.5, origin: [-1, 0, 0.1], rows: ["..?", "#.."]}
+unknown_is_free: true
+obstacles:
+  - [[4, 4], [6, 4], [5, 7]]
+  - [[[0, 0], [9, 0], [9, 9]], [[5, 1], [8, 1], [8, 4]]]
+robot:
+  start: [1, 2]
+  start_time: 1970-01-01T00:00:01.5Z
+  finish: [3, 4]
+  max_speed: 1.5
+  radius: 0.22
+  escape: 0.3
+  drive: Holonomic
+  max_accel: 1
+  max_turn_rate: 2
+  capture_radius: 0.4
+targets:
+  - id: 007
+    dwell: 2
+    priority: 3
+    windows:
+      - {start: 2, end: 10, position: [3, 1], velocity: [0.2, 0]}
+      - {position: [5, 6], end: .inf}
+  - {id: cart, dwell: 1}
+tracks: ../tracks.csv
+tracking: {tolerance: 0.1, horizon: .inf, max_age: 5}
+`
+
+// load reads a scenario that may name the files beside it.
+func load(text string) (*Scenario, error) {
+	file, _ := inputtest.Files("runs/s.yaml", text,
+		"tracks.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n",
+		"runs/dated.csv", "time,id,x,y\n2025-01-31T09:30:00.5Z,cart,1,1\n",
+		"runs/walls.json", `{"type": "Polygon", "coordinates": [[[4, 4], [6, 4], [5, 7]]]}`,
+		"runs/maps/m.yaml", "{image: m.pgm, mode: raw, resolution: 1, origin: [0, 0, 0], occupied_thresh: 0.65, free_thresh: 0.2}",
+		"runs/maps/m.pgm", "P2 2 1 255 70 99")
+	return LoadFS(file.FS, file.Path)
+}
+
+func mustLoad(t *testing.T, text string) *Scenario {
+	t.Helper()
+	s, err := load(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestEveryKeyIsRead(t *testing.T) {
+	want := &Scenario{
+		World: space.World{
+			Grid: &space.Grid{
+				Width: 3, Height: 2, Resolution: 0.5, Origin: orb.Point{-1, 0}, Yaw: 0.1,
+				Cells: []space.Cell{space.Blocked, space.Free, space.Free, space.Free, space.Free, space.Unknown},
+			},
+			Obstacles: []orb.Polygon{{{{4, 4}, {6, 4}, {5, 7}}}, {{{0, 0}, {9, 0}, {9, 9}}, {{5, 1}, {8, 1}, {8, 4}}}},
+			Radius:    0.22, UnknownIsFree: true,
+		},
+		Problem: planner.Problem{
+			Start: orb.Point{1, 2}, StartTime: 1.5, MaxSpeed: 1.5, Escape: 0.3,
+			Finish: planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{3, 4}},
+			Targets: []planner.Target{{ID: "007", Dwell: 2, Priority: 3, Windows: []planner.Window{
+				{Start: 2, End: 10, Position: orb.Point{3, 1}, Velocity: orb.Point{0.2, 0}},
+				{End: math.Inf(1), Position: orb.Point{5, 6}},
+			}}},
+		},
+		Robot: Robot{Drive: "holonomic", MaxAccel: 1, MaxTurnRate: 2, CaptureRadius: 0.4},
+		Tracks: []Track{{ID: "cart", Dwell: 1, Priority: 1, Samples: []track.Sample{
+			{Time: 0, Position: orb.Point{1, 1}}, {Time: 1, Position: orb.Point{2, 1}},
+		}}},
+		Tracking: track.Settings{Tolerance: 0.1, Horizon: math.Inf(1), MaxAge: 5},
+	}
+	if got := mustLoad(t, everyKey); !reflect.DeepEqual(got, want) {
+		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+}
+
+func TestDefaults(t *testing.T) {
+	want := &Scenario{Problem: planner.Problem{Start: orb.Point{1, 2}, MaxSpeed: 1}, Tracking: track.Defaults()}
+	if got := mustLoad(t, robot+"targets:\nmap:\n"); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestNamedFilesAreRelativeToTheFileThatNamesThem(t *testing.T) {
+	world := mustLoad(t, robot+"map: maps\\m.yaml\nobstacles: walls.json\noccupied_threshold: 99").World
+	if !reflect.DeepEqual(world.Grid.Cells, []space.Cell{space.Free, space.Blocked}) || len(world.Obstacles) != 1 {
+		t.Errorf("got %v and %v", world.Grid, world.Obstacles)
+	}
+}
+
+func TestPrepareCarriesAHistoryOnToTheHorizon(t *testing.T) {
+	p, err := mustLoad(t, "robot: {start: [0, 0], max_speed: 2, start_time: 1}\ntracks: ../tracks.csv\ntracking: {horizon: 9}").Prepare(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if w := p.Targets[0].Windows; len(w) != 1 || w[0].End != 10 || math.Abs(w[0].At(10)[0]-11) > 1e-9 {
+		t.Errorf("got %v", w)
+	}
+}
+
+func TestClocksThatDisagree(t *testing.T) {
+	dated := mustLoad(t, robot+"tracks: dated.csv")
+	if inputtest.WantWarning(t, dated.Warnings, "starts at their first sample, 2025-01-31T09:30:00.5Z"); dated.Problem.StartTime != 1738315800.5 {
+		t.Errorf("starts at %f", dated.Problem.StartTime)
+	}
+	const today = "robot: {start: [1, 2], max_speed: 1, start_time: 1738315800}\n"
+	for text, want := range map[string]string{
+		today + "tracks: dated.csv":     "",
+		today + "tracks: ../tracks.csv": `target "cart" begins at 0 and the robot starts at 1738315800`,
+
+		today + "targets: [{id: a, windows: [{position: [0, 0]}]}]":                    "",
+		today + "targets: [{id: a, windows: [{position: [0, 0], velocity: [1, 0]}]}]":  "on one clock",
+		robot + "targets: [{id: a, windows: [{position: [0, 0], start: 1738315800}]}]": "on one clock",
+	} {
+		inputtest.WantWarning(t, mustLoad(t, text).Warnings, want)
+	}
+}
+
+func TestUnknownNear(t *testing.T) {
+	s := mustLoad(t, "robot: {start: [0, 0], max_speed: 1, radius: 0.5}\ngrid: {resolution: 1, rows: ['...', '?.#']}")
+	for p, want := range map[orb.Point]bool{{0.5, 0.5}: true, {1.4, 0.5}: true, {1.4, 1.4}: false, {2.5, 0.5}: false, {-9, 1e7}: false} {
+		if s.UnknownNear(p) != want {
+			t.Errorf("%v: want %v", p, want)
+		}
+	}
+}
+
+func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
+	var crowd strings.Builder
+	for i := range planner.MaxTargets + 1 {
+		fmt.Fprintf(&crowd, "- {id: %d, windows: []}\n", i)
+	}
+	window := func(keys string) string { return robot + "targets: [{id: a, windows: [{" + keys + "}]}]" }
+	for _, c := range [][2]string{
+		{"targets: []", "runs/s.yaml:1:1: robot is missing"},
+		{"image: m.pgm\nresolution: 1", "this is a map, not a scenario"},
+		{robot + "target: []", `runs/s.yaml:2:1: unknown key "target"; did you mean "targets"?`},
+		{"robot: {start: [1, 2], speed: 1}", `robot: unknown key "speed"; did you mean "max_speed"?`},
+		{"robot: {start: [1,5, 2,5], max_speed: 1}", "start: expected [x, y] with decimal points, found a list of 4"},
+		{"robot: {start: [1, ~], max_speed: 1}", "item 2 of the list is empty"},
+		{"robot: {start: [1, 2], max_speed: 0}", "max_speed: expected a positive number"},
+		{"robot: {start: [1, 2], max_speed: 1, radius: -1}", "radius: expected zero or a positive number"},
+		{"robot: {start: [1, 2], max_speed: 1, finish: home}", "expected start, anywhere or [x, y]"},
+		{"robot: {start: [1, 2], max_speed: 1, start_time: 1738315800000}", "not milliseconds"},
+		{robot + "map: gone.yaml", "runs/s.yaml:2:6: map: runs/gone.yaml: file does not exist"},
+		{robot + "map: maps/m.yaml\ngrid: {}", "give one or the other"},
+		{robot + "grid: {resolution: 1, rows: []}", "at least one row"},
+		{robot + "grid: {resolution: 1, rows: ['..', '.']}", "row 2 has 1 cells, and the first has 2"},
+		{robot + "grid: {resolution: 1, rows: ['.é']}", "cell 2 of row 1 is 'é'"},
+		{robot + "grid:\n  resolution: 1\n  rows:\n  - ##..\n", "item 1 of the list is empty"},
+		{robot + "grid: {resolution: 1, rows: [" + strings.Repeat(".", 20_000) + strings.Repeat(", .", 20_000) + "]}", "more than the limit"},
+		{robot + "obstacles: [[0, 0], [1, 0], [1, 1]]", "expected a polygon of at least three"},
+		{robot + "targets: [{id: a}]", "windows is missing"},
+		{robot + "targets: [{id: ' ', windows: []}]", "expected a name"},
+		{robot + "targets: [{id: a, priority: 0, windows: []}]", "priority: expected a positive number"},
+		{robot + "targets: [{id: a, priority: 1e9, windows: []}]", "priority: expected a number from 0.0001 to 10000"},
+		{robot + "targets:\n- {id: 1, windows: []}\n- {id: '1', windows: []}", `runs/s.yaml:4:8: id: "1" is given twice; the first is on line 3`},
+		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, windows: []}]", "has windows here and samples"},
+		{robot + "targets:\n" + crowd.String(), "more than the limit of 5000 targets"},
+		{robot + "targets: [{id: a, windows: [&w {position: [0, 0]}" + strings.Repeat(", *w", planner.MaxWindows) + "]}]", "limit of 100000 windows"},
+		{window("start: 1"), "position is missing"},
+		{window("position: [0, 0], start: 2, end: 1"), "end: 1 is before the window's start, 2"},
+		{window("position: [0, 0], start: soon"), "start: expected seconds"},
+		{window("position: [0, .nan]"), "position: expected a number"},
+	} {
+		_, err := load(c[0])
+		inputtest.WantError(t, err, c[1])
+	}
+}
+
+// FuzzLoad holds that whatever loads is written so that it loads the same again.
+func FuzzLoad(f *testing.F) {
+	f.Add(everyKey)
+	f.Add(robot + "map: maps/m.yaml\nobstacles: walls.json\ntracks: dated.csv\noccupied_threshold: 99\n")
+	f.Add("robot: {start: &p [1, 2], max_speed: 1, finish: anywhere}\ntargets: [&a {id: \"a\\n\", windows: [{position: *p}]}, {<<: *a, id: b}]")
+	f.Fuzz(func(t *testing.T, text string) {
+		s, err := load(text)
+		if inputtest.WantNamed(t, err, "runs/s.yaml"); err != nil {
+			return
+		}
+		var written strings.Builder
+		if err := Write(&written, s.World, s.Problem, text); err != nil {
+			t.Fatal(err)
+		}
+		if again := mustLoad(t, written.String()); !again.World.Equal(s.World) || !reflect.DeepEqual(again.Problem, s.Problem) {
+			t.Errorf("loaded %+v, then %+v from\n%s", s, again, &written)
+		}
+	})
+}

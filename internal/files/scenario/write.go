@@ -1,0 +1,141 @@
+package scenario
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/files/atomicfile"
+	"mtvg/internal/files/input"
+	"mtvg/internal/files/mapfile"
+	"mtvg/planner"
+	"mtvg/planner/space"
+)
+
+// Write prints a scenario that needs no other file, below a comment. Every number
+// loads again exactly. The obstacles are those of world, not of p.Space.
+func Write(w io.Writer, world space.World, p planner.Problem, comment string) error {
+	return write(w, world, p, comment, "")
+}
+
+// Save writes a problem as a scenario file, and its grid, if it has one, as a map beside
+// it: NAME.yaml names NAME-map.yaml, which names NAME-map.png.
+func Save(path string, p planner.Problem, comment string) error {
+	var world space.World
+	if p.Space != nil {
+		world = p.Space.World()
+	}
+	mapName := ""
+	if world.Grid != nil {
+		mapPath := strings.TrimSuffix(path, filepath.Ext(path)) + "-map.yaml"
+		if err := mapfile.Save(mapPath, world.Grid); err != nil {
+			return err
+		}
+		mapName = filepath.Base(mapPath)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, world, p, comment, mapName) })
+}
+
+// write names the grid by mapName, or without one prints it inline.
+func write(w io.Writer, world space.World, p planner.Problem, comment, mapName string) error {
+	out := bufio.NewWriter(w)
+	for line := range strings.Lines(comment) {
+		fmt.Fprintf(out, "# %s\n", input.Printable(strings.TrimSuffix(line, "\n")))
+	}
+	if mapName != "" {
+		fmt.Fprintf(out, "map: %q\n", mapName)
+	} else if world.Grid != nil {
+		writeGrid(out, world.Grid)
+	}
+	if world.UnknownIsFree {
+		fmt.Fprintln(out, "unknown_is_free: true")
+	}
+	writeObstacles(out, world.Obstacles)
+	writeRobot(out, p, world.Radius)
+	writeTargets(out, p.Targets)
+	return out.Flush()
+}
+
+func writeGrid(out io.Writer, grid *space.Grid) {
+	fmt.Fprintf(out, "grid:\n  resolution: %s\n  origin: %s\n  rows:\n", input.FormatNumber(grid.Resolution), mapfile.FormatOrigin(grid))
+	letters := make([]byte, grid.Width)
+	for y := grid.Height - 1; y >= 0; y-- {
+		for x := range letters {
+			letters[x] = cellLetters[grid.Cells[y*grid.Width+x]]
+		}
+		fmt.Fprintf(out, "    - \"%s\"\n", letters)
+	}
+}
+
+func writeObstacles(out io.Writer, polygons []orb.Polygon) {
+	if len(polygons) > 0 {
+		fmt.Fprintln(out, "obstacles:")
+	}
+	for _, polygon := range polygons {
+		if len(polygon) == 1 {
+			fmt.Fprintf(out, "  - %s\n", formatRing(polygon[0]))
+		} else {
+			fmt.Fprintf(out, "  - %s\n", formatList(polygon, formatRing))
+		}
+	}
+}
+
+func writeRobot(out io.Writer, p planner.Problem, radius float64) {
+	fmt.Fprintf(out, "robot:\n  start: %s\n  max_speed: %s\n", formatPoint(p.Start), input.FormatNumber(p.MaxSpeed))
+	writeUnlessZero(out, "  start_time", p.StartTime)
+	switch p.Finish.Kind {
+	case planner.FinishAtPoint:
+		fmt.Fprintf(out, "  finish: %s\n", formatPoint(p.Finish.Point))
+	case planner.FinishAnywhere:
+		fmt.Fprintln(out, "  finish: anywhere")
+	case planner.FinishAtStart:
+	}
+	writeUnlessZero(out, "  radius", radius)
+	writeUnlessZero(out, "  escape", p.Escape)
+}
+
+func writeTargets(out io.Writer, targets []planner.Target) {
+	fmt.Fprintln(out, "targets:")
+	for _, t := range targets {
+		fmt.Fprintf(out, "  - id: %q\n", t.ID) // YAML knows every escape of Go
+		writeUnlessZero(out, "    dwell", t.Dwell)
+		if t.Priority != 1 {
+			writeUnlessZero(out, "    priority", t.Priority)
+		}
+		if len(t.Windows) == 0 {
+			fmt.Fprintln(out, "    windows: []")
+			continue
+		}
+		fmt.Fprintln(out, "    windows:")
+		for _, w := range t.Windows {
+			fmt.Fprintf(out, "      - {start: %s", input.FormatNumber(w.Start))
+			if !math.IsInf(w.End, 1) {
+				fmt.Fprintf(out, ", end: %s", input.FormatNumber(w.End))
+			}
+			fmt.Fprintf(out, ", position: %s, velocity: %s}\n", formatPoint(w.Position), formatPoint(w.Velocity))
+		}
+	}
+}
+
+func writeUnlessZero(out io.Writer, key string, value float64) {
+	if value != 0 {
+		fmt.Fprintf(out, "%s: %s\n", key, input.FormatNumber(value))
+	}
+}
+
+func formatPoint(p orb.Point) string { return formatList(p[:], input.FormatNumber) }
+
+func formatRing(ring orb.Ring) string { return formatList(ring, formatPoint) }
+
+func formatList[T any](items []T, format func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = format(item)
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
+}

@@ -1,0 +1,205 @@
+package render
+
+import (
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/files/input"
+	"mtvg/planner"
+)
+
+var (
+	//go:embed replay.html
+	replayPage string
+	//go:embed replay.js
+	replayScript string
+)
+
+const (
+	// A page keeps poses and plans at least this many seconds apart, and in a long run so far apart that it has at most maxFrames.
+	shortestFrame = 0.09
+	maxFrames     = 10_000
+	// A prediction is drawn up to its meeting, and at least this many seconds ahead.
+	predictionShown = 5.0
+)
+
+// timed is a time since the run began, and a place in pixels.
+type timed [3]float64
+
+// replayData is what replay.js reads.
+type replayData struct {
+	Radius        float64        `json:"radius"`
+	CaptureRadius float64        `json:"captureRadius"`
+	Robot         [][4]float64   `json:"robot"` // a timed, and the heading in degrees clockwise
+	Targets       []replayTarget `json:"targets"`
+	Plans         []replayPlan   `json:"plans"`
+}
+
+type replayTarget struct {
+	Name   string  `json:"name"`
+	Colour string  `json:"colour"`
+	Path   []timed `json:"path"`
+	Met    *timed  `json:"met"`
+	Reason string  `json:"reason,omitempty"`
+}
+
+type replayPlan struct {
+	Time        float64      `json:"time"`
+	Text        string       `json:"text"`
+	Path        []timed      `json:"path"`
+	Visits      []replayLine `json:"visits"`      // each of one point
+	Predictions []replayLine `json:"predictions"` // one for each window
+}
+
+type replayLine struct {
+	Target int     `json:"target"` // an index into Targets
+	Path   []timed `json:"path"`
+}
+
+// Replay writes a page that plays a recording, with no need of a server or of other files.
+func Replay(w io.Writer, r *Recording) error {
+	if len(r.Robot) == 0 {
+		return errors.New("the recording has no poses")
+	}
+	f := newReplayFrame(r)
+	data, err := json.Marshal(replayData{ // Marshal escapes every <, so no text can end the script
+		Radius:        r.World.Radius * f.Scale,
+		CaptureRadius: r.CaptureRadius * f.Scale,
+		Robot:         f.poses(r.Robot),
+		Targets:       f.targets(r),
+		Plans:         f.plans(r.Plans),
+	})
+	if err != nil {
+		return fmt.Errorf("the recording cannot be shown: %w", err)
+	}
+	_, err = strings.NewReplacer(
+		"{{title}}", escape(r.Title),
+		"{{size}}", fmt.Sprintf("%g %g", f.Width, f.Height),
+		"{{world}}", drawWorld(r.World, f.view),
+		"{{data}}", string(data),
+		"{{script}}", replayScript,
+	).WriteString(w, replayPage)
+	return err
+}
+
+// replayFrame converts a recording's times, places and ids to those of its page.
+type replayFrame struct {
+	view
+	start, end, step float64
+	index            map[string]int
+}
+
+func newReplayFrame(r *Recording) replayFrame {
+	f := replayFrame{start: r.Robot[0].Time, end: r.Robot[len(r.Robot)-1].Time, index: map[string]int{}}
+	f.step = max(shortestFrame, (f.end-f.start)/maxFrames)
+	var points []orb.Point
+	for _, pose := range r.Robot {
+		points = append(points, pose.Position)
+	}
+	for i, target := range r.Targets {
+		f.index[target.ID] = i
+		for _, w := range target.Path {
+			if r.World.Grid == nil && w.Time <= f.end {
+				points = append(points, w.Position)
+			}
+		}
+	}
+	f.view = newView(r.World, points)
+	return f
+}
+
+func (f replayFrame) timed(t float64, p orb.Point) timed {
+	pixel := f.pixel(p)
+	return timed{f.since(t), math.Round(10*pixel[0]) / 10, math.Round(10*pixel[1]) / 10}
+}
+
+func (f replayFrame) since(t float64) float64 { return math.Round(100*(t-f.start)) / 100 }
+
+func (f replayFrame) line(path []planner.Waypoint) []timed {
+	line := make([]timed, len(path))
+	for i, w := range path {
+		line[i] = f.timed(w.Time, w.Position)
+	}
+	return line
+}
+
+func (f replayFrame) poses(poses []Pose) [][4]float64 {
+	var kept [][4]float64
+	next := f.start
+	for i, pose := range poses {
+		if pose.Time >= next || i == len(poses)-1 {
+			at := f.timed(pose.Time, pose.Position)
+			kept = append(kept, [4]float64{at[0], at[1], at[2], math.Round(-pose.Heading * 180 / math.Pi)})
+			next = pose.Time + f.step
+		}
+	}
+	return kept
+}
+
+func (f replayFrame) targets(r *Recording) []replayTarget {
+	targets := make([]replayTarget, len(r.Targets))
+	for i, t := range r.Targets {
+		targets[i] = replayTarget{Name: input.Printable(t.ID), Colour: targetColour(i), Path: f.line(t.Path)}
+	}
+	for _, meeting := range r.Meetings {
+		if i, known := f.index[meeting.Target]; known && targets[i].Met == nil {
+			targets[i].Met = new(f.timed(meeting.Time, meeting.Position))
+		}
+	}
+	for _, skip := range r.Skipped {
+		if i, known := f.index[skip.Target]; known {
+			targets[i].Reason = skip.Reason
+		}
+	}
+	return targets
+}
+
+// plans leaves out each decision that another replaces within the same frame.
+func (f replayFrame) plans(decisions []Decision) []replayPlan {
+	plans := []replayPlan{}
+	for i, d := range decisions {
+		until := f.end
+		if i+1 < len(decisions) {
+			if until = decisions[i+1].Time; math.Floor((until-f.start)/f.step) == math.Floor((d.Time-f.start)/f.step) {
+				continue
+			}
+		}
+		plans = append(plans, f.plan(d, until))
+	}
+	return plans
+}
+
+// plan converts a decision that is on show until a time.
+func (f replayFrame) plan(d Decision, until float64) replayPlan {
+	plan := replayPlan{Time: f.since(d.Time), Text: "no tour", Path: f.line(d.Plan.Trajectory), Visits: []replayLine{}, Predictions: []replayLine{}}
+	if d.Plan.Status.HasTour() {
+		plan.Text = string(d.Plan.Status)
+	}
+	if d.Cause != "" {
+		plan.Text += " (" + input.Printable(d.Cause) + ")"
+	}
+	meetings := map[string]float64{}
+	for _, v := range d.Plan.Visits {
+		if i, known := f.index[v.Target]; known {
+			plan.Visits = append(plan.Visits, replayLine{i, []timed{f.timed(v.Time, v.Position)}})
+			meetings[v.Target] = v.Time
+		}
+	}
+	for _, target := range d.Predictions {
+		i, known := f.index[target.ID]
+		horizon := max(meetings[target.ID], until+predictionShown)
+		for _, w := range target.Windows {
+			if first, last := max(w.Start, d.Time), min(w.End, horizon); known && first < last {
+				plan.Predictions = append(plan.Predictions, replayLine{i, []timed{f.timed(first, w.At(first)), f.timed(last, w.At(last))}})
+			}
+		}
+	}
+	return plan
+}

@@ -1,0 +1,56 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+
+	"mtvg/internal/files/input"
+	"mtvg/planner"
+)
+
+// WriteTable prints a plan for a person.
+func WriteTable(w io.Writer, p planner.Problem, plan planner.Plan) error {
+	var out strings.Builder
+	fmt.Fprintln(&out, Summary(p, plan))
+	if len(plan.Visits) > 0 {
+		table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprint(table, "\n#\ttime (s)\tx (m)\ty (m)\tslack (s)\t  target\n")
+		for i, v := range plan.Visits {
+			slack := "any"
+			if !math.IsInf(v.Latest, 1) {
+				slack = fmt.Sprintf("%.2f", v.Latest-v.Time)
+			}
+			// The name comes last, where letters of any width leave the columns straight.
+			fmt.Fprintf(table, "%d\t%.2f\t%.2f\t%.2f\t%s\t  %s\n", i+1, v.Time, v.Position[0], v.Position[1], slack, input.Printable(v.Target))
+		}
+		if err := table.Flush(); err != nil {
+			return err
+		}
+	}
+	if len(plan.Skipped) > 0 {
+		fmt.Fprintln(&out, "\nNot met:")
+	}
+	for _, s := range plan.Skipped {
+		fmt.Fprintf(&out, "  %s %s\n", input.Printable(s.Target), input.Printable(s.Reason))
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// Summary says in one line what a plan achieves and what is proved of it.
+func Summary(p planner.Problem, plan planner.Plan) string {
+	if !plan.Status.HasTour() {
+		return fmt.Sprintf("%s: %s", plan.Status, input.Printable(plan.Reason))
+	}
+	text := fmt.Sprintf("%s: meets %d of %d targets in %.2f s", plan.Status, len(plan.Visits), len(p.Targets), plan.FinishTime-p.StartTime)
+	if p.StartTime != 0 {
+		text += fmt.Sprintf(", finishing at %.2f", plan.FinishTime)
+	}
+	if plan.Status == planner.Feasible && plan.LowerBound > p.StartTime {
+		text += fmt.Sprintf("; no tour takes less than %.2f s", math.Floor(100*(plan.LowerBound-p.StartTime))/100)
+	}
+	return text
+}

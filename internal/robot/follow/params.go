@@ -1,0 +1,53 @@
+package follow
+
+import "mtvg/internal/config/param"
+
+// The kinds of drive.
+const (
+	Differential = "differential"
+	Holonomic    = "holonomic"
+)
+
+// Params are the follower's settings. Table describes each.
+type Params struct {
+	Drive                                        string
+	MaxSpeed, MaxAccel, MaxTurnRate, RobotRadius float64
+	Rate, ApproachDistance, MaxPathError         float64
+
+	RobotFrame        string
+	PoseTimeout       float64
+	OccupiedThreshold int64
+	UnknownIsFree     bool
+}
+
+// DefaultParams suit a small indoor robot, and node.DefaultParams.
+func DefaultParams() Params {
+	return Params{
+		Drive: Differential, MaxSpeed: 1, MaxAccel: 1, MaxTurnRate: 2, RobotRadius: 0.22,
+		Rate: 20, ApproachDistance: 1.5, MaxPathError: 2,
+		RobotFrame: "base_link", PoseTimeout: 0.5, OccupiedThreshold: 65,
+	}
+}
+
+// Table binds the parameters to p's fields.
+func (p *Params) Table() param.Table {
+	rate := param.Number("rate", &p.Rate, 1, 1000, "Commands a second.")
+	rate.ReadOnly = true
+	return param.Table{
+		param.Text("drive", &p.Drive, "A holonomic robot can also move sideways.", Differential, Holonomic),
+		param.Number("max_speed", &p.MaxSpeed, 0.001, 100, "The robot's greatest speed, in m/s."),
+		param.Number("max_accel", &p.MaxAccel, 0.001, 1000, "Its greatest acceleration and braking, in m/s^2."),
+		param.Number("max_turn_rate", &p.MaxTurnRate, 0.001, 100, "Its greatest rate of turn, in rad/s."),
+		param.Number("robot_radius", &p.RobotRadius, 0, 100,
+			"The robot's true radius, in m. It never drives nearer to an obstacle. Use 0 on an inflated costmap."),
+		rate,
+		param.Number("approach_distance", &p.ApproachDistance, 0, 100,
+			"Within this distance of the next target, in m, it steers for the live target instead of along the path."),
+		param.Number("max_path_error", &p.MaxPathError, 0.01, 1000, "It stops if it is farther than this from the path, in m."),
+		param.Text("robot_frame", &p.RobotFrame, "The robot's frame in tf. If tf does not have it, odometry gives the pose."),
+		param.Number("pose_timeout", &p.PoseTimeout, 0.01, 3600, "It stops if the robot's pose is older than this, in s."),
+		param.Number("occupied_threshold", &p.OccupiedThreshold, 1, 100,
+			"Cells from this value up are obstacles. Use 99 on an inflated costmap."),
+		param.Flag("unknown_is_free", &p.UnknownIsFree, "Lets the robot cross unknown cells."),
+	}
+}

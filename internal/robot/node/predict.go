@@ -1,0 +1,77 @@
+package node
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/robot/sense/targets"
+	"mtvg/internal/vec"
+	"mtvg/planner"
+	"mtvg/planner/space"
+	"mtvg/planner/track"
+)
+
+const (
+	// standOff is the share of the capture radius by which a meeting may lie beside a target that is
+	// in the inflated zone.
+	standOff = 0.75
+	// wallGap keeps a prediction that stops at a wall this far short of it, in metres, clear of rounding.
+	wallGap = 1e-3
+)
+
+// prediction is what a plan assumes of one target.
+type prediction struct {
+	targets.Target
+	exit float64 // when it is expected to leave the tracker's view
+	halt float64 // when it is taken to stop
+}
+
+// at returns where the target is expected to be.
+func (p prediction) at(time float64) orb.Point { return p.At(min(time, p.halt)).Position }
+
+// straight returns the windows of a target that keeps its velocity to the horizon, through whatever
+// lies in its way, or follows its known future.
+func (p *prediction) straight(now float64, params Params) []planner.Window {
+	p.halt = math.Inf(1)
+	if len(p.Future) > 0 && p.Future[len(p.Future)-1].Time > now {
+		return track.Windows(p.Future, now, track.Settings{Tolerance: params.FitTolerance})
+	}
+	m := p.At(now)
+	w := planner.Window{Start: now, End: now + params.Horizon, Position: m.Position, Velocity: m.Velocity}
+	if m.Velocity == (orb.Point{}) {
+		w.End = math.Inf(1)
+	}
+	return []planner.Window{w}
+}
+
+// halting returns the windows of a target that stops at the first wall or at the horizon, and waits
+// there. That is a guess, but it keeps the robot after a target until the target shows what it does
+// instead. No window lasts past the target's expected exit, and one that outruns the robot does not
+// wait at the horizon.
+func (p *prediction) halting(now float64, params Params, free *space.Space) []planner.Window {
+	windows := p.straight(now, params)
+	if len(p.Future) > 0 {
+		return windows
+	}
+	w := windows[0]
+	start, ok := free.Nearest(w.Position, standOff*params.CaptureRadius)
+	if !ok {
+		return windows
+	}
+	w.Position = start
+	speed := vec.Len(w.Velocity)
+	if speed == 0 {
+		return []planner.Window{w}
+	}
+	waits := speed < params.MaxSpeed && p.exit > w.End
+	w.End = max(now, min(w.End, p.exit))
+	if reach := free.Reach(start, w.At(w.End)); reach < 1 {
+		w.End, waits = max(now, now+reach*(w.End-now)-wallGap/speed), true
+	}
+	if !waits {
+		return []planner.Window{w}
+	}
+	p.halt = w.End
+	return []planner.Window{w, {Start: w.End, End: max(w.End, p.exit), Position: w.At(w.End)}}
+}
