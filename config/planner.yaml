@@ -27,7 +27,7 @@
     robot_frame: "base_link"
     # The robot's pose is stale after this long, in s.
     pose_timeout: 1.0
-    # How long a sighting waits for its transform, in s.
+    # How long an observation waits for its transform, in s.
     transform_timeout: 1.0
     # How far ahead a target's present velocity is carried on, in s.
     horizon: 60.0

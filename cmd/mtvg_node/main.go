@@ -17,7 +17,8 @@ import (
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/config/nodeconfig"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/node"
 	"mtvg/internal/robot/sense/occupancy"
 )
@@ -27,17 +28,17 @@ const (
 	markerPeriod = 200 * time.Millisecond
 	// markerRefresh is how often unchanged markers are sent again, for an RViz that was reset.
 	markerRefresh = 5 * time.Second
-	// sightingBacklog leaves room for trackers that send one message a target.
-	sightingBacklog = 200
+	// observationBacklog leaves room for trackers that send one message a target.
+	observationBacklog = 200
 )
 
 func main() {
 	// A search keeps two threads busy. With no more than that, a callback would wait for Go to preempt one.
 	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 4))
-	ros.Main("mtvg_node", rosconfig.DefaultPlanner(), setup)
+	ros.Main("mtvg_node", nodeconfig.Default(), setup)
 }
 
-func setup(n *ros.Node, s rosconfig.Planner) (func(rosconfig.Planner) error, error) {
+func setup(n *ros.Node, s nodeconfig.Settings) (func(nodeconfig.Settings) error, error) {
 	core, err := node.New(s.Params, node.Options{Outputs: advertise(n)})
 	if err != nil {
 		return nil, err
@@ -51,7 +52,7 @@ func setup(n *ros.Node, s rosconfig.Planner) (func(rosconfig.Planner) error, err
 	n.Every(tickPeriod, core.Tick)
 	n.Diagnose(core.Diagnostics)
 	n.AtExit(core.Close)
-	return func(s rosconfig.Planner) error {
+	return func(s nodeconfig.Settings) error {
 		if err := core.SetParams(s.Params); err != nil {
 			return err
 		}
@@ -68,19 +69,19 @@ func advertise(n *ros.Node) node.Outputs {
 	meetings := ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Reliable(100))
 	path.Publish(&nav.Path{}) // stops a follower that still has the path of a planner that crashed
 	return node.Outputs{
-		Tour: func(t node.Tour) {
+		Tour: func(t msg.Tour) {
 			path.Publish(convert.PathMsg(t.Path, t.Time))
 			tour.Publish(convert.TourMsg(t))
 		},
-		NextLeg:    func(p node.Path) { nextLeg.Publish(convert.PathMsg(p, 0)) },
-		NextTarget: func(t node.NextTarget) { nextTarget.Publish(convert.NextTargetMsg(t)) },
-		Meeting:    func(m node.Meeting) { meetings.Publish(convert.MeetingMsg(m)) },
+		NextLeg:    func(p msg.Path) { nextLeg.Publish(convert.PathMsg(p, 0)) },
+		NextTarget: func(t msg.NextTarget) { nextTarget.Publish(convert.NextTargetMsg(t)) },
+		Meeting:    func(m msg.Meeting) { meetings.Publish(convert.MeetingMsg(m)) },
 		Log:        n.Log,
 	}
 }
 
-func subscribeToTargets(n *ros.Node, core *node.Node, s rosconfig.Planner) {
-	qos := ros.BestEffort(sightingBacklog)
+func subscribeToTargets(n *ros.Node, core *node.Node, s nodeconfig.Settings) {
+	qos := ros.BestEffort(observationBacklog)
 	ros.Subscribe(n, "targets", qos, func(m *mtvg.TrackedTargetArray) {
 		core.Observe(n.Now(), "targets", convert.Targets(m)...)
 	})
@@ -89,22 +90,22 @@ func subscribeToTargets(n *ros.Node, core *node.Node, s rosconfig.Planner) {
 	})
 	for _, topic := range s.OdometryTargets {
 		ros.Subscribe(n, topic, qos, func(m *nav.Odometry) {
-			core.Observe(n.Now(), topic, convert.Sighting(topic, m.Header, m.Pose.Pose.Position))
+			core.Observe(n.Now(), topic, convert.Observation(topic, m.Header, m.Pose.Pose.Position))
 		})
 	}
 	for _, topic := range s.PoseTargets {
 		ros.Subscribe(n, topic, qos, func(m *geometry.PoseStamped) {
-			core.Observe(n.Now(), topic, convert.Sighting(topic, m.Header, m.Pose.Position))
+			core.Observe(n.Now(), topic, convert.Observation(topic, m.Header, m.Pose.Position))
 		})
 	}
 }
 
 func serve(n *ros.Node, core *node.Node) {
 	ros.Serve(n, "~/plan", mtvgsrv.PlanTourTypeSupport, func(m *mtvgsrv.PlanTour_Request, reply func(*mtvgsrv.PlanTour_Response)) {
-		core.Plan(n.Now(), convert.Request(m), func(t node.Tour) { reply(convert.ResponseMsg(t)) })
+		core.Plan(n.Now(), convert.Request(m), func(t msg.Tour) { reply(convert.ResponseMsg(t)) })
 	})
 	ros.Serve(n, "~/replan", stdsrv.TriggerTypeSupport, func(_ *stdsrv.Trigger_Request, reply func(*stdsrv.Trigger_Response)) {
-		core.Replan(n.Now(), func(t node.Tour) { reply(&stdsrv.Trigger_Response{Success: t.Code == node.OK, Message: t.Message}) })
+		core.Replan(n.Now(), func(t msg.Tour) { reply(&stdsrv.Trigger_Response{Success: t.Code == msg.OK, Message: t.Message}) })
 	})
 	ros.Serve(n, "~/cancel", stdsrv.TriggerTypeSupport, func(_ *stdsrv.Trigger_Request, reply func(*stdsrv.Trigger_Response)) {
 		core.Cancel(n.Now())

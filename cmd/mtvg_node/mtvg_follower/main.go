@@ -12,16 +12,15 @@ import (
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/config/followconfig"
 	"mtvg/internal/robot/follow"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
 )
 
-func main() { ros.Main("mtvg_follower", rosconfig.DefaultFollower(), setup) }
+func main() { ros.Main("mtvg_follower", followconfig.Default(), setup) }
 
-func setup(n *ros.Node, s rosconfig.Follower) (func(rosconfig.Follower) error, error) {
+func setup(n *ros.Node, s followconfig.Settings) (func(followconfig.Settings) error, error) {
 	core, err := follow.New(s.Params)
 	if err != nil {
 		return nil, err
@@ -30,21 +29,21 @@ func setup(n *ros.Node, s rosconfig.Follower) (func(rosconfig.Follower) error, e
 		func(m occupancy.Map) { n.Complain("map", core.SetMap(m)) },
 		func(p occupancy.Patch) { n.Complain("map_updates", core.PatchMap(p)) })
 	inputs.Pose(n,
-		func(now float64, static bool, ts ...tf.Stamped) {
+		func(now float64, static bool, ts ...msg.Stamped) {
 			n.Complain("tf", core.AddTransforms(now, static, ts...))
 		},
-		func(now float64, pose tf.Stamped) { n.Complain("odom", core.SetOdometry(now, pose)) })
+		func(now float64, pose msg.Stamped) { n.Complain("odom", core.SetOdometry(now, pose)) })
 	subscribeToPlanner(n, core)
 
 	d := &driver{node: n, core: core, send: advertiseCommands(n, s), status: follow.Status{Idle: true}}
 	n.Every(time.Duration(float64(time.Second)/s.Rate), d.step)
 	n.Diagnose(d.diagnose)
 	n.AtExit(d.stop)
-	return func(s rosconfig.Follower) error { return core.SetParams(s.Params) }, nil
+	return func(s followconfig.Settings) error { return core.SetParams(s.Params) }, nil
 }
 
 func subscribeToPlanner(n *ros.Node, core *follow.Follower) {
-	setPath := func(p node.Path) { n.Complain("path", core.SetPath(p)) }
+	setPath := func(p msg.Path) { n.Complain("path", core.SetPath(p)) }
 	path := ros.Subscribe(n, "mtvg_node/path", ros.Latched(1), func(m *nav.Path) { setPath(convert.Path(m)) })
 	ros.Subscribe(n, "mtvg_node/next_target", ros.BestEffort(1), func(m *mtvg.NextTarget) { core.SetNextTarget(convert.NextTarget(m)) })
 
@@ -53,19 +52,19 @@ func subscribeToPlanner(n *ros.Node, core *follow.Follower) {
 	n.EveryWall(200*time.Millisecond, func(float64) {
 		was := present
 		if present = path.Publishers() > 0; was && !present {
-			n.Log(node.Info, "The planner has gone.")
-			setPath(node.Path{})
+			n.Log(msg.Info, "The planner has gone.")
+			setPath(msg.Path{})
 		}
 	})
 }
 
-func advertiseCommands(n *ros.Node, s rosconfig.Follower) func(follow.Command) {
+func advertiseCommands(n *ros.Node, s followconfig.Settings) func(msg.Command) {
 	if !s.Stamped {
 		out := ros.Advertise[*geometry.Twist](n, "cmd_vel", ros.Reliable(1))
-		return func(c follow.Command) { out.Publish(convert.CommandMsg(c)) }
+		return func(c msg.Command) { out.Publish(convert.CommandMsg(c)) }
 	}
 	out := ros.Advertise[*geometry.TwistStamped](n, "cmd_vel", ros.Reliable(1))
-	return func(c follow.Command) {
+	return func(c msg.Command) {
 		out.Publish(&geometry.TwistStamped{Header: convert.HeaderMsg(s.RobotFrame, n.Now()), Twist: *convert.CommandMsg(c)})
 	}
 }
@@ -74,7 +73,7 @@ func advertiseCommands(n *ros.Node, s rosconfig.Follower) func(follow.Command) {
 type driver struct {
 	node   *ros.Node
 	core   *follow.Follower
-	send   func(follow.Command)
+	send   func(msg.Command)
 	status follow.Status
 }
 
@@ -83,18 +82,18 @@ func (d *driver) step(now float64) {
 	if !status.Idle {
 		d.send(command)
 	}
-	if status.Message != d.status.Message && (status.Level != node.Info || d.status.Level != node.Info) {
+	if status.Message != d.status.Message && (status.Level != msg.Info || d.status.Level != msg.Info) {
 		d.node.Log(status.Level, status.Message)
 	}
 	d.status = status
 }
 
-func (d *driver) diagnose(float64) []node.Diagnostic {
-	return []node.Diagnostic{{Name: "following", Level: d.status.Level, Message: d.status.Message}}
+func (d *driver) diagnose(float64) []msg.Diagnostic {
+	return []msg.Diagnostic{{Name: "following", Level: d.status.Level, Message: d.status.Message}}
 }
 
 func (d *driver) stop() {
 	if !d.status.Idle {
-		d.send(follow.Command{})
+		d.send(msg.Command{})
 	}
 }

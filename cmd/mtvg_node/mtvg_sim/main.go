@@ -15,10 +15,8 @@ import (
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/ros"
-	"mtvg/internal/config/rosconfig"
-	"mtvg/internal/robot/follow"
-	"mtvg/internal/robot/node"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/config/simconfig"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sim"
 )
 
@@ -31,7 +29,7 @@ const (
 	mapFrame, odomFrame, robotFrame = "map", "odom", "base_link"
 )
 
-func main() { ros.Main("mtvg_sim", rosconfig.DefaultSimulator(), setup) }
+func main() { ros.Main("mtvg_sim", simconfig.Default(), setup) }
 
 // simulator steps a world and publishes it.
 type simulator struct {
@@ -43,14 +41,14 @@ type simulator struct {
 	meetings ros.Publisher[*mtvg.Meeting]
 
 	world      *sim.World
-	settings   rosconfig.Simulator
-	command    follow.Command
+	settings   simconfig.Settings
+	command    msg.Command
 	commandAge float64
 	steps, met int
 	total      int // of the targets
 }
 
-func setup(n *ros.Node, settings rosconfig.Simulator) (func(rosconfig.Simulator) error, error) {
+func setup(n *ros.Node, settings simconfig.Settings) (func(simconfig.Settings) error, error) {
 	scenario, err := load(settings.Scenario)
 	if err != nil {
 		return nil, err
@@ -61,7 +59,7 @@ func setup(n *ros.Node, settings rosconfig.Simulator) (func(rosconfig.Simulator)
 	}
 	ros.Advertise[*nav.OccupancyGrid](n, "map", ros.Latched(1)).Publish(convert.MapMsg(world.Map(mapFrame)))
 	if settings.MapOnly {
-		return func(rosconfig.Simulator) error { return nil }, nil
+		return func(simconfig.Settings) error { return nil }, nil
 	}
 	s := &simulator{
 		node: n, world: world, settings: settings, total: len(scenario.Targets),
@@ -71,14 +69,14 @@ func setup(n *ros.Node, settings rosconfig.Simulator) (func(rosconfig.Simulator)
 		targets:  ros.Advertise[*mtvg.TrackedTargetArray](n, "targets", ros.Reliable(10)),
 		meetings: ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Latched(max(len(scenario.Targets), 1))),
 	}
-	ros.Advertise[*tf2.TFMessage](n, "/tf_static", ros.Latched(1)).Publish(convert.TransformMsg(tf.Pose{}.Stamped(mapFrame, odomFrame)))
+	ros.Advertise[*tf2.TFMessage](n, "/tf_static", ros.Latched(1)).Publish(convert.TransformMsg(msg.Pose{}.Stamped(mapFrame, odomFrame)))
 	if settings.Stamped {
 		ros.Subscribe(n, "cmd_vel", ros.BestEffort(1), func(m *geometry.TwistStamped) { s.obey(&m.Twist) })
 	} else {
 		ros.Subscribe(n, "cmd_vel", ros.BestEffort(1), s.obey)
 	}
 	n.Go(s.run)
-	return func(settings rosconfig.Simulator) error {
+	return func(settings simconfig.Settings) error {
 		s.settings = settings
 		return nil
 	}, nil
@@ -115,7 +113,7 @@ func (s *simulator) advance() float64 {
 		return step
 	}
 	if s.commandAge += step; s.commandAge > s.settings.CommandTimeout {
-		s.command = follow.Command{}
+		s.command = msg.Command{}
 	}
 	s.world.Step(s.command, step)
 	s.steps++
@@ -129,11 +127,11 @@ func (s *simulator) publish() {
 	s.odometry.Publish(convert.OdometryMsg(pose, s.world.Velocity()))
 	s.clock.Publish(&rosgraph.Clock{Clock: convert.TimeMsg(pose.Time)})
 	if s.steps%stepsPerReport == 0 {
-		s.targets.Publish(convert.TargetsMsg(convert.HeaderMsg(mapFrame, pose.Time), s.world.Sightings()))
+		s.targets.Publish(convert.TargetsMsg(convert.HeaderMsg(mapFrame, pose.Time), s.world.Observations()))
 	}
 	for _, visit := range s.world.Visits()[s.met:] {
 		s.met++
-		s.meetings.Publish(convert.MeetingMsg(node.Meeting{Frame: mapFrame, Target: visit.Target, Time: visit.Time, Position: visit.Position}))
-		s.node.Log(node.Info, fmt.Sprintf("Truly met %s at %.1f s: %d of %d.", visit.Target, visit.Time, s.met, s.total))
+		s.meetings.Publish(convert.MeetingMsg(msg.Meeting{Frame: mapFrame, Target: visit.Target, Time: visit.Time, Position: visit.Position}))
+		s.node.Log(msg.Info, fmt.Sprintf("Truly met %s at %.1f s: %d of %d.", visit.Target, visit.Time, s.met, s.total))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"mtvg/internal/config/nodeconfig"
 	"mtvg/internal/config/rosconfig"
 )
 
@@ -26,7 +27,7 @@ func TestNodePatterns(t *testing.T) {
 		{"a/*", "/a/mtvg_node", true},
 		{"/mtvg.node", "/mtvg_node", false},
 	} {
-		s := rosconfig.DefaultPlanner()
+		s := nodeconfig.Default()
 		_, err := rosconfig.Apply(s.Table(), c.node, []rosconfig.Override{{Nodes: c.pattern, Name: "max_speed", Value: int64(7)}})
 		if got := s.MaxSpeed == 7; err != nil || got != c.want {
 			t.Errorf("%s on %s: applied %v, error %v; want %v", c.pattern, c.node, got, err, c.want)
@@ -35,7 +36,7 @@ func TestNodePatterns(t *testing.T) {
 }
 
 func TestOnlyTheLastValueCounts(t *testing.T) {
-	s := rosconfig.DefaultPlanner()
+	s := nodeconfig.Default()
 	warnings, err := rosconfig.Apply(s.Table(), "/a/mtvg_node", []rosconfig.Override{
 		{File: "f", Nodes: "/a/mtvg_node", Name: "max_speed", Value: -1.0},
 		{File: "f", Nodes: "/b/mtvg_node", Name: "horizon", Value: -1.0},
@@ -48,7 +49,7 @@ func TestOnlyTheLastValueCounts(t *testing.T) {
 }
 
 func TestSlipsAreNamed(t *testing.T) {
-	s := rosconfig.DefaultPlanner()
+	s := nodeconfig.Default()
 	warnings, err := rosconfig.Apply(s.Table(), "/a/mtvg_node", []rosconfig.Override{
 		{File: "f", Nodes: "mtvg_node", Name: "max_speed", Value: 1.0},
 		{File: "f", Nodes: "mtvg_node", Name: "horizon", Value: 1.0},
@@ -72,7 +73,7 @@ func TestSlipsAreNamed(t *testing.T) {
 
 func TestEmptyLists(t *testing.T) {
 	for _, empty := range []any{nil, []string{}, []string{""}} {
-		s := rosconfig.Planner{FrameTargets: []string{"cart"}}
+		s := nodeconfig.Settings{FrameTargets: []string{"cart"}}
 		p, _ := s.Table().Find("frame_targets")
 		if err := rosconfig.Set(p, empty); err != nil || s.FrameTargets != nil {
 			t.Errorf("%#v gives %q, error %v", empty, s.FrameTargets, err)

@@ -10,9 +10,11 @@ import (
 	"strings"
 	"testing"
 
+	"mtvg/internal/config/followconfig"
+	"mtvg/internal/config/nodeconfig"
 	"mtvg/internal/config/param"
-	"mtvg/internal/config/rosconfig"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/config/simconfig"
+	"mtvg/internal/robot/msg"
 )
 
 var update = flag.Bool("update", false, "rewrite config/planner.yaml and the parameter tables of docs/ros.md")
@@ -26,9 +28,9 @@ var executables = []struct {
 	name, source string
 	table        param.Table
 }{
-	{"mtvg_node", "main.go", new(rosconfig.DefaultPlanner()).Table()},
-	{"mtvg_follower", "mtvg_follower/main.go", new(rosconfig.DefaultFollower()).Table()},
-	{"mtvg_sim", "mtvg_sim/main.go", new(rosconfig.DefaultSimulator()).Table()},
+	{"mtvg_node", "main.go", new(nodeconfig.Default()).Table()},
+	{"mtvg_follower", "mtvg_follower/main.go", new(followconfig.Default()).Table()},
+	{"mtvg_sim", "mtvg_sim/main.go", new(simconfig.Default()).Table()},
 }
 
 func TestDefaultsAreInRange(t *testing.T) {
@@ -126,12 +128,12 @@ func TestReferenceListsEveryTopicAndService(t *testing.T) {
 // The node's codes go on the wire as they are.
 func TestErrorCodesAreThoseOfTheService(t *testing.T) {
 	service := read(t, root+"msgs/srv/PlanTour.srv")
-	for name, code := range map[string]node.Code{
-		"OK": node.OK, "NO_MAP": node.NoMap, "NO_TARGETS": node.NoTargets, "NO_TRANSFORM": node.NoTransform,
-		"START_OFF_MAP": node.StartOffMap, "START_BLOCKED": node.StartBlocked, "FINISH_OFF_MAP": node.FinishOffMap,
-		"FINISH_BLOCKED": node.FinishBlocked, "INFEASIBLE": node.Infeasible, "TIMEOUT": node.Timeout,
-		"CANCELLED": node.Cancelled, "INVALID_REQUEST": node.InvalidRequest, "BUSY": node.Busy,
-		"NO_CLOCK": node.NoClock, "INTERNAL_ERROR": node.Internal,
+	for name, code := range map[string]msg.Code{
+		"OK": msg.OK, "NO_MAP": msg.NoMap, "NO_TARGETS": msg.NoTargets, "NO_TRANSFORM": msg.NoTransform,
+		"START_OFF_MAP": msg.StartOffMap, "START_BLOCKED": msg.StartBlocked, "FINISH_OFF_MAP": msg.FinishOffMap,
+		"FINISH_BLOCKED": msg.FinishBlocked, "INFEASIBLE": msg.Infeasible, "TIMEOUT": msg.Timeout,
+		"CANCELLED": msg.Cancelled, "INVALID_REQUEST": msg.InvalidRequest, "BUSY": msg.Busy,
+		"NO_CLOCK": msg.NoClock, "INTERNAL_ERROR": msg.Internal,
 	} {
 		if line := fmt.Sprintf(`uint8 %s=%d\b`, name, code); matches(line, service) == nil {
 			t.Errorf("PlanTour.srv lacks %q", line)

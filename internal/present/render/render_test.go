@@ -17,6 +17,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -104,13 +105,13 @@ func TestShrinkingKeepsAWallOfOneCell(t *testing.T) {
 func page(t *testing.T) string {
 	t.Helper()
 	problem, plan := meeting(0)
-	r := &Recording{
+	r := &recording.Recording{
 		Title: awkwardID, Meetings: plan.Visits,
-		Targets: []Truth{{awkwardID, []planner.Waypoint{at(0, 8, 0), at(10, 8, 10)}}, {"van", []planner.Waypoint{at(0, 0, 5), at(1, 0, 5)}}},
-		Plans:   []Decision{{Time: 0}, {Time: 0.01, Cause: "asked", Predictions: problem.Targets, Plan: plan}, {Time: 9}},
+		Targets: []recording.Truth{{ID: awkwardID, Path: []planner.Waypoint{at(0, 8, 0), at(10, 8, 10)}}, {ID: "van", Path: []planner.Waypoint{at(0, 0, 5), at(1, 0, 5)}}},
+		Plans:   []recording.Decision{{Time: 0}, {Time: 0.01, Cause: "asked", Predictions: problem.Targets, Plan: plan}, {Time: 9}},
 	}
 	for i := range 1001 {
-		r.Robot = append(r.Robot, Pose{Time: float64(i) / 100, Position: plan.At(float64(i) / 100)})
+		r.Robot = append(r.Robot, recording.Pose{Time: float64(i) / 100, Position: plan.At(float64(i) / 100)})
 	}
 	var out strings.Builder
 	if err := Replay(&out, r); err != nil {

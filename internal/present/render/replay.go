@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/input"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/planner"
 )
 
@@ -64,7 +65,7 @@ type replayLine struct {
 }
 
 // Replay writes a page that plays a recording, with no need of a server or of other files.
-func Replay(w io.Writer, r *Recording) error {
+func Replay(w io.Writer, r *recording.Recording) error {
 	if len(r.Robot) == 0 {
 		return errors.New("the recording has no poses")
 	}
@@ -96,7 +97,7 @@ type replayFrame struct {
 	index            map[string]int
 }
 
-func newReplayFrame(r *Recording) replayFrame {
+func newReplayFrame(r *recording.Recording) replayFrame {
 	f := replayFrame{start: r.Robot[0].Time, end: r.Robot[len(r.Robot)-1].Time, index: map[string]int{}}
 	f.step = max(shortestFrame, (f.end-f.start)/maxFrames)
 	var points []orb.Point
@@ -130,7 +131,7 @@ func (f replayFrame) line(path []planner.Waypoint) []timed {
 	return line
 }
 
-func (f replayFrame) poses(poses []Pose) [][4]float64 {
+func (f replayFrame) poses(poses []recording.Pose) [][4]float64 {
 	var kept [][4]float64
 	next := f.start
 	for i, pose := range poses {
@@ -143,7 +144,7 @@ func (f replayFrame) poses(poses []Pose) [][4]float64 {
 	return kept
 }
 
-func (f replayFrame) targets(r *Recording) []replayTarget {
+func (f replayFrame) targets(r *recording.Recording) []replayTarget {
 	targets := make([]replayTarget, len(r.Targets))
 	for i, t := range r.Targets {
 		targets[i] = replayTarget{Name: input.Printable(t.ID), Colour: targetColour(i), Path: f.line(t.Path)}
@@ -162,7 +163,7 @@ func (f replayFrame) targets(r *Recording) []replayTarget {
 }
 
 // plans leaves out each decision that another replaces within the same frame.
-func (f replayFrame) plans(decisions []Decision) []replayPlan {
+func (f replayFrame) plans(decisions []recording.Decision) []replayPlan {
 	plans := []replayPlan{}
 	for i, d := range decisions {
 		until := f.end
@@ -177,7 +178,7 @@ func (f replayFrame) plans(decisions []Decision) []replayPlan {
 }
 
 // plan converts a decision that is on show until a time.
-func (f replayFrame) plan(d Decision, until float64) replayPlan {
+func (f replayFrame) plan(d recording.Decision, until float64) replayPlan {
 	plan := replayPlan{Time: f.since(d.Time), Text: "no tour", Path: f.line(d.Plan.Trajectory), Visits: []replayLine{}, Predictions: []replayLine{}}
 	if d.Plan.Status.HasTour() {
 		plan.Text = string(d.Plan.Status)

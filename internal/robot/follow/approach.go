@@ -3,7 +3,7 @@ package follow
 import (
 	"math"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy/dash"
 	"mtvg/internal/vec"
 	"mtvg/planner"
@@ -19,17 +19,17 @@ const (
 
 // closeIn returns how to reach the live target, if that is near, due, and not behind a wall. Its
 // position is that of the time now.
-func (d *drive) closeIn(t node.NextTarget, r *route, now float64) (wish, bool) {
+func (d *drive) closeIn(t msg.NextTarget, r *route, now float64) (setpoint, bool) {
 	gap, soon := vec.Dist(d.position, t.Position), eager+2*d.ApproachDistance/d.MaxSpeed
-	waiting := r.waited(r.gate) && now+eager < r.points[r.gate].Time && r.points[r.gate].Time <= t.MeetTime+1e-6
+	waiting := r.waited(r.stop) && now+eager < r.points[r.stop].Time && r.points[r.stop].Time <= t.MeetTime+1e-6
 	if gap > d.ApproachDistance || waiting || t.MeetTime-now > soon {
-		return wish{}, false
+		return setpoint{}, false
 	}
 	if d.Drive == Holonomic && t.Dwell == 0 {
 		robot := dash.Robot{MaxSpeed: d.MaxSpeed, MaxAccel: d.MaxAccel, Reach: depth * t.CaptureRadius}
 		meeting, ok := robot.Meet(dash.State{Position: d.position, Velocity: d.velocity}, planner.Window{End: soon, Position: t.Position, Velocity: t.Velocity})
 		if ok && d.clear(d.position, meeting.Position, wallMargin) {
-			return wish{vec.Add(d.position, meeting.Velocity), vec.Len(meeting.Velocity)}, true
+			return setpoint{vec.Add(d.position, meeting.Velocity), vec.Len(meeting.Velocity)}, true
 		}
 	}
 
@@ -46,11 +46,11 @@ func (d *drive) closeIn(t node.NextTarget, r *route, now float64) (wish, bool) {
 	velocity := vec.Step(t.Velocity, line, closing)
 	left := max(gap-depth*t.CaptureRadius, 0)
 	if d.clear(d.position, vec.Step(d.position, velocity, min(left/(closing+1e-9), d.ApproachDistance/d.MaxSpeed)), wallMargin) {
-		aim := vec.Step(d.position, vec.Unit(velocity), max(gap, lookDistance))
+		lookahead := vec.Step(d.position, vec.Unit(velocity), max(gap, minLookahead))
 		if vec.Len(velocity) < d.MaxSpeed/20 && gap < depth*t.CaptureRadius {
-			aim = d.position
+			lookahead = d.position
 		}
-		return wish{aim, vec.Len(velocity)}, true
+		return setpoint{lookahead, vec.Len(velocity)}, true
 	}
-	return wish{}, false
+	return setpoint{}, false
 }

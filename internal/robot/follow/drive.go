@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/vec"
 	"mtvg/planner/space"
 )
@@ -24,7 +24,7 @@ type drive struct {
 	Params
 	world  space.World
 	period float64
-	last   Command
+	last   msg.Command
 
 	position, velocity orb.Point // in the path's frame
 	yaw                float64
@@ -32,16 +32,16 @@ type drive struct {
 }
 
 // locate carries a pose on to the present.
-func (d *drive) locate(pose tf.Pose, now float64) {
+func (d *drive) locate(pose msg.Pose, now float64) {
 	d.position, d.yaw = Advance(pose, d.last, now-pose.Time).Position, pose.Yaw+d.last.Turn*(now-pose.Time)
 	d.velocity = vec.Rotate(orb.Point{d.last.X, d.last.Y}, d.yaw)
 	d.clearance = d.world.Clearance(d.position, d.position, d.RobotRadius+4*wallMargin)
 }
 
 // Advance returns the pose of a robot that has obeyed a command for a short while.
-func Advance(p tf.Pose, c Command, span float64) tf.Pose {
+func Advance(p msg.Pose, c msg.Command, span float64) msg.Pose {
 	velocity := vec.Rotate(orb.Point{c.X, c.Y}, p.Yaw+c.Turn*span/2)
-	return tf.Pose{Time: p.Time + span, Position: vec.Step(p.Position, velocity, span), Yaw: vec.Wrap(p.Yaw + c.Turn*span)}
+	return msg.Pose{Time: p.Time + span, Position: vec.Step(p.Position, velocity, span), Yaw: vec.Wrap(p.Yaw + c.Turn*span)}
 }
 
 // clear reports whether a segment keeps a margin beyond the radius from walls, or, if the robot is
@@ -52,43 +52,43 @@ func (d *drive) clear(a, b orb.Point, margin float64) bool {
 }
 
 // safe reports whether the robot could obey a command for a period, and then still stop short of any wall.
-func (d *drive) safe(c Command) bool {
-	next := Advance(tf.Pose{Position: d.position, Yaw: d.yaw}, c, d.period)
+func (d *drive) safe(c msg.Command) bool {
+	next := Advance(msg.Pose{Position: d.position, Yaw: d.yaw}, c, d.period)
 	v := vec.Rotate(orb.Point{c.X, c.Y}, next.Yaw)
 	rest := vec.Step(next.Position, v, vec.Len(v)/(2*d.MaxAccel)+d.period)
 	return d.clear(d.position, next.Position, wallMargin) && d.clear(next.Position, rest, wallMargin)
 }
 
 // brake returns the command that stops soonest, in a straight line. It is safe if the last one was.
-func (d *drive) brake() Command { return d.within(orb.Point{}, 0) }
+func (d *drive) brake() msg.Command { return d.within(orb.Point{}, 0) }
 
 // within returns the command nearest to a velocity in the robot's frame that its acceleration allows.
-func (d *drive) within(velocity orb.Point, turn float64) Command {
+func (d *drive) within(velocity orb.Point, turn float64) msg.Command {
 	last := orb.Point{d.last.X, d.last.Y}
 	if change := vec.Sub(velocity, last); vec.Len(change) > d.MaxAccel*d.period {
 		velocity = vec.Add(last, vec.Limit(change, d.MaxAccel*d.period))
 	}
-	return Command{velocity[0], velocity[1], turn}
+	return msg.Command{X: velocity[0], Y: velocity[1], Turn: turn}
 }
 
-// towards returns the safe command that comes nearest to a wish.
-func (d *drive) towards(w wish) Command {
-	way := vec.Rotate(vec.Sub(w.aim, d.position), -d.yaw)
+// towards returns the safe command that comes nearest to a setpoint.
+func (d *drive) towards(w setpoint) msg.Command {
+	offset := vec.Rotate(vec.Sub(w.lookahead, d.position), -d.yaw)
 	speed := min(w.speed, d.MaxSpeed)
-	want := d.within(vec.Scale(vec.Unit(way), speed), 0)
+	want := d.within(vec.Scale(vec.Unit(offset), speed), 0)
 	if d.Drive == Differential {
 		off := 0.0
-		if vec.Len(way) > arrived/2 {
-			off = vec.Angle(way)
+		if vec.Len(offset) > arrived/2 {
+			off = vec.Angle(offset)
 		}
-		// No faster than lets the robot curve onto its aim.
-		speed = min(speed*max(math.Cos(off), 0), d.MaxTurnRate*vec.Len(way)/(2*math.Abs(math.Sin(off))+1e-9))
+		// No faster than lets the robot curve onto its lookahead point.
+		speed = min(speed*max(math.Cos(off), 0), d.MaxTurnRate*vec.Len(offset)/(2*math.Abs(math.Sin(off))+1e-9))
 		turn := off / max(turnTime, 2*d.period)
 		want = d.within(orb.Point{speed, 0}, min(max(turn, -d.MaxTurnRate), d.MaxTurnRate))
 	}
 	stop := d.brake()
 	for _, f := range []float64{0, 0.25, 0.5, 0.75, 1} {
-		if c := (Command{want.X + f*(stop.X-want.X), want.Y + f*(stop.Y-want.Y), want.Turn}); d.safe(c) {
+		if c := (msg.Command{X: want.X + f*(stop.X-want.X), Y: want.Y + f*(stop.Y-want.Y), Turn: want.Turn}); d.safe(c) {
 			return c
 		}
 	}

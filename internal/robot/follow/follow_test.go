@@ -9,9 +9,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
 	"mtvg/planner/space"
 )
@@ -22,12 +21,12 @@ const period = 0.05
 type rig struct {
 	*testing.T
 	*Follower
-	pose    tf.Pose
-	command Command
+	pose    msg.Pose
+	command msg.Command
 	status  Status
 	blind   bool // no pose is reported
 	delay   int  // steps by which poses are late
-	history []tf.Pose
+	history []msg.Pose
 }
 
 func eachDrive(t *testing.T, test func(*rig)) {
@@ -43,14 +42,14 @@ func newRig(t *testing.T, drive string) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &rig{T: t, Follower: f, pose: tf.Pose{Time: 10, Position: orb.Point{1, 1}}}
+	return &rig{T: t, Follower: f, pose: msg.Pose{Time: 10, Position: orb.Point{1, 1}}}
 }
 
 // follow sets a path through points given as time, x and y.
 func (r *rig) follow(points ...[3]float64) {
-	path := node.Path{Frame: "map"}
+	path := msg.Path{Frame: "map"}
 	for _, p := range points {
-		path.Poses = append(path.Poses, tf.Pose{Time: p[0], Position: orb.Point{p[1], p[2]}})
+		path.Poses = append(path.Poses, msg.Pose{Time: p[0], Position: orb.Point{p[1], p[2]}})
 	}
 	if err := r.SetPath(path); err != nil {
 		r.Fatal(err)
@@ -87,7 +86,7 @@ func (r *rig) wantAt(time, x, y, within float64) {
 
 func (r *rig) wantStopped(words string) {
 	r.Helper()
-	if r.until(r.pose.Time + 2.5); r.command != (Command{}) || !r.status.Idle || !strings.Contains(r.status.Message, words) {
+	if r.until(r.pose.Time + 2.5); r.command != (msg.Command{}) || !r.status.Idle || !strings.Contains(r.status.Message, words) {
 		r.Errorf("%+v with %+v, want a stop with %q", r.command, r.status, words)
 	}
 }
@@ -120,7 +119,7 @@ func TestItClosesInOnTheLiveTargetAndStaysForItsDwell(t *testing.T) {
 		for r.pose.Time < 25 {
 			now := r.pose.Time
 			at := orb.Point{2 + 0.2*(now-10) + 2, 1.9} // well beside its prediction
-			r.SetNextTarget(node.NextTarget{ID: "a", Time: now, Position: at, Velocity: orb.Point{0.2, 0}, MeetTime: 15, Dwell: 10, CaptureRadius: 0.3})
+			r.SetNextTarget(msg.NextTarget{ID: "a", Time: now, Position: at, Velocity: orb.Point{0.2, 0}, MeetTime: 15, Dwell: 10, CaptureRadius: 0.3})
 			if now > 18 && vec.Dist(at, r.pose.Position) > 0.2 {
 				r.Fatalf("%.2f m from it at %g", vec.Dist(at, r.pose.Position), now)
 			}
@@ -146,7 +145,7 @@ func TestItStops(t *testing.T) {
 		"max_path_error": func(r *rig) { r.pose.Position[1] += 5 },
 		"wall-clock":     func(r *rig) { r.follow([3]float64{1.8e9, 1, 1}, [3]float64{1.9e9, 9, 1}) },
 		"same map":       func(r *rig) { m := hall(false); m.Frame = "odom"; _ = r.SetMap(m) },
-		"no path to":     func(r *rig) { _ = r.SetPath(node.Path{Poses: []tf.Pose{{Time: math.NaN()}}}) },
+		"no path to":     func(r *rig) { _ = r.SetPath(msg.Path{Poses: []msg.Pose{{Time: math.NaN()}}}) },
 	} {
 		eachDrive(t, func(r *rig) {
 			_ = r.SetMap(hall(false))
@@ -162,7 +161,7 @@ func TestAClockThatJumpsBackDropsThePath(t *testing.T) {
 	r := newRig(t, Differential)
 	r.follow([3]float64{10, 1, 1}, [3]float64{20, 9, 1})
 	r.until(12)
-	if c, status := r.Step(1); c != (Command{}) || status.Idle {
+	if c, status := r.Step(1); c != (msg.Command{}) || status.Idle {
 		t.Errorf("%+v, %+v", c, status)
 	}
 }
@@ -172,7 +171,7 @@ func TestATargetBehindAWallDrawsItNoFurther(t *testing.T) {
 		_ = r.SetMap(hall(true))
 		r.follow([3]float64{10, 1, 1}, [3]float64{14, 5.6, 1})
 		for r.pose.Time < 20 {
-			r.SetNextTarget(node.NextTarget{ID: "a", Time: r.pose.Time, Position: orb.Point{6.4, 1}, MeetTime: 14, CaptureRadius: 0.3})
+			r.SetNextTarget(msg.NextTarget{ID: "a", Time: r.pose.Time, Position: orb.Point{6.4, 1}, MeetTime: 14, CaptureRadius: 0.3})
 			r.until(r.pose.Time + period)
 		}
 		r.wantAt(21, 5.6, 1, 0.2)

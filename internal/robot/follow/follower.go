@@ -6,7 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/robot/sense/occupancy"
 	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
@@ -23,12 +24,9 @@ const (
 	restTime = 0.5
 )
 
-// Command is a velocity in the robot's own frame: forward, to the left, and anticlockwise.
-type Command struct{ X, Y, Turn float64 }
-
 // Status says what a Follower is doing, or why it has stopped.
 type Status struct {
-	Level   node.Level
+	Level   msg.Level
 	Message string
 	// Idle is true once the robot has been stopped and there is nothing to follow, so that the
 	// command need not be sent and others may drive.
@@ -40,17 +38,17 @@ type Status struct {
 type Follower struct {
 	mu     sync.Mutex
 	params Params
-	tree   tf.Tree
-	raw    *occupancy.Map
+	robot  sense.Localiser
+	maps   sense.Map
 	world  space.World
 
 	route   *route // nil if there is nothing to follow
 	checked bool   // whether blocked is up to date
 	blocked bool
-	target  node.NextTarget
+	target  msg.NextTarget
 
 	now, moved float64 // of the last step, and of the last one that was not at rest
-	last       Command
+	last       msg.Command
 }
 
 // New returns a Follower, or an error that gives the range of a parameter that is outside it.
@@ -79,67 +77,61 @@ func (f *Follower) SetParams(p Params) error {
 func (f *Follower) SetMap(m occupancy.Map) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.takeMap(&m, m.Check())
+	return f.mapTaken(f.maps.Set(m))
 }
 
 // PatchMap changes a part of the map.
 func (f *Follower) PatchMap(p occupancy.Patch) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.takeMap(f.raw.Patched(p))
+	return f.mapTaken(f.maps.Patch(p))
 }
 
 // SetWorld takes obstacles that need not be a grid, in place of a map.
 func (f *Follower) SetWorld(w space.World) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.raw, f.world = nil, w
+	f.maps.SetWorld(w)
 	f.shapeWorld()
 }
 
-func (f *Follower) takeMap(m *occupancy.Map, err error) error {
-	if err == nil && m != f.raw && !m.Equal(f.raw) {
-		f.raw = m
+func (f *Follower) mapTaken(changed bool, err error) error {
+	if changed {
 		f.shapeWorld()
 	}
 	return err
 }
 
-func (f *Follower) shapeWorld() {
-	if f.raw != nil {
-		f.world = space.World{Grid: f.raw.Grid(int(f.params.OccupiedThreshold))}
-	}
-	f.world.Radius, f.world.UnknownIsFree, f.checked = f.params.RobotRadius, f.params.UnknownIsFree, false
-}
+func (f *Follower) shapeWorld() { f.world, f.checked = f.maps.World(f.params.Shape), false }
 
 // AddTransforms takes the content of a message on /tf or /tf_static.
-func (f *Follower) AddTransforms(now float64, static bool, transforms ...tf.Stamped) error {
+func (f *Follower) AddTransforms(now float64, static bool, transforms ...msg.Stamped) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.tree.Add(now, static, transforms...)
+	return f.robot.Add(now, static, transforms...)
 }
 
 // SetOdometry takes the robot's pose in the frame pose.Parent, for use while tf does not have it.
-func (f *Follower) SetOdometry(now float64, pose tf.Stamped) error {
+func (f *Follower) SetOdometry(now float64, pose msg.Stamped) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.tree.SetOdometry(now, pose)
+	return f.robot.SetOdometry(now, pose)
 }
 
 // SetPath replaces the path. An empty one stops the robot, and so does a broken one.
-func (f *Follower) SetPath(p node.Path) (err error) {
+func (f *Follower) SetPath(p msg.Path) (err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.route, err = newRoute(p)
-	f.target, f.checked = node.NextTarget{}, false
+	f.target, f.checked = msg.NextTarget{}, false
 	return err
 }
 
 // SetNextTarget takes the live estimate of the target that the path meets next.
-func (f *Follower) SetNextTarget(t node.NextTarget) {
+func (f *Follower) SetNextTarget(t msg.NextTarget) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !tf.Lift(t.Position).Finite() || !tf.Lift(t.Velocity).Finite() || !(tf.Vector{t.MeetTime, t.Dwell, t.CaptureRadius}).Finite() {
+	if !msg.Lift(t.Position).Finite() || !msg.Lift(t.Velocity).Finite() || !(msg.Vector{t.MeetTime, t.Dwell, t.CaptureRadius}).Finite() {
 		return
 	}
 	// A meeting is over before the robot reaches its point on the path, so the rest of the way there is dropped.
@@ -151,12 +143,12 @@ func (f *Follower) SetNextTarget(t node.NextTarget) {
 }
 
 // Step returns the command for the time until the next Step. Call it at Params.Rate.
-func (f *Follower) Step(now float64) (Command, Status) {
+func (f *Follower) Step(now float64) (msg.Command, Status) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if tf.JumpedBack(f.now, now) {
-		f.tree.Rewind()
-		f.route, f.target, f.last, f.now, f.moved = nil, node.NextTarget{}, Command{}, 0, now
+		f.robot.Rewind()
+		f.route, f.target, f.last, f.now, f.moved = nil, msg.NextTarget{}, msg.Command{}, 0, now
 	}
 	period := min(max(now-f.now, 0), maxPeriod)
 	if f.now == 0 {
@@ -165,23 +157,23 @@ func (f *Follower) Step(now float64) (Command, Status) {
 	f.now = max(f.now, now)
 
 	d := drive{Params: f.params, world: f.world, period: period, last: f.last}
-	wish, status := f.steer(&d)
-	if wish == nil {
+	setpoint, status := f.steer(&d)
+	if setpoint == nil {
 		f.last = d.brake()
 	} else {
-		f.last = d.towards(*wish)
+		f.last = d.towards(*setpoint)
 	}
-	if wish != nil || d.last != (Command{}) {
+	if setpoint != nil || d.last != (msg.Command{}) {
 		f.moved = now
 	}
-	status.Idle = wish == nil && (f.moved == 0 || now-f.moved > restTime)
+	status.Idle = setpoint == nil && (f.moved == 0 || now-f.moved > restTime)
 	return f.last, status
 }
 
 // steer locates the robot in d, and returns the velocity that it should have, or nil if it should stop.
-func (f *Follower) steer(d *drive) (*wish, Status) {
-	stop := func(format string, args ...any) (*wish, Status) {
-		return nil, Status{Level: node.Warn, Message: "Stopped: " + fmt.Sprintf(format, args...)}
+func (f *Follower) steer(d *drive) (*setpoint, Status) {
+	stop := func(format string, args ...any) (*setpoint, Status) {
+		return nil, Status{Level: msg.Warn, Message: "Stopped: " + fmt.Sprintf(format, args...)}
 	}
 	r := f.route
 	if r == nil {
@@ -190,14 +182,13 @@ func (f *Follower) steer(d *drive) (*wish, Status) {
 	if err := tf.CheckClock(f.now, r.points[0].Time); err != nil {
 		return stop("the path is ignored, since %v.", err)
 	}
-	if f.raw != nil && f.raw.Frame != "" && tf.Name(f.raw.Frame) != r.frame {
-		return stop("the path is in the frame %q, and the map in %q. Give the planner and the follower the same map.", r.frame, f.raw.Frame)
+	if frame := f.maps.Frame(); frame != "" && frame != r.frame {
+		return stop("the path is in the frame %q, and the map in %q. Give the planner and the follower the same map.", r.frame, frame)
 	}
-	pose, err := f.tree.Locate(r.frame, f.params.RobotFrame, f.now, f.params.PoseTimeout)
-	if err != nil {
+	if err := f.robot.Update(f.now, r.frame, f.params.Mount); err != nil {
 		return stop("the robot has no fresh pose in the frame %q. Check its localisation, robot_frame and the topic odom.", r.frame)
 	}
-	d.locate(pose, f.now)
+	d.locate(f.robot.Pose, f.now)
 	if !f.checked {
 		f.checked, f.blocked = true, r.blockedIn(f.world)
 	}
@@ -222,8 +213,8 @@ func (f *Follower) steer(d *drive) (*wish, Status) {
 	return new(d.along(r, end, f.now)), Status{Message: "Following the path."}
 }
 
-// wish is how the robot would like to move: towards an aim, at a speed.
-type wish struct {
-	aim   orb.Point
-	speed float64
+// setpoint is how the robot would like to move: towards a lookahead point, at a speed.
+type setpoint struct {
+	lookahead orb.Point
+	speed     float64
 }

@@ -1,6 +1,9 @@
 package follow
 
-import "mtvg/internal/config/param"
+import (
+	"mtvg/internal/config/param"
+	"mtvg/internal/robot/sense"
+)
 
 // The kinds of drive.
 const (
@@ -10,22 +13,21 @@ const (
 
 // Params are the follower's settings. Table describes each.
 type Params struct {
-	Drive                                        string
-	MaxSpeed, MaxAccel, MaxTurnRate, RobotRadius float64
-	Rate, ApproachDistance, MaxPathError         float64
+	Drive                                string
+	MaxSpeed, MaxAccel, MaxTurnRate      float64
+	Rate, ApproachDistance, MaxPathError float64
 
-	RobotFrame        string
-	PoseTimeout       float64
-	OccupiedThreshold int64
-	UnknownIsFree     bool
+	sense.Shape
+	sense.Mount
 }
 
 // DefaultParams suit a small indoor robot, and node.DefaultParams.
 func DefaultParams() Params {
 	return Params{
-		Drive: Differential, MaxSpeed: 1, MaxAccel: 1, MaxTurnRate: 2, RobotRadius: 0.22,
+		Drive: Differential, MaxSpeed: 1, MaxAccel: 1, MaxTurnRate: 2,
 		Rate: 20, ApproachDistance: 1.5, MaxPathError: 2,
-		RobotFrame: "base_link", PoseTimeout: 0.5, OccupiedThreshold: 65,
+		Shape: sense.Shape{RobotRadius: 0.22, OccupiedThreshold: 65},
+		Mount: sense.Mount{RobotFrame: "base_link", PoseTimeout: 0.5},
 	}
 }
 

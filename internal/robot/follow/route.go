@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
 	"mtvg/planner/space"
@@ -35,24 +35,24 @@ type route struct {
 	points []corner
 	// progress is the distance along the route that the robot has covered. It never decreases.
 	progress float64
-	// gate is the index of the next corner that may not be cut: one where the route waits, turns back or ends.
-	gate int
+	// stop is the index of the next corner that may not be cut: one where the route waits, turns back or ends.
+	stop int
 }
 
 type corner struct {
-	tf.Pose
+	msg.Pose
 	distance float64 // along the route
 }
 
 // newRoute returns nil for an empty path.
-func newRoute(p node.Path) (*route, error) {
+func newRoute(p msg.Path) (*route, error) {
 	if len(p.Poses) == 0 {
 		return nil, nil
 	}
 	r := &route{frame: cmp.Or(tf.Name(p.Frame), "map")}
 	for i, pose := range p.Poses {
 		switch {
-		case !tf.Lift(pose.Position).Finite() || !(pose.Time > 0 && pose.Time < math.Inf(1)):
+		case !msg.Lift(pose.Position).Finite() || !(pose.Time > 0 && pose.Time < math.Inf(1)):
 			return nil, fmt.Errorf("pose %d of the path has the position %v and the stamp %g; each needs a place and the time to be there", i, pose.Position, pose.Time)
 		case i > 0 && pose.Time < p.Poses[i-1].Time:
 			return nil, fmt.Errorf("pose %d of the path is stamped before the one before it", i)
@@ -69,7 +69,7 @@ func newRoute(p node.Path) (*route, error) {
 		}
 		r.points = append(r.points, corner{pose, last.distance + vec.Dist(last.Position, pose.Position)})
 	}
-	r.gate = r.gateFrom(0)
+	r.stop = r.stopFrom(0)
 	return r, nil
 }
 
@@ -102,8 +102,8 @@ func (r *route) waited(i int) bool {
 	return i > 0 && r.points[i].distance-r.points[i-1].distance < straight
 }
 
-// gateFrom returns the first gate at or after an index. The gate of a wait is its end.
-func (r *route) gateFrom(i int) int {
+// stopFrom returns the first stop point at or after an index. The stop point of a wait is its end.
+func (r *route) stopFrom(i int) int {
 	for ; i < len(r.points)-1; i++ {
 		if r.waited(i) || i > 0 && !r.waited(i+1) &&
 			vec.Dot(vec.Sub(r.points[i].Position, r.points[i-1].Position), vec.Sub(r.points[i+1].Position, r.points[i].Position)) < 0 {
@@ -113,15 +113,15 @@ func (r *route) gateFrom(i int) int {
 	return min(i, len(r.points)-1)
 }
 
-// holds reports whether the robot must be at rest at the gate if it gets there at a time.
+// holds reports whether the robot must be at rest at the stop point if it gets there at a time.
 func (r *route) holds(time float64) bool {
-	return r.gate == len(r.points)-1 || r.waited(r.gate) && time < r.points[r.gate].Time
+	return r.stop == len(r.points)-1 || r.waited(r.stop) && time < r.points[r.stop].Time
 }
 
 // track moves the progress on to where the robot is, and returns the robot's distance from there.
 func (r *route) track(robot orb.Point, now float64) float64 {
 	off := vec.Dist(robot, r.at(r.progress))
-	from, to := r.progress, min(r.progress+searchAhead+off, r.points[r.gate].distance)
+	from, to := r.progress, min(r.progress+searchAhead+off, r.points[r.stop].distance)
 	for i := sort.Search(len(r.points), func(i int) bool { return r.points[i].distance > from }); from < to; i++ {
 		until := min(r.points[i].distance, to)
 		a, b := r.at(from), r.at(until)
@@ -131,8 +131,8 @@ func (r *route) track(robot orb.Point, now float64) float64 {
 		}
 		from = until
 	}
-	for !r.holds(now) && r.points[r.gate].distance-r.progress <= reached {
-		r.progress, r.gate = r.points[r.gate].distance, r.gateFrom(r.gate+1)
+	for !r.holds(now) && r.points[r.stop].distance-r.progress <= reached {
+		r.progress, r.stop = r.points[r.stop].distance, r.stopFrom(r.stop+1)
 	}
 	return off
 }
@@ -140,16 +140,16 @@ func (r *route) track(robot orb.Point, now float64) float64 {
 // skipTo drops the route up to a time, when the meeting that it led to is over.
 func (r *route) skipTo(time float64) {
 	r.progress = max(r.progress, r.distanceAt(time))
-	for r.gate < len(r.points)-1 && r.points[r.gate].Time <= time+1e-6 {
-		r.gate = r.gateFrom(r.gate + 1)
+	for r.stop < len(r.points)-1 && r.points[r.stop].Time <= time+1e-6 {
+		r.stop = r.stopFrom(r.stop + 1)
 	}
-	r.progress = min(r.progress, r.points[r.gate].distance)
+	r.progress = min(r.progress, r.points[r.stop].distance)
 }
 
 // done reports whether the robot is at the route's end, with no wait left.
 func (r *route) done(robot orb.Point, now float64) bool {
 	last := len(r.points) - 1
-	return r.gate == last && r.length()-r.progress <= reached && vec.Dist(robot, r.points[last].Position) <= arrived &&
+	return r.stop == last && r.length()-r.progress <= reached && vec.Dist(robot, r.points[last].Position) <= arrived &&
 		(!r.waited(last) || now >= r.points[last].Time)
 }
 

@@ -9,31 +9,32 @@ import (
 )
 
 const (
-	// The robot aims at the point of the path that lies lookTime seconds ahead, but at least lookDistance metres.
-	lookTime, lookDistance = 0.6, 0.3
+	// The robot aims at the point of the path that lies lookaheadTime seconds ahead, but at least minLookahead metres.
+	lookaheadTime, minLookahead = 0.6, 0.3
 	// catchUpTime is the time in which a lag behind the path's stamps would be made up, in seconds.
 	catchUpTime = 0.7
 	// bendSpan is the length, in metres, over which a bend of the path is measured and rounded.
 	bendSpan = 0.4
 )
 
-// along returns how to follow the route to its stamps, no farther than the distance end.
-func (d *drive) along(r *route, end, now float64) wish {
-	gate := r.points[r.gate].distance
-	limit := max(min(end, gate), r.progress)
-	aim := d.aimOn(r, limit)
+// along returns how to follow the route to its stamps, no farther than the distance end. It is pure
+// pursuit with an adaptive lookahead, regulated by the lag behind the stamps and by the bends ahead.
+func (d *drive) along(r *route, end, now float64) setpoint {
+	stop := r.points[r.stop].distance
+	limit := max(min(end, stop), r.progress)
+	lookahead := d.lookaheadOn(r, limit)
 
 	// The speed that would put the robot on time a moment from now.
 	off := vec.Dist(d.position, r.at(r.progress))
 	speed := (r.distanceAt(now+catchUpTime) - r.progress + off) / catchUpTime
-	if end <= gate || r.holds(now+(gate-r.progress)/d.MaxSpeed) {
+	if end <= stop || r.holds(now+(stop-r.progress)/d.MaxSpeed) {
 		speed = min(speed, d.slowing(0, max(limit-r.progress, vec.Dist(d.position, r.at(limit)))))
 	}
 	reach := d.MaxSpeed * d.MaxSpeed / (2 * braking * d.MaxAccel)
 	for ahead := 0.0; ahead <= reach && r.progress+ahead < r.length(); ahead += max(bendSpan/4, reach/50) {
 		speed = min(speed, d.slowing(d.bendSpeed(r, r.progress+ahead), ahead))
 	}
-	return wish{aim, max(speed, 0)}
+	return setpoint{lookahead, max(speed, 0)}
 }
 
 // bendSpeed returns how fast the robot can round the route at a distance along it.
@@ -50,17 +51,17 @@ func (d *drive) bendSpeed(r *route, distance float64) float64 {
 	return min(math.Sqrt(d.MaxAccel*radius), d.MaxSpeed)
 }
 
-// aimOn returns the farthest point ahead on the route, up to a limit, that the robot can drive straight to.
-func (d *drive) aimOn(r *route, limit float64) orb.Point {
-	look := max(lookDistance, lookTime*vec.Len(d.velocity))
+// lookaheadOn returns the farthest point ahead on the route, up to a limit, that the robot can drive straight to.
+func (d *drive) lookaheadOn(r *route, limit float64) orb.Point {
+	look := max(minLookahead, lookaheadTime*vec.Len(d.velocity))
 	for _, share := range []float64{1, 0.75, 0.5, 0.25} {
 		distance := min(r.progress+share*look, limit)
-		aim := r.at(distance)
+		lookahead := r.at(distance)
 		if distance < r.length() {
-			aim = d.eased(aim)
+			lookahead = d.eased(lookahead)
 		}
-		if d.clear(d.position, aim, 1.5*wallMargin) {
-			return aim
+		if d.clear(d.position, lookahead, 1.5*wallMargin) {
+			return lookahead
 		}
 	}
 	// A corner hides the route ahead: get clear of it.

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"mtvg/internal/robot/msg"
 	"mtvg/planner"
 )
 
@@ -19,10 +20,10 @@ func TestPlanningBlocksNoInputAndEveryRequestIsAnswered(t *testing.T) {
 			return planner.Plan{Status: planner.Unknown}, nil
 		}))
 		synctest.Wait()
-		replies := map[Code]int{}
+		replies := map[msg.Code]int{}
 		ask := func(times int) {
 			for range times {
-				r.Plan(r.time, Request{TimeLimit: 1000}, func(t Tour) { replies[t.Code]++ })
+				r.Plan(r.time, msg.Request{TimeLimit: 1000}, func(t msg.Tour) { replies[t.Code]++ })
 			}
 		}
 		ask(1 + maxQueue + 3)
@@ -33,7 +34,7 @@ func TestPlanningBlocksNoInputAndEveryRequestIsAnswered(t *testing.T) {
 		ask(2)
 		r.Close()
 		ask(1)
-		if want := (map[Code]int{Busy: 3, Cancelled: 1 + maxQueue + 2 + 1}); !maps.Equal(replies, want) {
+		if want := (map[msg.Code]int{msg.Busy: 3, msg.Cancelled: 1 + maxQueue + 2 + 1}); !maps.Equal(replies, want) {
 			t.Errorf("got %v, want %v", replies, want)
 		}
 	})
@@ -43,9 +44,9 @@ func TestARequestWaitsForTheMapThatCameBeforeIt(t *testing.T) {
 	r := ready(t, threaded)
 	for i := range 10 {
 		r.SetMap(r.time, room(int8(100*(i%2)), [4]float64{6, 0, 7, 10}))
-		reply := make(chan Tour, 1)
-		r.Plan(r.time, Request{}, func(t Tour) { reply <- t })
-		if got, want := (<-reply).Code, []Code{OK, Infeasible}[i%2]; got != want {
+		reply := make(chan msg.Tour, 1)
+		r.Plan(r.time, msg.Request{}, func(t msg.Tour) { reply <- t })
+		if got, want := (<-reply).Code, []msg.Code{msg.OK, msg.Infeasible}[i%2]; got != want {
 			t.Fatalf("round %d: %s, want %s", i, got, want)
 		}
 	}
@@ -58,9 +59,9 @@ func TestManyClientsAtOnce(t *testing.T) {
 	for range 8 {
 		clients.Go(func() {
 			for range 5 {
-				reply := make(chan Tour, 1)
-				r.Plan(now, Request{}, func(t Tour) { reply <- t })
-				if tour := <-reply; tour.Code != OK {
+				reply := make(chan msg.Tour, 1)
+				r.Plan(now, msg.Request{}, func(t msg.Tour) { reply <- t })
+				if tour := <-reply; tour.Code != msg.OK {
 					t.Error(tour.Message)
 				}
 			}

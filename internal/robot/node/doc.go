@@ -1,9 +1,8 @@
-// Package node is all that the planning node does, without ROS: plain values in, plain values out,
-// and time passed in as seconds.
+// Package node is the planning node without ROS: it takes inputs and requests, keeps the mission, and
+// publishes. What it knows is in package sense, and how it plans in package policy.
 //
-// Maps, transforms and sightings of targets go in through the methods of [Node]. A request plans a
-// tour and starts a mission. From then on [Node.Tick] notices meetings and replans. Tours and paths
-// come out through [Outputs]; markers and diagnostics are asked for.
+// A request plans a tour and starts a mission. From then on [Node.Tick] notices meetings and replans.
+// Tours, paths and events come out through [Outputs]; markers and diagnostics are asked for.
 //
 // Every method may be called from any goroutine, and only Close waits for planning or for a map to be
 // prepared. With [Options.Inline] all work is done before a call returns instead, which is how the

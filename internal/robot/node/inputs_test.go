@@ -9,8 +9,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
 )
 
@@ -26,7 +26,7 @@ func TestABrokenMapLeavesTheLastGoodOne(t *testing.T) {
 		spoil(&m)
 		r.SetMap(r.time, m)
 		r.wantReport(partMap, words)
-		r.plan(Request{}, OK, "20.0 s")
+		r.plan(msg.Request{}, msg.OK, "20.0 s")
 	}
 }
 
@@ -35,19 +35,19 @@ func TestAnUnchangedMapIsNotPreparedAgain(t *testing.T) {
 	r.SetMap(r.time, room(0))
 	r.SetMap(r.time, room(30, [4]float64{6, 0, 7, 10}))
 	r.PatchMap(r.time, occupancy.Patch{Width: 1, Height: 1, Data: []int8{0}})
-	if r.maps.preparations != 1 {
-		t.Errorf("prepared %d times", r.maps.preparations)
+	if r.maps.prepared.count != 1 {
+		t.Errorf("prepared %d times", r.maps.prepared.count)
 	}
 }
 
 func TestPatchesChangeTheMap(t *testing.T) {
 	r := ready(t)
 	r.PatchMap(r.time, occupancy.Patch{X: 60, Width: 1, Height: 100, Data: slices.Repeat([]int8{100}, 100)})
-	r.plan(Request{}, Infeasible, "")
+	r.plan(msg.Request{}, msg.Infeasible, "")
 	r.PatchMap(r.time, occupancy.Patch{X: 60, Y: 90, Width: 1, Height: 20, Data: make([]int8, 20)})
 	r.wantReport(partMap, "does not fit")
 	r.PatchMap(r.time, occupancy.Patch{X: 60, Y: 40, Width: 1, Height: 20, Data: make([]int8, 20)})
-	r.plan(Request{}, OK, "20.0 s")
+	r.plan(msg.Request{}, msg.OK, "20.0 s")
 }
 
 func TestAnInflatedCostmapIsNotInflatedAgain(t *testing.T) {
@@ -57,20 +57,20 @@ func TestAnInflatedCostmapIsNotInflatedAgain(t *testing.T) {
 	}
 	r := ready(t, func(p *Params, _ *Options) { p.OccupiedThreshold, p.RobotRadius = 99, 0 })
 	r.SetMap(r.time, costmap)
-	r.plan(Request{}, OK, "20.0 s")
+	r.plan(msg.Request{}, msg.OK, "20.0 s")
 }
 
 func TestARollingMapMayLeaveTheFinishBehind(t *testing.T) {
 	r := ready(t)
 	r.drives = true
-	r.plan(Request{}, OK, "")
+	r.plan(msg.Request{}, msg.OK, "")
 	for range 12 {
 		m := room(0)
 		m.Origin.Translation[0] = r.at[0] - 2
 		r.SetMap(r.time, m)
 		r.run(1)
 	}
-	if len(r.meetings) != 1 || r.last().Code != FinishOffMap {
+	if len(r.meetings) != 1 || r.last().Code != msg.FinishOffMap {
 		t.Errorf("met %v, and then: %s", r.meetings, r.last().Message)
 	}
 }
@@ -83,9 +83,9 @@ func TestEmptyFramesIdsAndStamps(t *testing.T) {
 	for i := range 10 {
 		r.run(0.1)
 		x := 5 + 0.02*float64(i)
-		r.Observe(r.time, "detections", Sighting{Position: tf.Vector{x, 5}}, Sighting{Position: tf.Vector{x, 5.5}})
+		r.Observe(r.time, "detections", msg.Observation{Position: msg.Vector{x, 5}}, msg.Observation{Position: msg.Vector{x, 5.5}})
 	}
-	tour := r.plan(Request{}, OK, "2 of 2")
+	tour := r.plan(msg.Request{}, msg.OK, "2 of 2")
 	for _, target := range tour.Targets {
 		r.wantNear(target.ID+"'s velocity", target.Windows[0].Velocity, orb.Point{0.2, 0})
 	}
@@ -94,18 +94,18 @@ func TestEmptyFramesIdsAndStamps(t *testing.T) {
 	}
 }
 
-func TestBrokenSightingsAreNamedAndChangeNothing(t *testing.T) {
+func TestBrokenObservationsAreNamedAndChangeNothing(t *testing.T) {
 	nan := math.NaN()
-	for words, s := range map[string]Sighting{
-		"position is [NaN":  {Position: tf.Vector{nan}},
-		"position is [1e+3": {Position: tf.Vector{1e30}},
-		"velocity is":       {Velocity: &tf.Vector{0, nan}},
+	for words, s := range map[string]msg.Observation{
+		"position is [NaN":  {Position: msg.Vector{nan}},
+		"position is [1e+3": {Position: msg.Vector{1e30}},
+		"velocity is":       {Velocity: &msg.Vector{0, nan}},
 		"dwell is -1":       {Dwell: -1},
 		"priority NaN":      {Priority: nan},
-		"ends before":       {Open: []Span{{5, 4}}},
-		"not finite":        {Future: []Waypoint{{Time: nan}}},
-		"lies in the past":  {Future: []Waypoint{{Time: 3}}},
-		"more than 10000":   {Future: make([]Waypoint, maxFuture+1)},
+		"ends before":       {Open: []msg.Span{{Start: 5, End: 4}}},
+		"not finite":        {Future: []msg.Waypoint{{Time: nan}}},
+		"lies in the past":  {Future: []msg.Waypoint{{Time: 3}}},
+		"more than 10000":   {Future: make([]msg.Waypoint, 10_001)},
 		"wall-clock stamp":  {Time: 1.8e9},
 		"in the future":     {Time: 500},
 		"s old":             {Time: 50},
@@ -119,51 +119,51 @@ func TestBrokenSightingsAreNamedAndChangeNothing(t *testing.T) {
 		if len(r.logged) != 1 || !strings.Contains(r.logged[0], `target "a" on targets`) {
 			t.Errorf("logged %q", r.logged)
 		}
-		r.plan(Request{}, OK, "20.0 s")
+		r.plan(msg.Request{}, msg.OK, "20.0 s")
 	}
 }
 
 func TestAMovingSensorWithLateTransforms(t *testing.T) {
 	r := ready(t)
 	// A camera that looks along z, on a base that drives and turns.
-	optical := tf.Quaternion{X: -0.5, Y: 0.5, Z: -0.5, W: 0.5}
-	r.AddTransforms(r.time, true, tf.Stamped{Parent: "rover", Child: "camera", Transform: tf.Transform{Rotation: optical}})
-	base := func(t float64) tf.Pose { return tf.Pose{Time: t, Position: orb.Point{t - 100, 1}, Yaw: t / 2} }
+	optical := msg.Quaternion{X: -0.5, Y: 0.5, Z: -0.5, W: 0.5}
+	r.AddTransforms(r.time, true, msg.Stamped{Parent: "rover", Child: "camera", Transform: msg.Transform{Rotation: optical}})
+	base := func(t float64) msg.Pose { return msg.Pose{Time: t, Position: orb.Point{t - 100, 1}, Yaw: t / 2} }
 	for range 20 {
 		r.run(0.1)
 		pose := base(r.time)
 		ahead := vec.Rotate(vec.Sub(orb.Point{8, 8}, pose.Position), -pose.Yaw)
-		r.Observe(r.time, "detections", Sighting{ID: "b", Frame: "/camera", Time: r.time, Position: tf.Vector{-ahead[1], 0.3, ahead[0]}})
+		r.Observe(r.time, "detections", msg.Observation{ID: "b", Frame: "/camera", Time: r.time, Position: msg.Vector{-ahead[1], 0.3, ahead[0]}})
 		r.AddTransforms(r.time, false, base(r.time-0.33).Stamped("map", "rover"))
 	}
-	w := r.plan(Request{Targets: []string{"b"}}, OK, "").Targets[0].Windows[0]
+	w := r.plan(msg.Request{Targets: []string{"b"}}, msg.OK, "").Targets[0].Windows[0]
 	r.wantNear("the position", w.Position, orb.Point{8, 8})
 	r.wantNear("the velocity", w.Velocity, orb.Point{})
 }
 
 func TestVelocityAndFutureAreTakenAsGiven(t *testing.T) {
 	r := ready(t)
-	r.AddTransforms(r.time, true, tf.Pose{Position: orb.Point{5, 5}, Yaw: math.Pi / 2}.Stamped("map", "mast"))
-	r.Observe(r.time, "targets", Sighting{ID: "b", Frame: "mast", Velocity: &tf.Vector{0.1}},
-		Sighting{ID: "c", Frame: "mast", Future: []Waypoint{{r.time + 40, tf.Vector{2, -2}}, {r.time + 20, tf.Vector{2}}}})
-	targets := r.plan(Request{}, OK, "3 of 3").Targets
+	r.AddTransforms(r.time, true, msg.Pose{Position: orb.Point{5, 5}, Yaw: math.Pi / 2}.Stamped("map", "mast"))
+	r.Observe(r.time, "targets", msg.Observation{ID: "b", Frame: "mast", Velocity: &msg.Vector{0.1}},
+		msg.Observation{ID: "c", Frame: "mast", Future: []msg.Waypoint{{Time: r.time + 40, Position: msg.Vector{2, -2}}, {Time: r.time + 20, Position: msg.Vector{2}}}})
+	targets := r.plan(msg.Request{}, msg.OK, "3 of 3").Targets
 	r.wantNear("b's velocity", targets[1].Windows[0].Velocity, orb.Point{0, 0.1})
 	r.wantNear("c's second velocity", targets[2].Windows[1].Velocity, orb.Point{0.1, 0})
 	r.run(5)
-	r.plan(Request{}, OK, "2 of 2") // b has expired, and c's future still runs
+	r.plan(msg.Request{}, msg.OK, "2 of 2") // b has expired, and c's future still runs
 }
 
 func TestFramesAsTargets(t *testing.T) {
 	r := ready(t)
 	r.TrackFrames([]string{"cart", "absent"})
 	for range 10 {
-		r.AddTransforms(r.time, false, tf.Pose{Time: r.time, Position: orb.Point{5, r.time/10 - 5}}.Stamped("map", "cart"))
+		r.AddTransforms(r.time, false, msg.Pose{Time: r.time, Position: orb.Point{5, r.time/10 - 5}}.Stamped("map", "cart"))
 		r.run(0.1)
 	}
-	r.wantNear("the velocity", r.plan(Request{}, OK, "2 of 2").Targets[1].Windows[0].Velocity, orb.Point{0, 0.1})
+	r.wantNear("the velocity", r.plan(msg.Request{}, msg.OK, "2 of 2").Targets[1].Windows[0].Velocity, orb.Point{0, 0.1})
 	r.wantReport(partTargets, `frame "absent"`)
 	r.run(3)
-	r.plan(Request{}, OK, "1 of 1")
+	r.plan(msg.Request{}, msg.OK, "1 of 1")
 }
 
 func TestPublishersThatLeave(t *testing.T) {
@@ -171,7 +171,7 @@ func TestPublishersThatLeave(t *testing.T) {
 	clear(r.movers)
 	r.run(3)
 	r.wantReport(partTargets, "No tracker")
-	r.plan(Request{}, NoTargets, "")
+	r.plan(msg.Request{}, msg.NoTargets, "")
 	r.time += 2
 	r.wantReport(partRobot, "s old")
 }
@@ -180,14 +180,14 @@ func TestSimulatedTimeThatIsZeroPausedOrJumpsBack(t *testing.T) {
 	r := bare(t)
 	r.time = 0
 	r.SetMap(0, room(0))
-	r.Observe(0, "targets", Sighting{ID: "early", Time: 1.8e9})
+	r.Observe(0, "targets", msg.Observation{ID: "early", Time: 1.8e9})
 	r.Tick(0)
 	r.wantReport(partClock, "not begun")
 
 	r.time = 50
 	r.add("a", 12, 5, 0, 0)
 	r.run(1)
-	r.plan(Request{}, OK, "1 of 1")
+	r.plan(msg.Request{}, msg.OK, "1 of 1")
 	r.Diagnostics(r.time)
 	for range 100 {
 		r.Tick(r.time)
@@ -198,32 +198,32 @@ func TestSimulatedTimeThatIsZeroPausedOrJumpsBack(t *testing.T) {
 	}
 
 	r.SetMap(r.time-5, room(0)) // a slow caller is not a jump
-	if r.Tick(r.time); r.last().Code != OK {
+	if r.Tick(r.time); r.last().Code != msg.OK {
 		t.Errorf("after a late call: %s", r.last().Message)
 	}
 
 	r.time = 10
 	r.Tick(r.time)
 	r.wantReport(partClock, "jumped back 41.0 s")
-	if r.last().Code != Cancelled || len(r.last().Path.Poses) > 0 {
+	if r.last().Code != msg.Cancelled || len(r.last().Path.Poses) > 0 {
 		t.Errorf("after the jump: %+v", r.last())
 	}
 	r.add("a", 7, 5, 0, 0)
 	r.run(1)
-	r.plan(Request{}, OK, "10.0 s")
+	r.plan(msg.Request{}, msg.OK, "10.0 s")
 }
 
 func TestTimesSince1970AndUTMGiveTheSamePlan(t *testing.T) {
 	r := bare(t)
 	m := room(0)
-	m.Origin.Translation = tf.Vector{5e5, 6e6}
+	m.Origin.Translation = msg.Vector{5e5, 6e6}
 	r.time, r.at = 1.8e9, orb.Point{5e5 + 2, 6e6 + 5}
 	r.SetMap(r.time, m)
 	r.add("a", 5e5+6.5, 6e6+5, 0.5, 0)
 	r.run(1)
 	r.drives = true
-	r.plan(Request{}, OK, "20.0 s")
-	if r.run(25); len(r.meetings) != 1 || slices.ContainsFunc(r.tours, func(t Tour) bool { return t.Code != OK }) {
+	r.plan(msg.Request{}, msg.OK, "20.0 s")
+	if r.run(25); len(r.meetings) != 1 || slices.ContainsFunc(r.tours, func(t msg.Tour) bool { return t.Code != msg.OK }) {
 		t.Errorf("met %v; log: %q", r.meetings, r.logged)
 	}
 }
@@ -242,21 +242,21 @@ func BenchmarkUnchangedMap4000(b *testing.B) {
 	for b.Loop() {
 		n.SetMap(1, m)
 	}
-	if n.maps.preparations != 1 {
-		b.Errorf("prepared %d times", n.maps.preparations)
+	if n.maps.prepared.count != 1 {
+		b.Errorf("prepared %d times", n.maps.prepared.count)
 	}
 }
 
 // One second of 100 targets at 50 Hz, with the ticks and markers of that second.
 func BenchmarkSecondOf100Targets(b *testing.B) {
 	n, _ := New(DefaultParams(), Options{Inline: true})
-	seen, step := make([]Sighting, 100), 0
+	seen, step := make([]msg.Observation, 100), 0
 	for b.Loop() {
 		for range 50 {
 			step++
 			now := float64(step) / 50
 			for i := range seen {
-				seen[i] = Sighting{ID: fmt.Sprint(i), Position: tf.Vector{float64(i) + 0.03*math.Sin(now*now*1e3), math.Sin(now / 5)}}
+				seen[i] = msg.Observation{ID: fmt.Sprint(i), Position: msg.Vector{float64(i) + 0.03*math.Sin(now*now*1e3), math.Sin(now / 5)}}
 			}
 			n.Observe(now, "targets", seen...)
 			if step%5 == 0 || step%5 == 2 {

@@ -3,52 +3,46 @@ package node
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
-	"github.com/paulmach/orb"
-
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/policy"
 	"mtvg/planner"
 )
 
-// job is one piece of planning. It holds copies of all that it reads, so it runs without the lock.
+// job is one piece of planning. Its Snapshot holds copies of all that it reads, so it runs without the lock.
 type job struct {
+	policy.Snapshot
 	request   *request // nil for a replan
 	mission   *mission // not to be read without the lock
 	cause     string
+	params    Params
 	abandoned bool // guarded by the lock
 	cancel    context.CancelFunc
-
-	params      Params
-	limit       time.Duration // zero for none
-	solver      func(context.Context, planner.Problem, planner.Settings) (planner.Plan, error)
-	problem     planner.Problem // its Targets are filled in by the search
-	predictions []prediction
-	previous    []string   // the order of the tour before
-	velocity    orb.Point  // the robot's
-	post        *orb.Point // where to wait if there is nobody to meet
 }
 
 func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
-	j := &job{
-		mission: m, cause: cause, params: n.params, solver: n.options.Solve, velocity: n.robot.velocity,
-		problem: planner.Problem{
-			Space: n.maps.space, Start: n.robot.pose.Position, StartTime: n.now, Finish: m.finish,
+	j := &job{mission: m, cause: cause, params: n.params, Snapshot: policy.Snapshot{
+		Params: n.params.Params, Solver: n.solve, Frame: n.frame, Velocity: n.robot.Velocity,
+		Problem: planner.Problem{
+			Space: n.maps.prepared.space, Start: n.robot.Pose.Position, StartTime: n.clock.now, Finish: m.finish,
 			MaxSpeed: n.params.MaxSpeed, Escape: n.params.Escape,
 		},
+	}}
+	if !n.inline || n.params.Work == 0 {
+		j.Limit = max(time.Duration(timeLimit*float64(time.Second)), time.Millisecond)
 	}
-	if !n.options.Inline || n.params.Work == 0 {
-		j.limit = max(time.Duration(timeLimit*float64(time.Second)), time.Millisecond)
-	}
-	for _, t := range n.wanted(m) {
-		p := prediction{Target: t, exit: math.Inf(1)}
+	for _, t := range m.wanted(n.tracker.All()) {
+		p := policy.Prediction{Target: t, Exit: math.Inf(1)}
 		if n.params.LearnTraffic {
-			p.exit = n.traffic.Exit(t.Motion)
+			p.Exit = n.traffic.Exit(t.Motion)
 		}
-		j.predictions = append(j.predictions, p)
+		j.Predictions = append(j.Predictions, p)
 	}
-	for _, v := range n.tour.Plan.Visits {
+	for _, v := range n.out.tour.Plan.Visits {
 		if !m.met[v.Target] {
-			j.previous = append(j.previous, v.Target)
+			j.Previous = append(j.Previous, v.Target)
 		}
 	}
 	return j
@@ -56,9 +50,9 @@ func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
 
 func (n *Node) replanJob(m *mission) *job {
 	j := n.newJob(m, m.due, n.params.ReplanTimeLimit)
-	m.due, m.tried = "", n.now
-	if post, ok := n.traffic.Post(); ok && n.params.LearnTraffic && m.finish.Kind == planner.FinishAnywhere {
-		j.post = &post
+	j.Occasion, m.due, m.tried = policy.UnderWay, "", n.clock.now
+	if spot, ok := n.traffic.IdleSpot(); ok && n.params.LearnTraffic && m.finish.Kind == planner.FinishAnywhere {
+		j.IdleSpot = &spot
 	}
 	return j
 }
@@ -69,62 +63,74 @@ func (j *job) abandon() {
 	j.cancel()
 }
 
-// begin makes j the job under way, and returns its work.
-func (n *Node) begin(j *job) func() {
+// nextJob returns the task of planning for the first request, or else for the mission, if that is due.
+// A request that cannot be planned is answered here.
+func (n *Node) nextJob() task {
+	for n.job == nil && len(n.queue) > 0 {
+		r := n.queue[0]
+		if n.maps.hasMap() && (n.maps.ready < r.mapVersion || n.maps.busy && n.maps.check(n.frame) != nil) {
+			return nil
+		}
+		n.queue = slices.Delete(n.queue, 0, 1)
+		j, err := n.jobFor(r)
+		if err == nil {
+			return n.begin(j)
+		}
+		n.answer(r, nil, n.failed(err))
+	}
+	if m := n.mission; n.job == nil && m != nil && m.due != "" {
+		return n.begin(n.replanJob(m))
+	}
+	return nil
+}
+
+// begin makes j the job under way, and returns its task.
+func (n *Node) begin(j *job) task {
 	var ctx context.Context
 	ctx, j.cancel = context.WithCancel(n.ctx)
 	n.job = j
-	tour := Tour{Frame: n.frame, Time: j.problem.StartTime, Cause: j.cause, PrepareTime: n.maps.took}
+	tour := msg.Tour{Frame: n.frame, Time: j.Problem.StartTime, Cause: j.cause, PrepareTime: n.maps.prepared.took}
 	return func() {
 		defer j.cancel()
 		began := time.Now()
 		err := n.guarded("planning", func() (err error) {
-			if tour.Plan, err = j.search(ctx); err == nil {
-				tour.Path, err = timedPath(tour.Frame, tour.Plan.Trajectory)
-			}
+			tour.Plan, tour.Path, err = j.Plan(ctx)
 			return err
 		})
-		tour.Targets, tour.PlanningTime = j.problem.Targets, time.Since(began)
-		tour.conclude(err)
-
-		n.mu.Lock()
-		defer n.unlock()
-		n.job = nil
-		if !j.abandoned {
-			n.finish(j, tour)
-		}
+		tour.Targets, tour.PlanningTime = j.Problem.Targets, time.Since(began)
+		n.update(unknownTime, func() {
+			n.job = nil
+			if !j.abandoned {
+				n.finish(j, policy.Conclude(tour, err))
+			}
+		})
 	}
 }
 
 // finish publishes a job's result.
-func (n *Node) finish(j *job, tour Tour) {
+func (n *Node) finish(j *job, tour msg.Tour) {
 	m := j.mission
-	m.basis, m.params, m.space, m.next, m.resting = j.predictions, j.params, j.problem.Space, 0, false
-	n.keep(j, tour)
+	m.basis, m.params, m.space, m.next = j.Predictions, j.params, j.Problem.Space, 0
+	n.faults.note(partPlanning, "save", n.saver.keep(j, tour, n.out.tour.Code))
 	switch {
-	case j.request == nil:
-		n.publishReplan(tour)
-	case tour.Code == OK:
+	case j.request != nil:
 		n.answer(*j.request, m, tour)
+		return
+	case tour.Code == msg.OK:
+		n.enter(m, msg.MissionDriving)
 	default:
-		n.answer(*j.request, nil, tour)
+		n.enter(m, msg.MissionWaiting)
 	}
+	n.publishReplan(tour)
 }
 
 // publishReplan publishes the outcome of a replan, but a failure only when it is news.
-func (n *Node) publishReplan(tour Tour) {
-	if tour.Code != OK && tour.Code == n.tour.Code {
+func (n *Node) publishReplan(tour msg.Tour) {
+	if tour.Code != msg.OK && tour.Code == n.out.tour.Code {
 		return
 	}
-	if tour.Code != OK {
-		n.log(Warn, "The robot waits while replanning fails. %s", tour.Message)
+	if tour.Code != msg.OK {
+		n.out.log(msg.Warn, "The robot waits while replanning fails. %s", tour.Message)
 	}
 	n.publish(tour)
-}
-
-func (n *Node) publish(tour Tour) {
-	n.tour = tour
-	emit(n.options.Tour, tour)
-	n.publishLeg()
-	n.publishNextTarget()
 }

@@ -2,12 +2,13 @@ package node
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/planner"
 )
 
@@ -17,10 +18,10 @@ func TestAMissionMeetsEachTargetOnceUntilAskedAgain(t *testing.T) {
 		r.add("b", 5, 2, 0.1, 0)
 		r.run(1)
 		r.drives = true
-		r.plan(Request{}, OK, "2 of 2")
+		r.plan(msg.Request{}, msg.OK, "2 of 2")
 		r.run(40)
 		slices.Sort(r.meetings)
-		if !slices.Equal(r.meetings, []string{"a", "b"}) || r.last().Cause != "finished" || len(r.last().Path.Poses)+len(r.leg.Poses) > 0 || r.next.ID != "" {
+		if !slices.Equal(r.meetings, []string{"a", "b"}) || len(r.ends) != 1 || len(r.last().Path.Poses)+len(r.leg.Poses) > 0 || r.next.ID != "" {
 			t.Fatalf("replan %t: met %v, and ended with %q", replan, r.meetings, r.last().Message)
 		}
 		if !replan && len(r.tours) != 2 {
@@ -33,12 +34,40 @@ func TestAMissionMeetsEachTargetOnceUntilAskedAgain(t *testing.T) {
 	}
 }
 
+func TestEachMissionEndsOnceUnderItsOwnID(t *testing.T) {
+	r := ready(t)
+	r.drives = true
+	r.plan(msg.Request{}, msg.OK, "")
+	r.plan(msg.Request{Finish: new(planner.FinishAnywhere)}, msg.OK, "")
+	r.run(12)
+	r.add("late", 13, 5, 0, 0)
+	r.run(3)
+	r.Cancel(r.time) // of a finished mission, which has had its end
+	r.add("b", 2, 2, 0, 0)
+	r.run(1)
+	r.plan(msg.Request{Targets: []string{"b"}}, msg.OK, "")
+	r.Cancel(r.time)
+	r.plan(msg.Request{Targets: []string{"b"}}, msg.OK, "")
+	r.SetMap(r.time, room(100, [4]float64{10, 0, 20, 10}))
+	if r.run(0.2); r.mission.state != msg.MissionWaiting {
+		t.Errorf("without a tour it is %s", r.mission.state)
+	}
+	r.Replan(r.time, nil)
+	var got []string
+	for _, e := range r.ends {
+		got = append(got, fmt.Sprint(e.ID, " ", e.State, " ", e.Met))
+	}
+	if want := []string{"1 pre-empted []", "2 finished [a]", "3 finished [late]", "4 cancelled []", "5 failed []"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestReplanKeepsTheMeetingsAndTheFinish(t *testing.T) {
 	r := ready(t)
 	r.add("b", 4, 5, 0, 0)
 	r.run(1)
 	r.drives = true
-	r.plan(Request{Finish: new(planner.FinishAtPoint), FinishAt: Place{Position: tf.Vector{18, 5}}}, OK, "")
+	r.plan(msg.Request{Finish: new(planner.FinishAtPoint), FinishAt: msg.Place{Position: msg.Vector{18, 5}}}, msg.OK, "")
 	r.run(4)
 	r.Replan(r.time, nil)
 	if plan := r.last().Plan; len(plan.Visits) != 1 || plan.At(1e9) != (orb.Point{18, 5}) {
@@ -58,7 +87,7 @@ func TestCausesOfReplanning(t *testing.T) {
 		for _, replan := range []bool{true, false} {
 			r := ready(t, func(p *Params, _ *Options) { p.Replan = replan })
 			r.drives = true
-			r.plan(Request{}, OK, "")
+			r.plan(msg.Request{}, msg.OK, "")
 			r.run(1)
 			change(r)
 			r.run(3)
@@ -78,7 +107,7 @@ func TestNothingMovesUntilAsked(t *testing.T) {
 		t.Fatal("autostart did not start")
 	}
 	r.Cancel(r.time)
-	if r.run(2); r.last().Code != Cancelled || len(r.last().Path.Poses) > 0 || r.next.ID != "" {
+	if r.run(2); r.last().Code != msg.Cancelled || len(r.last().Path.Poses) > 0 || r.next.ID != "" {
 		t.Errorf("after Cancel: %+v", r.last())
 	}
 }
@@ -92,7 +121,7 @@ func TestAReplanStartsFromThePreviousTourOnThePreparedMap(t *testing.T) {
 	}))
 	r.add("b", 6, 6, 0, 0)
 	r.run(1)
-	first := r.plan(Request{Finish: new(planner.FinishAnywhere)}, OK, "")
+	first := r.plan(msg.Request{Finish: new(planner.FinishAnywhere)}, msg.OK, "")
 	r.SetMap(r.time, room(0))
 	r.run(1)
 	if len(problems) < 2 || problems[len(problems)-1].Space != problems[0].Space || !slices.Equal(settings.Previous, []string{"b", "a"}) ||
@@ -110,7 +139,7 @@ func TestItDoesNotDither(t *testing.T) {
 		r.movers["a"] = func(t float64) orb.Point { return orb.Point{4 + sway(t), 5} }
 		r.movers["b"] = func(t float64) orb.Point { return orb.Point{16 + sway(t), 5} }
 		r.run(3)
-		r.plan(Request{}, OK, "")
+		r.plan(msg.Request{}, msg.OK, "")
 		r.run(20)
 		for i, tour := range r.tours[1:] {
 			if tour.Plan.Visits[0].Target != r.tours[i].Plan.Visits[0].Target {
@@ -128,7 +157,7 @@ func TestAPredictionIntoAWallIsNotGivenUp(t *testing.T) {
 	r := ready(t)
 	r.add("a", 17, 5, 0.6, 0) // off the map in 5 s, long before the robot can be there
 	r.run(2)
-	r.plan(Request{}, OK, "1 of 1")
+	r.plan(msg.Request{}, msg.OK, "1 of 1")
 	if r.run(1); r.next.ID != "a" {
 		t.Errorf("given up: %s", r.last().Message)
 	}
@@ -139,7 +168,7 @@ func TestATargetBesideAWallIsMet(t *testing.T) {
 	r.add("a", 6, 0.1, 0, 0)
 	r.drives = true
 	r.run(1)
-	r.plan(Request{}, OK, "1 of 1")
+	r.plan(msg.Request{}, msg.OK, "1 of 1")
 	if r.run(10); len(r.meetings) != 1 {
 		t.Errorf("not met: %s", r.last().Message)
 	}
@@ -151,12 +180,12 @@ func TestDwellAndOpenTimesDelayTheMeeting(t *testing.T) {
 	r.run(3)
 	opens := r.time + 6
 	step := func() {
-		r.Observe(r.time, "targets", Sighting{ID: "b", Position: tf.Vector{3, 5}, Dwell: 2, Open: []Span{{Start: opens}}})
+		r.Observe(r.time, "targets", msg.Observation{ID: "b", Position: msg.Vector{3, 5}, Dwell: 2, Open: []msg.Span{{Start: opens}}})
 		r.run(0.1)
 	}
 	step()
 	r.drives = true
-	r.plan(Request{}, OK, "")
+	r.plan(msg.Request{}, msg.OK, "")
 	for len(r.meetings) == 0 && r.time < opens+10 {
 		step()
 	}
@@ -167,10 +196,10 @@ func TestDwellAndOpenTimesDelayTheMeeting(t *testing.T) {
 
 func TestAMissionOutlivesAFailedReplan(t *testing.T) {
 	r := ready(t)
-	r.plan(Request{}, OK, "")
+	r.plan(msg.Request{}, msg.OK, "")
 	r.SetMap(r.time, room(100, [4]float64{0, 0, 5, 10}))
 	r.run(3)
-	if len(r.tours) != 2 || r.last().Code != StartBlocked || len(r.last().Path.Poses) > 0 {
+	if len(r.tours) != 2 || r.last().Code != msg.StartBlocked || len(r.last().Path.Poses) > 0 {
 		t.Fatalf("%d tours, the last: %s", len(r.tours), r.last().Message)
 	}
 	r.SetMap(r.time, room(0))
@@ -184,7 +213,11 @@ func TestMarkersShowChangesAndDeleteWhatIsStale(t *testing.T) {
 	r.add("b", 6, 6, 0.2, 0)
 	r.add("far", 90, 90, 0, 0)
 	r.run(1)
-	r.plan(Request{}, OK, "2 of 3")
+	r.plan(msg.Request{}, msg.OK, "2 of 3")
+	type markerName struct {
+		namespace string
+		id        int32
+	}
 	shown := map[markerName]bool{}
 	namespaces := func() (names []string) {
 		for _, m := range r.Markers(r.time, false) {

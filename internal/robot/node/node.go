@@ -2,13 +2,13 @@ package node
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"sync"
 
+	"mtvg/internal/present/markers"
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/policy"
 	"mtvg/internal/robot/policy/traffic"
-	"mtvg/internal/robot/sense/targets"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/sense"
 	"mtvg/planner"
 )
 
@@ -18,47 +18,48 @@ type Options struct {
 	// Inline does all work on the caller's goroutine, and ignores time limits if Params.Work is set.
 	Inline bool
 	// Solve replaces planner.Solve, to compare other ways of choosing targets.
-	Solve func(context.Context, planner.Problem, planner.Settings) (planner.Plan, error)
+	Solve policy.Solver
 }
 
 // Node plans tours and carries missions through.
 type Node struct {
-	options Options
+	inline  bool
+	solve   policy.Solver
 	ctx     context.Context // ends with Close
 	stop    context.CancelFunc
 	workers sync.WaitGroup
 
-	mu       sync.Mutex // guards all below
-	params   Params
-	now      float64
-	ticked   float64 // the time of the last Tick
-	reported float64 // the time of the last diagnostics
-	faults   faultLog
+	mu     sync.Mutex // guards all below
+	params Params
+	clock  clock
+	faults faultLog
+	out    publisher
 
-	frame   string // of planning
-	maps    mapState
-	tree    tf.Tree
-	robot   robotState
-	inbox   inbox
-	targets targets.Set
-	traffic traffic.Memory
+	frame    string // of planning
+	maps     preparer
+	robot    sense.Localiser
+	robotErr error // why the robot's pose is not valid now
+	tracker  sense.Tracker
+	traffic  traffic.Memory
 
-	queue   []request
-	job     *job // the planning under way
-	saver   saver
-	mission *mission
-	asked   bool // whether any mission has been asked for, or cancelled
-	tour    Tour // the last one published
-	chasing bool // whether the last NextTarget had an ID
-	shown   map[markerName]Marker
+	queue    []request
+	job      *job // the planning under way
+	saver    saver
+	mission  *mission
+	missions uint64 // ids given out so far
+	asked    bool   // whether any mission has been asked for, or cancelled
+	display  markers.Display
 }
 
 // New returns a Node, or an error that gives the range of a parameter that is outside it.
 func New(p Params, o Options) (*Node, error) {
-	if o.Solve == nil {
-		o.Solve = planner.Solve
+	n := &Node{inline: o.Inline, solve: o.Solve, out: publisher{Outputs: o.Outputs}}
+	if n.solve == nil {
+		n.solve = planner.Solve
 	}
-	n := &Node{options: o}
+	n.faults = faultLog{clock: &n.clock, out: &n.out}
+	n.tracker.Tree = &n.robot.Tree
+	n.tracker.Complain = func(source string, err error) { n.faults.note(partTargets, source, err) }
 	n.ctx, n.stop = context.WithCancel(context.Background())
 	if err := n.SetParams(p); err != nil {
 		n.stop()
@@ -72,108 +73,61 @@ func (n *Node) SetParams(p Params) error {
 	if err := p.Table().Check(); err != nil {
 		return err
 	}
-	n.mu.Lock()
-	defer n.unlock()
-	old := n.params
-	n.params = p
-	if p.UseMap != old.UseMap || p.RobotRadius != old.RobotRadius ||
-		p.OccupiedThreshold != old.OccupiedThreshold || p.UnknownIsFree != old.UnknownIsFree {
-		n.maps.version++
-	}
-	n.chooseFrame()
+	n.update(unknownTime, func() {
+		n.params, n.tracker.Limits = p, p.Limits
+		n.maps.configure(p.UseMap, p.Shape)
+		n.chooseFrame()
+	})
 	return nil
 }
 
 // Close answers every waiting request, withdraws the tour, and returns once no work is under way.
 func (n *Node) Close() {
-	n.mu.Lock()
-	n.cancel("The node is shutting down.")
-	n.stop()
-	n.mu.Unlock()
+	n.update(unknownTime, func() {
+		n.cancel(msg.MissionCancelled, "The node is shutting down.")
+		n.stop()
+	})
 	n.workers.Wait()
 
-	n.mu.Lock()
-	unsaved := n.saver.waiting
-	n.saver.waiting = nil
-	n.mu.Unlock()
+	var unsaved []unsaved
+	n.update(unknownTime, func() { unsaved = n.saver.take() })
 	n.saveAll(unsaved)
 }
 
 // Tick lets time pass: it drops old targets, notices meetings and replans. Call it about 20 times a
 // second, from one goroutine.
 func (n *Node) Tick(now float64) {
-	n.lock(now)
-	defer n.unlock()
-	if n.tickClock(now); n.now == 0 || n.ctx.Err() != nil {
-		return
-	}
-	n.refresh()
-	if n.params.LearnTraffic {
-		n.traffic.Watch(n.targets.All())
-	}
-	n.autostart()
-	n.watchMission()
-}
-
-// refresh brings the robot and the targets up to the present.
-func (n *Node) refresh() {
-	n.locateRobot()
-	n.sampleFrames()
-	n.retrySightings()
-	n.targets.Expire(n.now, n.params.TargetTimeout)
-}
-
-// lock takes the lock and moves the clock on.
-func (n *Node) lock(now float64) {
-	n.mu.Lock()
-	n.setClock(now)
-}
-
-// unlock releases the lock, and starts whatever work has become possible.
-func (n *Node) unlock() {
-	var tasks []func()
-	for _, next := range []func() func(){n.nextPreparation, n.nextJob, n.nextSave} {
-		if n.ctx.Err() != nil {
-			break
+	n.update(now, func() {
+		if jump := n.clock.tick(now); jump > 0 {
+			n.restart(jump)
 		}
-		if task := next(); task != nil {
-			tasks = append(tasks, task)
+		if n.clock.now == 0 || n.ctx.Err() != nil {
+			return
 		}
-	}
-	if !n.options.Inline {
-		for _, task := range tasks {
-			n.workers.Go(task)
+		n.refresh()
+		if n.params.LearnTraffic {
+			n.traffic.Watch(n.tracker.All())
 		}
-		tasks = nil
-	}
-	n.mu.Unlock()
-	for _, task := range tasks {
-		task()
-	}
+		n.autostart()
+		n.watchMission()
+	})
 }
 
-// guarded runs work, and turns a panic into a failure. The stack goes to the log.
-func (n *Node) guarded(what string, work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fail(Internal, "There is a fault in %s: %v. Please report it, with the request that save_requests keeps.", what, cause)
-			n.mu.Lock()
-			defer n.mu.Unlock()
-			n.fault(partPlanning, "panic", fmt.Errorf("panic in %s: %v\n%s", what, cause, debug.Stack()))
+// Markers returns the markers that have changed since the last call, or all of them, and a deletion for
+// each that has gone.
+func (n *Node) Markers(now float64, all bool) (changed []msg.Marker) {
+	n.update(now, func() {
+		s := markers.Scene{Frame: n.frame, Time: n.clock.now, Targets: &n.tracker.Set, Tour: n.out.tour}
+		if n.maps.prepared.frame == n.frame {
+			s.Outline = n.maps.prepared.outline
 		}
-	}()
-	return work()
-}
-
-// emit calls an output, if it is set.
-func emit[T any](output func(T), value T) {
-	if output != nil {
-		output(value)
-	}
-}
-
-func (n *Node) log(level Level, format string, args ...any) {
-	if n.options.Log != nil {
-		n.options.Log(level, fmt.Sprintf(format, args...))
-	}
+		if m := n.mission; m != nil {
+			s.Met, s.Next = m.met, m.next
+			if m.finish.Kind != planner.FinishAnywhere {
+				s.Finish = &m.finish.Point
+			}
+		}
+		changed = n.display.Update(s, all)
+	})
+	return changed
 }

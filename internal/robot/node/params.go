@@ -2,28 +2,22 @@ package node
 
 import (
 	"mtvg/internal/config/param"
+	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense"
 	"mtvg/planner/track"
 )
 
 // Params are the node's settings. Table describes each.
 type Params struct {
-	MaxSpeed, MaxAccel, RobotRadius, Escape, CaptureRadius float64
+	policy.Params
+	sense.Shape
+	sense.Mount
+	sense.Limits
 
-	UseMap, UnknownIsFree bool
-	OccupiedThreshold     int64
-
-	GlobalFrame, RobotFrame       string
-	PoseTimeout, TransformTimeout float64
-
-	Horizon, TargetTimeout, FitTolerance, MaxTargetSpeed float64
-
-	Finish, Search       string
-	Partial              bool
-	TimeLimit            float64
-	Work, SearchMemoryMB int64
-
-	Autostart, Replan, LearnTraffic                  bool
-	ReplanTimeLimit, ReplanDrift, ReplanLag, MinGain float64
+	UseMap                  bool
+	GlobalFrame, Finish     string
+	TimeLimit               float64
+	Autostart, LearnTraffic bool
 
 	SaveRequests, SaveDirectory string
 	SaveLimitMB                 int64
@@ -33,12 +27,15 @@ type Params struct {
 func DefaultParams() Params {
 	tracks := track.Defaults()
 	return Params{
-		MaxSpeed: 0.85, MaxAccel: 1, RobotRadius: 0.27, Escape: 0.5, CaptureRadius: 0.4,
-		UseMap: true, OccupiedThreshold: 65,
-		GlobalFrame: "map", RobotFrame: "base_link", PoseTimeout: 1, TransformTimeout: 1,
-		Horizon: tracks.Horizon, TargetTimeout: tracks.MaxAge, FitTolerance: tracks.Tolerance, MaxTargetSpeed: 15,
-		Finish: "start", Search: "anytime", Partial: true, TimeLimit: 0.5, SearchMemoryMB: 256,
-		Replan: true, LearnTraffic: true, ReplanTimeLimit: 0.1, ReplanDrift: 0.2, ReplanLag: 0.5, MinGain: 0.1,
+		Params: policy.Params{
+			MaxSpeed: 0.85, MaxAccel: 1, Escape: 0.5, CaptureRadius: 0.4, Horizon: tracks.Horizon, FitTolerance: tracks.Tolerance,
+			Search: "anytime", Partial: true, SearchMemoryMB: 256,
+			Replan: true, ReplanTimeLimit: 0.1, ReplanDrift: 0.2, ReplanLag: 0.5, MinGain: 0.1,
+		},
+		Shape:  sense.Shape{RobotRadius: 0.27, OccupiedThreshold: 65},
+		Mount:  sense.Mount{RobotFrame: "base_link", PoseTimeout: 1},
+		Limits: sense.Limits{TransformTimeout: 1, TargetTimeout: tracks.MaxAge, MaxTargetSpeed: 15},
+		UseMap: true, GlobalFrame: "map", Finish: "start", TimeLimit: 0.5, LearnTraffic: true,
 		SaveRequests: "none", SaveLimitMB: 100,
 	}
 }
@@ -66,7 +63,7 @@ func (p *Params) Table() param.Table {
 		param.Text("robot_frame", &p.RobotFrame, "The robot's frame in tf. If tf does not have it, odometry gives the pose."),
 		param.Number("pose_timeout", &p.PoseTimeout, 0.01, 3600, "The robot's pose is stale after this long, in s."),
 		param.Number("transform_timeout", &p.TransformTimeout, 0, 10,
-			"How long a sighting waits for its transform, in s."),
+			"How long an observation waits for its transform, in s."),
 
 		param.Number("horizon", &p.Horizon, 0.1, 86400, "How far ahead a target's present velocity is carried on, in s."),
 		param.Number("target_timeout", &p.TargetTimeout, 0.01, 86400, "A target that goes unseen for this long is dropped, in s."),

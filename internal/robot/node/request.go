@@ -7,6 +7,9 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/robot/sense/tf"
 	"mtvg/planner"
 )
@@ -16,51 +19,80 @@ const maxQueue = 64
 
 // request is a Request that waits for its turn.
 type request struct {
-	Request
+	msg.Request
 	resume     bool // carry on with the mission, if it has targets left
 	mapVersion int  // the oldest map that will do
-	reply      func(Tour)
+	reply      func(msg.Tour)
 }
 
 // Plan asks for a tour, and starts a new mission, in which targets that were met count again. Requests
 // are planned in turn. The reply is called exactly once, under the rules of Outputs.
-func (n *Node) Plan(now float64, r Request, reply func(Tour)) {
+func (n *Node) Plan(now float64, r msg.Request, reply func(msg.Tour)) {
 	n.enqueue(now, request{Request: r, reply: reply})
 }
 
 // Replan plans the mission anew from where the robot is. If the mission has no targets left, or there is
 // none, it is an empty Plan.
-func (n *Node) Replan(now float64, reply func(Tour)) {
+func (n *Node) Replan(now float64, reply func(msg.Tour)) {
 	n.enqueue(now, request{resume: true, reply: reply})
+}
+
+// Start begins a mission without waiting for a first plan, which is made and retried as a replan is. It
+// needs the robot's pose, but no target yet.
+func (n *Node) Start(now float64, r msg.Request) (err error) {
+	n.update(now, func() {
+		n.cancel(msg.MissionPreempted, "A new mission has begun.")
+		n.refresh()
+		if err = n.robotErr; err == nil {
+			err = n.start(r)
+		}
+	})
+	return err
 }
 
 // Cancel ends the mission, withdraws the tour, and answers every waiting request with Cancelled.
 func (n *Node) Cancel(now float64) {
-	n.lock(now)
-	defer n.unlock()
-	n.cancel("The tour was cancelled.")
+	n.update(now, func() { n.cancel(msg.MissionCancelled, "The tour was cancelled.") })
 }
 
-func (n *Node) enqueue(now float64, r request) {
-	n.lock(now)
-	defer n.unlock()
-	switch {
-	case n.ctx.Err() != nil:
-		emit(r.reply, n.failed(fail(Cancelled, "The node is shutting down.")))
-	case len(n.queue) >= maxQueue:
-		emit(r.reply, n.failed(fail(Busy, "%d requests are waiting. Ask again later, or with a shorter time limit.", maxQueue)))
-	default:
-		r.mapVersion = n.maps.version
-		n.queue, n.asked = append(n.queue, r), true
-		if n.job != nil && n.job.request == nil {
-			n.job.abandon()
-		}
+func (n *Node) start(r msg.Request) error {
+	m, err := n.newMission(r, n.robot.Pose.Position)
+	if err == nil {
+		n.mission, n.asked = m, true
+		n.enter(m, msg.MissionStarting)
+	}
+	return err
+}
+
+func (n *Node) autostart() {
+	if n.params.Autostart && !n.asked && n.robotErr == nil && n.maps.check(n.frame) == nil &&
+		slices.ContainsFunc(n.tracker.All(), func(t targets.Target) bool { return t.Age >= policy.Settling }) {
+		n.faults.note(partPlanning, "autostart", n.start(msg.Request{}))
 	}
 }
 
-func (n *Node) cancel(why string) {
-	tour := n.failed(fail(Cancelled, "%s", why))
-	if n.mission != nil || n.tour.Plan.Status != "" {
+func (n *Node) enqueue(now float64, r request) {
+	n.update(now, func() {
+		switch {
+		case n.ctx.Err() != nil:
+			emit(r.reply, n.failed(msg.Fail(msg.Cancelled, "The node is shutting down.")))
+		case len(n.queue) >= maxQueue:
+			emit(r.reply, n.failed(msg.Fail(msg.Busy, "%d requests are waiting. Ask again later, or with a shorter time limit.", maxQueue)))
+		default:
+			r.mapVersion = n.maps.version
+			n.queue, n.asked = append(n.queue, r), true
+			if n.job != nil && n.job.request == nil {
+				n.job.abandon()
+			}
+		}
+	})
+}
+
+// cancel ends the mission in a state, and all planning.
+func (n *Node) cancel(end msg.MissionState, why string) {
+	tour := n.failed(msg.Fail(msg.Cancelled, "%s", why))
+	n.enter(n.mission, end)
+	if n.mission != nil || n.out.tour.Plan.Status != "" {
 		n.publish(tour)
 	}
 	if j := n.job; j != nil && !j.abandoned {
@@ -75,36 +107,23 @@ func (n *Node) cancel(why string) {
 	n.queue, n.mission, n.asked = nil, nil, true
 }
 
-// nextJob returns the work of planning for the first request, or else for the mission, if that is due.
-// A request that cannot be planned is answered here.
-func (n *Node) nextJob() func() {
-	for n.job == nil && len(n.queue) > 0 {
-		r := n.queue[0]
-		if n.hasMap() && (n.maps.ready < r.mapVersion || n.maps.preparing && n.mapError() != nil) {
-			return nil
-		}
-		n.queue = slices.Delete(n.queue, 0, 1)
-		j, err := n.jobFor(r)
-		if err == nil {
-			return n.begin(j)
-		}
-		n.answer(r, nil, n.failed(err))
+// answer publishes the outcome of a request, which ends the mission before it unless it resumes that.
+// Its own mission m is nil if it was refused before any search.
+func (n *Node) answer(r request, m *mission, tour msg.Tour) {
+	switch {
+	case r.resume && tour.Code != msg.OK:
+		n.enter(n.mission, msg.MissionFailed)
+	case m != n.mission:
+		n.enter(n.mission, msg.MissionPreempted)
 	}
-	if m := n.mission; n.job == nil && m != nil && m.due != "" {
-		return n.begin(n.replanJob(m))
+	level := msg.Info
+	if tour.Code != msg.OK {
+		m, level = nil, msg.Warn
 	}
-	return nil
-}
-
-// answer publishes a request's outcome. Its mission, nil if it failed, replaces the one before.
-func (n *Node) answer(r request, m *mission, tour Tour) {
 	n.mission = m
+	n.enter(m, msg.MissionDriving)
 	n.publish(tour)
-	if tour.Code == OK {
-		n.log(Info, "%s", tour.Message)
-	} else {
-		n.log(Warn, "%s", tour.Message)
-	}
+	n.out.log(level, "%s", tour.Message)
 	emit(r.reply, tour)
 }
 
@@ -112,11 +131,11 @@ func (n *Node) answer(r request, m *mission, tour Tour) {
 func (n *Node) jobFor(r request) (*job, error) {
 	switch {
 	case !(r.TimeLimit >= 0 && r.TimeLimit <= maxTimeLimit):
-		return nil, fail(InvalidRequest, "The time limit must be from 0 to %d s, not %g.", maxTimeLimit, r.TimeLimit)
-	case n.now == 0:
-		return nil, fail(NoClock, "Simulated time has not begun. Publish /clock, or set use_sim_time to false.")
+		return nil, msg.Fail(msg.InvalidRequest, "The time limit must be from 0 to %d s, not %g.", maxTimeLimit, r.TimeLimit)
+	case n.clock.now == 0:
+		return nil, msg.Fail(msg.NoClock, "Simulated time has not begun. Publish /clock, or set use_sim_time to false.")
 	}
-	if err := n.mapError(); err != nil {
+	if err := n.maps.check(n.frame); err != nil {
 		return nil, err
 	}
 	n.refresh()
@@ -125,45 +144,48 @@ func (n *Node) jobFor(r request) (*job, error) {
 		return nil, err
 	}
 	m := n.mission
-	if !r.resume || m == nil || m.elsewhere || len(n.wanted(m)) == 0 {
+	if !r.resume || m == nil || m.elsewhere || len(m.wanted(n.tracker.All())) == 0 {
 		if m, err = n.newMission(r.Request, start); err != nil {
 			return nil, err
 		}
 	}
 	j := n.newJob(m, "request", cmp.Or(r.TimeLimit, n.params.TimeLimit))
-	j.request, j.problem.Start, j.problem.StartTime = &r, start, startTime
-	if len(j.predictions) == 0 {
-		return nil, fail(NoTargets, "No target has been seen in the last %g s. Check that the tracker publishes, and the remapping of its topic.%s",
-			n.params.TargetTimeout, n.faults.hint(partTargets, n.now))
+	j.request, j.Problem.Start, j.Problem.StartTime = &r, start, startTime
+	if r.Start != nil {
+		j.Occasion = policy.Elsewhere
+	}
+	if len(j.Predictions) == 0 {
+		return nil, msg.Fail(msg.NoTargets, "No target has been seen in the last %g s. Check that the tracker publishes, and the remapping of its topic.%s",
+			n.params.TargetTimeout, n.faults.hint(partTargets))
 	}
 	return j, nil
 }
 
-func (n *Node) startOf(r Request) (orb.Point, float64, error) {
+func (n *Node) startOf(r msg.Request) (orb.Point, float64, error) {
 	if r.Start == nil {
-		return n.robot.pose.Position, n.now, n.robot.err
+		return n.robot.Pose.Position, n.clock.now, n.robotErr
 	}
 	if !(r.StartTime >= 0 && r.StartTime < math.Inf(1)) {
-		return orb.Point{}, 0, fail(InvalidRequest, "The start time is %g. Give zero for now.", r.StartTime)
+		return orb.Point{}, 0, msg.Fail(msg.InvalidRequest, "The start time is %g. Give zero for now.", r.StartTime)
 	}
 	start, err := n.resolve("start", *r.Start)
-	return start, max(r.StartTime, n.now), err
+	return start, max(r.StartTime, n.clock.now), err
 }
 
 // resolve returns a place in the frame of planning.
-func (n *Node) resolve(what string, p Place) (orb.Point, error) {
+func (n *Node) resolve(what string, p msg.Place) (orb.Point, error) {
 	if !p.Position.Finite() {
-		return orb.Point{}, fail(InvalidRequest, "The %s is %v. Give finite numbers.", what, p.Position)
+		return orb.Point{}, msg.Fail(msg.InvalidRequest, "The %s is %v. Give finite numbers.", what, p.Position)
 	}
-	transform, err := n.tree.Latest(n.frame, cmp.Or(tf.Name(p.Frame), n.frame), n.now)
+	transform, err := n.robot.Latest(n.frame, cmp.Or(tf.Name(p.Frame), n.frame), n.clock.now)
 	if err != nil {
-		return orb.Point{}, fail(NoTransform, "The %s cannot be placed: %v. Give it in the frame %q.", what, err, n.frame)
+		return orb.Point{}, msg.Fail(msg.NoTransform, "The %s cannot be placed: %v. Give it in the frame %q.", what, err, n.frame)
 	}
 	return transform.Apply(p.Position).Point(), nil
 }
 
 // newMission returns the mission that a request describes.
-func (n *Node) newMission(r Request, start orb.Point) (*mission, error) {
+func (n *Node) newMission(r msg.Request, start orb.Point) (*mission, error) {
 	m := &mission{elsewhere: r.Start != nil, met: map[string]bool{}, finish: planner.Finish{Kind: planner.FinishAtPoint, Point: start}}
 	kind := planner.FinishAtStart
 	if r.Finish != nil {
@@ -179,11 +201,11 @@ func (n *Node) newMission(r Request, start orb.Point) (*mission, error) {
 	case planner.FinishAtPoint:
 		m.finish.Point, err = n.resolve("finish", r.FinishAt)
 	default:
-		err = fail(InvalidRequest, "There is no kind of finish with the number %d.", kind)
+		err = msg.Fail(msg.InvalidRequest, "There is no kind of finish with the number %d.", kind)
 	}
 	for _, id := range r.Targets {
-		if _, live := n.targets.Find(id); !live {
-			return nil, fail(NoTargets, "Target %.64q is not being tracked. Check its id, or leave it out.", id)
+		if _, live := n.tracker.Find(id); !live {
+			return nil, msg.Fail(msg.NoTargets, "Target %.64q is not being tracked. Check its id, or leave it out.", id)
 		}
 	}
 	m.only = slices.Sorted(slices.Values(r.Targets))

@@ -12,7 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/scenario"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 )
@@ -26,22 +26,22 @@ func TestPathMeetsEachTargetAtItsStamp(t *testing.T) {
 	r.SetMap(r.time, room(100, [4]float64{6, 2, 7, 8}))
 	r.add("b", 10, 1, 0.1, 0.05)
 	r.run(1)
-	tour := r.plan(Request{}, OK, "2 of 2")
+	tour := r.plan(msg.Request{}, msg.OK, "2 of 2")
 	if tour.Plan.Status != planner.Optimal {
 		t.Errorf("status %s", tour.Plan.Status)
 	}
 	path := tour.Path.Poses
 	for id, at := range r.movers {
-		if !slices.ContainsFunc(path, func(p tf.Pose) bool { return vec.Dist(p.Position, at(p.Time)) < 1e-4 }) {
+		if !slices.ContainsFunc(path, func(p msg.Pose) bool { return vec.Dist(p.Position, at(p.Time)) < 1e-4 }) {
 			t.Errorf("no pose meets %s", id)
 		}
 	}
 	for _, w := range tour.Plan.Trajectory {
-		if !slices.ContainsFunc(path, func(p tf.Pose) bool { return p.Time == w.Time && p.Position == w.Position }) {
+		if !slices.ContainsFunc(path, func(p msg.Pose) bool { return p.Time == w.Time && p.Position == w.Position }) {
 			t.Errorf("the corner %v is missing", w)
 		}
 	}
-	for spacing, poses := range map[float64][]tf.Pose{0.1: path, 0.05 + 1e-9: r.leg.Poses} {
+	for spacing, poses := range map[float64][]msg.Pose{0.1: path, 0.05 + 1e-9: r.leg.Poses} {
 		for i, b := range poses[1:] {
 			a := poses[i]
 			step := vec.Sub(b.Position, a.Position)
@@ -60,21 +60,23 @@ func TestPathMeetsEachTargetAtItsStamp(t *testing.T) {
 func TestMissingInputsAreNamedInTurn(t *testing.T) {
 	r := bare(t)
 	r.time = 0
-	r.plan(Request{}, NoClock, "/clock")
+	r.plan(msg.Request{}, msg.NoClock, "/clock")
 	r.time = 5
-	r.plan(Request{}, NoMap, "map server")
+	r.plan(msg.Request{}, msg.NoMap, "map server")
 	r.SetMap(r.time, room(0))
-	r.plan(Request{}, NoTransform, `"base_link" and "map"`)
+	r.plan(msg.Request{}, msg.NoTransform, `"base_link" and "map"`)
 	r.run(1)
-	r.plan(Request{}, NoTargets, "tracker")
+	r.plan(msg.Request{}, msg.NoTargets, "tracker")
 	r.add("a", 5, 5, 0, 0)
 	r.run(0.1)
-	r.plan(Request{}, OK, "")
+	r.plan(msg.Request{}, msg.OK, "")
 }
 
 func TestFailuresAreTypedAndClearThePath(t *testing.T) {
-	at := func(x, y float64) *Place { return &Place{Position: tf.Vector{x, y}} }
-	to := func(x, y float64) Request { return Request{Finish: new(planner.FinishAtPoint), FinishAt: *at(x, y)} }
+	at := func(x, y float64) *msg.Place { return &msg.Place{Position: msg.Vector{x, y}} }
+	to := func(x, y float64) msg.Request {
+		return msg.Request{Finish: new(planner.FinishAtPoint), FinishAt: *at(x, y)}
+	}
 	r := ready(t)
 	m := room(100, [4]float64{15, 0, 18, 10})
 	for i := range 30 * 200 {
@@ -86,22 +88,22 @@ func TestFailuresAreTypedAndClearThePath(t *testing.T) {
 	r.add("shut in", 19, 5, 0, 0)
 	r.run(1)
 	for _, c := range []struct {
-		Request
-		code  Code
+		msg.Request
+		code  msg.Code
 		words string
 	}{
-		{Request{Start: at(-5, 5)}, StartOffMap, "localisation"},
-		{Request{Start: at(16.5, 5)}, StartBlocked, "robot_radius"},
-		{Request{Start: at(1, 1)}, StartBlocked, "unknown space"},
-		{Request{Start: at(math.NaN(), 1)}, InvalidRequest, "NaN"},
-		{Request{Start: &Place{Frame: "mars"}}, NoTransform, "mars"},
-		{to(30, 5), FinishOffMap, "another"},
-		{to(16.5, 5), FinishBlocked, "another"},
-		{Request{Targets: []string{"nobody"}}, NoTargets, "nobody"},
-		{Request{Targets: []string{"shut in"}}, Infeasible, "shut in"},
-		{Request{TimeLimit: math.NaN()}, InvalidRequest, "from 0 to 3600"},
+		{msg.Request{Start: at(-5, 5)}, msg.StartOffMap, "localisation"},
+		{msg.Request{Start: at(16.5, 5)}, msg.StartBlocked, "robot_radius"},
+		{msg.Request{Start: at(1, 1)}, msg.StartBlocked, "unknown space"},
+		{msg.Request{Start: at(math.NaN(), 1)}, msg.InvalidRequest, "NaN"},
+		{msg.Request{Start: &msg.Place{Frame: "mars"}}, msg.NoTransform, "mars"},
+		{to(30, 5), msg.FinishOffMap, "another"},
+		{to(16.5, 5), msg.FinishBlocked, "another"},
+		{msg.Request{Targets: []string{"nobody"}}, msg.NoTargets, "nobody"},
+		{msg.Request{Targets: []string{"shut in"}}, msg.Infeasible, "shut in"},
+		{msg.Request{TimeLimit: math.NaN()}, msg.InvalidRequest, "from 0 to 3600"},
 	} {
-		r.plan(Request{}, OK, "1 of 2")
+		r.plan(msg.Request{}, msg.OK, "1 of 2")
 		r.plan(c.Request, c.code, c.words)
 		if r.run(1); r.last().Code != c.code || r.next.ID != "" {
 			t.Errorf("the mission goes on after %s", c.code)
@@ -112,21 +114,21 @@ func TestFailuresAreTypedAndClearThePath(t *testing.T) {
 	if err := r.SetParams(p); err != nil {
 		t.Fatal(err)
 	}
-	r.plan(Request{}, Infeasible, "shut in")
+	r.plan(msg.Request{}, msg.Infeasible, "shut in")
 }
 
 func TestARobotInTheInflatedZoneIsLedOut(t *testing.T) {
 	r := ready(t)
 	r.at = orb.Point{0.2, 5}
 	r.run(1)
-	r.wantNear("the start", r.plan(Request{}, OK, "1 of 1").Path.Poses[0].Position, r.at)
+	r.wantNear("the start", r.plan(msg.Request{}, msg.OK, "1 of 1").Path.Poses[0].Position, r.at)
 }
 
 func TestRequestOptions(t *testing.T) {
 	r := ready(t)
 	r.add("b", 3, 3, 0, 0)
 	r.run(1)
-	tour := r.plan(Request{Start: &Place{Position: tf.Vector{10, 5}}, StartTime: 200, Finish: new(planner.FinishAnywhere), Targets: []string{"a"}}, OK, "1 of 1")
+	tour := r.plan(msg.Request{Start: &msg.Place{Position: msg.Vector{10, 5}}, StartTime: 200, Finish: new(planner.FinishAnywhere), Targets: []string{"a"}}, msg.OK, "1 of 1")
 	if math.Abs(tour.Plan.FinishTime-202) > 1e-6 {
 		t.Errorf("it finishes at %g", tour.Plan.FinishTime)
 	}
@@ -145,15 +147,15 @@ func TestAFaultInThePlannerFailsThatRequestOnly(t *testing.T) {
 		return plan, err
 	}))
 	spoil = func(*planner.Plan) { panic("boom") }
-	r.plan(Request{}, Internal, "boom")
+	r.plan(msg.Request{}, msg.Internal, "boom")
 	spoil = func(p *planner.Plan) { p.Trajectory[1].Time -= 5 }
-	r.plan(Request{}, Internal, "failed its check")
+	r.plan(msg.Request{}, msg.Internal, "failed its check")
 	spoil = func(p *planner.Plan) {
 		*p = planner.Plan{Status: planner.Unknown, Stats: planner.Stats{Stop: planner.StopDeadline}}
 	}
-	r.plan(Request{}, Timeout, "time_limit")
+	r.plan(msg.Request{}, msg.Timeout, "time_limit")
 	spoil = nil
-	r.plan(Request{}, OK, "")
+	r.plan(msg.Request{}, msg.OK, "")
 }
 
 func TestParametersOutOfRangeAreRefused(t *testing.T) {
@@ -166,14 +168,14 @@ func TestParametersOutOfRangeAreRefused(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	r.plan(Request{}, OK, "20.0 s")
+	r.plan(msg.Request{}, msg.OK, "20.0 s")
 }
 
 func TestWithoutAMap(t *testing.T) {
 	r := bare(t, func(p *Params, _ *Options) { p.UseMap = false })
 	r.add("a", -48, 5, 0, 0)
 	r.run(1)
-	r.plan(Request{}, OK, "100.0 s")
+	r.plan(msg.Request{}, msg.OK, "100.0 s")
 }
 
 func TestSavedRequestsGiveTheSamePlan(t *testing.T) {
@@ -183,8 +185,8 @@ func TestSavedRequestsGiveTheSamePlan(t *testing.T) {
 		r.SetMap(r.time, room(100, [4]float64{6, 2, 7, 8}))
 		r.add("b", 10, 1, 0.1, 0.05)
 		r.run(1)
-		r.plan(Request{Start: &Place{Position: tf.Vector{-5}}}, StartOffMap, "")
-		tour := r.plan(Request{}, OK, "")
+		r.plan(msg.Request{Start: &msg.Place{Position: msg.Vector{-5}}}, msg.StartOffMap, "")
+		tour := r.plan(msg.Request{}, msg.OK, "")
 		folders, _ := os.ReadDir(dir)
 		if len(folders) != want {
 			t.Fatalf("%s: %d saved; log: %q", mode, len(folders), r.logged)

@@ -9,8 +9,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
 )
 
@@ -22,10 +22,11 @@ type rig struct {
 	at       orb.Point                          // the robot
 	drives   bool                               // whether it follows the tour
 	movers   map[string]func(float64) orb.Point // the targets
-	tours    []Tour
-	leg      Path
-	next     NextTarget
+	tours    []msg.Tour
+	leg      msg.Path
+	next     msg.NextTarget
 	meetings []string
+	ends     []msg.MissionEnd
 	logged   []string
 }
 
@@ -49,11 +50,12 @@ func bare(t *testing.T, changes ...func(*Params, *Options)) *rig {
 	p := DefaultParams()
 	p.MaxSpeed, p.Work = 1, 20_000
 	o := Options{Inline: true, Outputs: Outputs{
-		Tour:       func(tour Tour) { r.tours = append(r.tours, tour) },
-		NextLeg:    func(leg Path) { r.leg = leg },
-		NextTarget: func(next NextTarget) { r.next = next },
-		Meeting:    func(m Meeting) { r.meetings = append(r.meetings, m.Target) },
-		Log:        func(_ Level, line string) { r.logged = append(r.logged, line) },
+		Tour:       func(tour msg.Tour) { r.tours = append(r.tours, tour) },
+		NextLeg:    func(leg msg.Path) { r.leg = leg },
+		NextTarget: func(next msg.NextTarget) { r.next = next },
+		Meeting:    func(m msg.Meeting) { r.meetings = append(r.meetings, m.Target) },
+		MissionEnd: func(e msg.MissionEnd) { r.ends = append(r.ends, e) },
+		Log:        func(_ msg.Level, line string) { r.logged = append(r.logged, line) },
 	}}
 	for _, change := range changes {
 		change(&p, &o)
@@ -88,33 +90,33 @@ func (r *rig) run(seconds float64) {
 		if r.drives && len(r.last().Plan.Trajectory) > 0 {
 			r.at = new(r.last().Plan).At(r.time)
 		}
-		r.SetOdometry(r.time, tf.Pose{Time: r.time, Position: r.at}.Stamped("", ""))
+		r.SetOdometry(r.time, msg.Pose{Time: r.time, Position: r.at}.Stamped("", ""))
 		for id, at := range r.movers {
-			r.Observe(r.time, "targets", Sighting{ID: id, Time: r.time, Position: tf.Lift(at(r.time))})
+			r.Observe(r.time, "targets", msg.Observation{ID: id, Time: r.time, Position: msg.Lift(at(r.time))})
 		}
 		r.Tick(r.time)
 	}
 }
 
-func (r *rig) last() Tour {
+func (r *rig) last() msg.Tour {
 	if len(r.tours) == 0 {
-		return Tour{}
+		return msg.Tour{}
 	}
 	return r.tours[len(r.tours)-1]
 }
 
 // plan makes a request, and checks that it gets one reply, with a code and some words.
-func (r *rig) plan(request Request, code Code, words string) Tour {
+func (r *rig) plan(request msg.Request, code msg.Code, words string) msg.Tour {
 	r.Helper()
-	var replies []Tour
-	r.Plan(r.time, request, func(t Tour) { replies = append(replies, t) })
+	var replies []msg.Tour
+	r.Plan(r.time, request, func(t msg.Tour) { replies = append(replies, t) })
 	if len(replies) != 1 {
 		r.Fatalf("%d replies", len(replies))
 	}
 	if t := replies[0]; t.Code != code || !strings.Contains(t.Message, words) {
 		r.Fatalf("got %s: %s\nwant %s, with %q", t.Code, t.Message, code, words)
 	}
-	if published := len(r.last().Path.Poses); (code == OK) != (published > 0) || (code == OK) != (len(r.leg.Poses) > 0) {
+	if published := len(r.last().Path.Poses); (code == msg.OK) != (published > 0) || (code == msg.OK) != (len(r.leg.Poses) > 0) {
 		r.Fatalf("after %s, the path has %d poses and the leg %d", code, published, len(r.leg.Poses))
 	}
 	return replies[0]
@@ -124,8 +126,8 @@ func (r *rig) plan(request Request, code Code, words string) Tour {
 func (r *rig) wantReport(part, words string) {
 	r.Helper()
 	all := r.Diagnostics(r.time)
-	d := all[slices.IndexFunc(all, func(d Diagnostic) bool { return d.Name == part })]
-	if text := fmt.Sprint(d.Message, d.Values); d.Level == Info || !strings.Contains(text, words) {
+	d := all[slices.IndexFunc(all, func(d msg.Diagnostic) bool { return d.Name == part })]
+	if text := fmt.Sprint(d.Message, d.Values); d.Level == msg.Info || !strings.Contains(text, words) {
 		r.Errorf("got %+v, want a warning with %q", d, words)
 	}
 }
@@ -139,5 +141,5 @@ func (r *rig) wantNear(what string, got, want orb.Point) {
 
 // caused reports whether any tour from an index on was planned for this cause.
 func (r *rig) caused(from int, cause string) bool {
-	return slices.ContainsFunc(r.tours[from:], func(t Tour) bool { return t.Cause == cause })
+	return slices.ContainsFunc(r.tours[from:], func(t msg.Tour) bool { return t.Cause == cause })
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"mtvg/internal/files/scenario"
+	"mtvg/internal/robot/msg"
 )
 
 // maxUnsaved is how many requests may wait for the disk, and maxSaved how many are kept there.
@@ -19,35 +20,39 @@ type saver struct {
 
 type unsaved struct {
 	job  *job
-	tour Tour
+	tour msg.Tour
 }
 
 // keep queues a planned problem for saving, if the parameters ask for it. A replan is kept only when it
-// begins to fail.
-func (n *Node) keep(j *job, tour Tour) {
+// begins to fail, that is, when its code is not that of the tour before.
+func (s *saver) keep(j *job, tour msg.Tour, before msg.Code) error {
 	mode := j.params.SaveRequests
-	failed := tour.Code != OK && (j.request != nil || tour.Code != n.tour.Code)
-	switch wanted := mode != "none" && failed || mode == "all" && j.request != nil; {
-	case !wanted:
-	case len(n.saver.waiting) < maxUnsaved:
-		n.saver.waiting = append(n.saver.waiting, unsaved{j, tour})
-	default:
-		n.fault(partPlanning, "save", fmt.Errorf("a request is not saved, since %d are waiting for the disk", maxUnsaved))
+	failed := tour.Code != msg.OK && (j.request != nil || tour.Code != before)
+	wanted := mode != "none" && failed || mode == "all" && j.request != nil
+	if wanted && len(s.waiting) >= maxUnsaved {
+		return fmt.Errorf("a request is not saved, since %d are waiting for the disk", maxUnsaved)
 	}
+	if wanted {
+		s.waiting = append(s.waiting, unsaved{j, tour})
+	}
+	return nil
 }
 
-// nextSave returns the work of saving the waiting requests, if there are any.
-func (n *Node) nextSave() func() {
+func (s *saver) take() (batch []unsaved) {
+	batch, s.waiting = s.waiting, nil
+	return batch
+}
+
+// nextSave returns the task of saving the waiting requests, if there are any.
+func (n *Node) nextSave() task {
 	if n.saver.busy || len(n.saver.waiting) == 0 {
 		return nil
 	}
-	batch := n.saver.waiting
-	n.saver = saver{busy: true}
+	n.saver.busy = true
+	batch := n.saver.take()
 	return func() {
 		n.saveAll(batch)
-		n.mu.Lock()
-		defer n.unlock()
-		n.saver.busy = false
+		n.update(unknownTime, func() { n.saver.busy = false })
 	}
 }
 
@@ -58,13 +63,13 @@ func (n *Node) saveAll(batch []unsaved) {
 			path, err = u.save()
 			return err
 		})
-		n.mu.Lock()
-		if err != nil {
-			n.fault(partPlanning, "save", fmt.Errorf("a request is not saved: %w", err))
-		} else {
-			n.log(Info, "Saved the request as %s.", path)
-		}
-		n.mu.Unlock()
+		n.update(unknownTime, func() {
+			if err != nil {
+				n.faults.note(partPlanning, "save", fmt.Errorf("a request is not saved: %w", err))
+			} else {
+				n.out.log(msg.Info, "Saved the request as %s.", path)
+			}
+		})
 	}
 }
 
@@ -78,8 +83,8 @@ func (u unsaved) save() (string, error) {
 		p.SaveDirectory = filepath.Join(cache, "mtvg", "requests")
 	}
 	comment := fmt.Sprintf("%s: %s\nSolve it with: mtvg plan FILE --search %s --partial=%t", u.tour.Code, u.tour.Message, p.Search, p.Partial)
-	if u.job.limit > 0 {
-		comment += fmt.Sprint(" --time-limit ", u.job.limit)
+	if u.job.Limit > 0 {
+		comment += fmt.Sprint(" --time-limit ", u.job.Limit)
 	}
-	return scenario.NewArchive(p.SaveDirectory, maxSaved, p.SaveLimitMB<<20).Save(u.job.problem, comment)
+	return scenario.NewArchive(p.SaveDirectory, maxSaved, p.SaveLimitMB<<20).Save(u.job.Problem, comment)
 }

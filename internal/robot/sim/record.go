@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"mtvg/internal/present/render"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 )
 
 // decision returns a tour for the replay, with its times moved from the node's clock to the scenario's.
-func decision(t node.Tour, shift float64) render.Decision {
-	d := render.Decision{Time: t.Time + shift, Cause: t.Cause, Plan: t.Plan}
+func decision(t msg.Tour, shift float64) recording.Decision {
+	d := recording.Decision{Time: t.Time + shift, Cause: t.Cause, Plan: t.Plan}
 	d.Plan.FinishTime += shift
 	d.Plan.LowerBound += shift
 	d.Plan.Visits, d.Plan.Trajectory = slices.Clone(t.Plan.Visits), slices.Clone(t.Plan.Trajectory)
@@ -36,8 +36,8 @@ func decision(t node.Tour, shift float64) render.Decision {
 }
 
 // truths returns how a target moved between two times: one Truth for each span in which it existed.
-func truths(t planner.Target, from, to float64) []render.Truth {
-	var all []render.Truth
+func truths(t planner.Target, from, to float64) []recording.Truth {
+	var all []recording.Truth
 	end := math.Inf(-1)
 	for _, w := range slices.SortedStableFunc(slices.Values(t.Windows), func(a, b planner.Window) int { return cmp.Compare(a.Start, b.Start) }) {
 		first, last := max(w.Start, from, end), min(w.End, to)
@@ -45,7 +45,7 @@ func truths(t planner.Target, from, to float64) []render.Truth {
 			continue
 		}
 		if first > end {
-			all = append(all, render.Truth{ID: t.ID})
+			all = append(all, recording.Truth{ID: t.ID})
 		}
 		path := &all[len(all)-1].Path
 		if begin := w.At(first); first > end || vec.Dist(begin, (*path)[len(*path)-1].Position) > 1e-6 {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/present/render"
 	"mtvg/internal/robot/follow"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/node"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/planner"
 )
 
@@ -37,7 +37,7 @@ func (s Settings) Check() error {
 
 // Result is a run. Its Meetings are the true ones, and its Robot has a pose for every control step.
 type Result struct {
-	render.Recording
+	recording.Recording
 	// Unfinished says why the run ended with targets left or the robot away from its finish, if it did.
 	Unfinished string
 	// Replans counts the tours that the node published.
@@ -57,7 +57,7 @@ type loop struct {
 	follower *follow.Follower
 	settings Settings
 	result   Result
-	last     node.Tour
+	last     msg.Tour
 	err      error
 
 	// hope is until when, in seconds from the start, something is expected to happen: a window begins or
@@ -75,7 +75,7 @@ func Run(ctx context.Context, s Scenario, settings Settings) (*Result, error) {
 	defer l.node.Close()
 	for step := 0; ; step++ {
 		robot := l.world.Robot()
-		l.result.Robot = append(l.result.Robot, render.Pose{Time: robot.Time, Position: robot.Position, Heading: robot.Yaw})
+		l.result.Robot = append(l.result.Robot, recording.Pose{Time: robot.Time, Position: robot.Position, Heading: robot.Yaw})
 		if step > 0 && l.world.Done() {
 			break
 		}
@@ -92,7 +92,7 @@ func Run(ctx context.Context, s Scenario, settings Settings) (*Result, error) {
 
 func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 	l = &loop{settings: settings, hope: s.lastChange() - s.StartTime, hopeAfter: -1}
-	if wait := s.firstSighting() - s.StartTime; wait > maxDuration && !math.IsInf(wait, 1) {
+	if wait := s.firstObservation() - s.StartTime; wait > maxDuration && !math.IsInf(wait, 1) {
 		return nil, fmt.Errorf("the first target appears %.0f s after the start, and a run lasts at most %d s; set robot.start_time", wait, maxDuration)
 	}
 	if l.world, err = NewWorld(s, settings.Seed, settings.Noise); err != nil {
@@ -116,7 +116,7 @@ func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 	return l, nil
 }
 
-func (l *loop) takeTour(t node.Tour) {
+func (l *loop) takeTour(t msg.Tour) {
 	l.last = t
 	l.result.Replans++
 	if met := len(l.world.visits); met != l.hopeAfter && len(t.Plan.Visits)+met > 0 && t.Plan.Status.HasTour() {
@@ -128,7 +128,7 @@ func (l *loop) takeTour(t node.Tour) {
 	}
 }
 
-func (l *loop) takeTarget(t node.NextTarget) {
+func (l *loop) takeTarget(t msg.NextTarget) {
 	if l.settings.Method == Nearest {
 		t.Velocity = orb.Point{}
 	}
@@ -143,17 +143,17 @@ func (l *loop) step(step int) error {
 	odometry := robot.Stamped("", "")
 	l.node.SetOdometry(now, odometry)
 	if step%int(math.Round(TrackerPeriod/ControlPeriod)) == 0 {
-		seen := l.world.Sightings()
+		seen := l.world.Observations()
 		for i := range seen {
 			seen[i].Time = now
 		}
 		l.node.Observe(now, "the tracker", seen...)
 	}
 	if finish := l.world.scenario.Finish; step == 0 {
-		l.err = l.node.Start(now, node.Request{Finish: &finish.Kind, FinishAt: node.Place{Position: tf.Lift(finish.Point)}})
+		l.err = l.node.Start(now, msg.Request{Finish: &finish.Kind, FinishAt: msg.Place{Position: msg.Lift(finish.Point)}})
 	}
 	l.node.Tick(now)
-	if code := l.last.Code; code == node.Internal || step == 0 && code != node.OK {
+	if code := l.last.Code; code == msg.Internal || step == 0 && code != msg.OK {
 		return errors.New(l.last.Message)
 	}
 	l.err = errors.Join(l.err, l.follower.SetOdometry(now, odometry))

@@ -103,8 +103,8 @@ func (s Scenario) lastChange() float64 {
 	return last
 }
 
-// firstSighting returns the time at which the first window begins, or +Inf if there is none.
-func (s Scenario) firstSighting() float64 {
+// firstObservation returns the time at which the first window begins, or +Inf if there is none.
+func (s Scenario) firstObservation() float64 {
 	first := math.Inf(1)
 	for _, t := range s.Targets {
 		for _, w := range t.Windows {

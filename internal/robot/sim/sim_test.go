@@ -12,9 +12,10 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/present/render"
 	"mtvg/internal/robot/follow"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -95,7 +96,7 @@ func TestEachDriveMethodAndFinish(t *testing.T) {
 }
 
 func TestOneSeedGivesOneRun(t *testing.T) {
-	run := func(seed uint64) []render.Pose {
+	run := func(seed uint64) []recording.Pose {
 		return drive(t, yard(), Settings{Seed: seed, Noise: DefaultNoise}).Robot
 	}
 	if first := run(1); !slices.Equal(first, run(1)) || slices.Equal(first, run(2)) {
@@ -164,8 +165,8 @@ func TestAStartInAWallIsAnError(t *testing.T) {
 
 func TestTheWorldHoldsTheRobotToItsLimits(t *testing.T) {
 	w, _ := NewWorld(yard(), 1, 0)
-	w.Step(follow.Command{X: 9, Y: 9, Turn: -9}, 0.1)
-	if want := (follow.Command{X: 0.1, Turn: -2}); !reflect.DeepEqual(w.Velocity(), want) {
+	w.Step(msg.Command{X: 9, Y: 9, Turn: -9}, 0.1)
+	if want := (msg.Command{X: 0.1, Turn: -2}); !reflect.DeepEqual(w.Velocity(), want) {
 		t.Errorf("got %+v", w.Velocity())
 	}
 }

@@ -11,8 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/follow"
-	"mtvg/internal/robot/node"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 )
@@ -30,8 +29,8 @@ type World struct {
 	scenario Scenario
 	noise    float64
 	elapsed  float64 // since the start; summed apart from the start time, which may be large
-	robot    tf.Pose
-	velocity follow.Command
+	robot    msg.Pose
+	velocity msg.Command
 	targets  []target
 	visits   []planner.Visit
 }
@@ -51,7 +50,7 @@ func NewWorld(s Scenario, seed uint64, noise float64) (*World, error) {
 		return nil, err
 	}
 	s.Robot = s.Robot.withDefaults()
-	w := &World{scenario: s, noise: noise, robot: tf.Pose{Time: s.StartTime, Position: s.Start}}
+	w := &World{scenario: s, noise: noise, robot: msg.Pose{Time: s.StartTime, Position: s.Start}}
 	for _, t := range s.Targets {
 		t.Windows = slices.Clone(t.Windows)
 		slices.SortStableFunc(t.Windows, func(a, b planner.Window) int { return cmp.Compare(a.Start, b.Start) })
@@ -71,17 +70,17 @@ func checkNoise(noise float64) error {
 }
 
 // Step drives the robot for a short span of time, as near to a command as its limits allow.
-func (w *World) Step(c follow.Command, span float64) {
+func (w *World) Step(c msg.Command, span float64) {
 	r := w.scenario.Robot
-	if !(tf.Vector{c.X, c.Y, c.Turn}).Finite() {
-		c = follow.Command{}
+	if !(msg.Vector{c.X, c.Y, c.Turn}).Finite() {
+		c = msg.Command{}
 	}
 	if r.Drive == follow.Differential {
 		c.Y = 0
 	}
 	v := orb.Point{w.velocity.X, w.velocity.Y}
 	v = vec.Add(v, vec.Limit(vec.Sub(vec.Limit(orb.Point{c.X, c.Y}, r.MaxSpeed), v), r.MaxAccel*span))
-	w.velocity = follow.Command{X: v[0], Y: v[1], Turn: min(max(c.Turn, -r.MaxTurnRate), r.MaxTurnRate)}
+	w.velocity = msg.Command{X: v[0], Y: v[1], Turn: min(max(c.Turn, -r.MaxTurnRate), r.MaxTurnRate)}
 	w.robot = follow.Advance(w.robot, w.velocity, span)
 	w.elapsed = math.Round((w.elapsed+span)*1e9) / 1e9
 	w.robot.Time = w.scenario.StartTime + w.elapsed
@@ -120,19 +119,19 @@ func (w *World) judge() {
 }
 
 // Robot returns the robot's true pose, and the time.
-func (w *World) Robot() tf.Pose { return w.robot }
+func (w *World) Robot() msg.Pose { return w.robot }
 
 // Velocity returns the robot's true velocity, in its own frame.
-func (w *World) Velocity() follow.Command { return w.velocity }
+func (w *World) Velocity() msg.Command { return w.velocity }
 
-// Sightings returns the tracker's report on every target that exists now, met or not.
-func (w *World) Sightings() []node.Sighting {
-	var seen []node.Sighting
+// Observations returns the tracker's report on every target that exists now, met or not.
+func (w *World) Observations() []msg.Observation {
+	var seen []msg.Observation
 	for i := range w.targets {
 		t := &w.targets[i]
 		if at, ok := t.at(w.robot.Time); ok {
 			at = vec.Step(at, orb.Point{t.noise.NormFloat64(), t.noise.NormFloat64()}, w.noise)
-			seen = append(seen, node.Sighting{ID: t.ID, Time: w.robot.Time, Position: tf.Lift(at), Dwell: t.Dwell, Priority: t.Priority})
+			seen = append(seen, msg.Observation{ID: t.ID, Time: w.robot.Time, Position: msg.Lift(at), Dwell: t.Dwell, Priority: t.Priority})
 		}
 	}
 	return seen

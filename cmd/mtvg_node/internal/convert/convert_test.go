@@ -9,7 +9,7 @@ import (
 	srv "rosmsgs/mtvg_msgs/srv"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/planner"
 )
 
@@ -32,7 +32,7 @@ func TestTimeMsg(t *testing.T) {
 }
 
 func TestTimeOutHasNoTimes(t *testing.T) {
-	m := convert.ResponseMsg(node.Tour{Code: node.Timeout, Plan: planner.Plan{Status: planner.Unknown, FinishTime: math.Inf(1), LowerBound: 7}})
+	m := convert.ResponseMsg(msg.Tour{Code: msg.Timeout, Plan: planner.Plan{Status: planner.Unknown, FinishTime: math.Inf(1), LowerBound: 7}})
 	if m.ErrorCode != srv.PlanTour_Response_TIMEOUT || m.Tour.Status != mtvg.Tour_UNKNOWN ||
 		m.Tour.FinishTime != (builtin.Time{}) || m.Tour.LowerBound != (builtin.Time{}) {
 		t.Errorf("got %+v", m)
@@ -40,7 +40,7 @@ func TestTimeOutHasNoTimes(t *testing.T) {
 }
 
 func TestNextTargetSurvivesTheTopic(t *testing.T) {
-	want := node.NextTarget{
+	want := msg.NextTarget{
 		Frame: "map", ID: "cart", Time: 1, Position: [2]float64{2, 3}, Velocity: [2]float64{4, 5}, MeetTime: 6, Dwell: 7, CaptureRadius: 8,
 	}
 	if got := convert.NextTarget(convert.NextTargetMsg(want)); got != want {

@@ -8,12 +8,12 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	visualization "rosmsgs/visualization_msgs/msg"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 )
 
 // MarkersMsg converts markers. Their stamps are zero, which makes RViz use the latest transform.
-func MarkersMsg(markers []node.Marker) *visualization.MarkerArray {
-	return &visualization.MarkerArray{Markers: each(markers, func(m node.Marker) visualization.Marker {
+func MarkersMsg(markers []msg.Marker) *visualization.MarkerArray {
+	return &visualization.MarkerArray{Markers: each(markers, func(m msg.Marker) visualization.Marker {
 		marker := visualization.Marker{
 			Header: HeaderMsg(m.Frame, 0), Ns: m.Namespace, Id: m.ID, Type: int32(m.Shape),
 			Pose:   geometry.Pose{Position: vectorMsg(m.Position), Orientation: geometry.Quaternion{W: 1}},
@@ -29,10 +29,10 @@ func MarkersMsg(markers []node.Marker) *visualization.MarkerArray {
 }
 
 // DiagnosticsMsg converts the report of the node with that full name, which keeps two robots' statuses apart.
-func DiagnosticsMsg(name string, now float64, report []node.Diagnostic) *diagnostic.DiagnosticArray {
+func DiagnosticsMsg(name string, now float64, report []msg.Diagnostic) *diagnostic.DiagnosticArray {
 	return &diagnostic.DiagnosticArray{
 		Header: HeaderMsg("", now),
-		Status: each(report, func(d node.Diagnostic) diagnostic.DiagnosticStatus {
+		Status: each(report, func(d msg.Diagnostic) diagnostic.DiagnosticStatus {
 			return diagnostic.DiagnosticStatus{
 				Name: strings.TrimPrefix(name, "/") + ": " + d.Name, HardwareId: name, Level: byte(d.Level), Message: d.Message,
 				Values: each(d.Values, func(v [2]string) diagnostic.KeyValue { return diagnostic.KeyValue{Key: v[0], Value: v[1]} }),

@@ -10,9 +10,7 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	tf2 "rosmsgs/tf2_msgs/msg"
 
-	"mtvg/internal/robot/follow"
-	"mtvg/internal/robot/node"
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 )
 
 // Seconds converts a stamp.
@@ -36,26 +34,26 @@ func HeaderMsg(frame string, time float64) std.Header {
 // xyz is the shape that geometry_msgs gives both points and vectors.
 type xyz = geometry.Point
 
-func vector(p xyz) tf.Vector { return tf.Vector{p.X, p.Y, p.Z} }
+func vector(p xyz) msg.Vector { return msg.Vector{p.X, p.Y, p.Z} }
 
-func vectorMsg(v tf.Vector) xyz { return xyz{X: v[0], Y: v[1], Z: v[2]} }
+func vectorMsg(v msg.Vector) xyz { return xyz{X: v[0], Y: v[1], Z: v[2]} }
 
-func pointMsg(p orb.Point) xyz { return vectorMsg(tf.Lift(p)) }
+func pointMsg(p orb.Point) xyz { return vectorMsg(msg.Lift(p)) }
 
-func transform(p geometry.Pose) tf.Transform {
-	return tf.Transform{Translation: vector(p.Position), Rotation: tf.Quaternion(p.Orientation)}
+func transform(p geometry.Pose) msg.Transform {
+	return msg.Transform{Translation: vector(p.Position), Rotation: msg.Quaternion(p.Orientation)}
 }
 
-func transformMsg(t tf.Transform) geometry.Pose {
+func transformMsg(t msg.Transform) geometry.Pose {
 	return geometry.Pose{Position: vectorMsg(t.Translation), Orientation: geometry.Quaternion(t.Rotation)}
 }
 
-func poseMsg(p tf.Pose) geometry.Pose { return transformMsg(p.Stamped("", "").Transform) }
+func poseMsg(p msg.Pose) geometry.Pose { return transformMsg(p.Stamped("", "").Transform) }
 
 // Transforms converts a message on /tf or /tf_static.
-func Transforms(m *tf2.TFMessage) []tf.Stamped {
-	return each(m.Transforms, func(t geometry.TransformStamped) tf.Stamped {
-		return tf.Stamped{
+func Transforms(m *tf2.TFMessage) []msg.Stamped {
+	return each(m.Transforms, func(t geometry.TransformStamped) msg.Stamped {
+		return msg.Stamped{
 			Parent: t.Header.FrameId, Child: t.ChildFrameId, Time: Seconds(t.Header.Stamp),
 			Transform: transform(geometry.Pose{Position: xyz(t.Transform.Translation), Orientation: t.Transform.Rotation}),
 		}
@@ -63,7 +61,7 @@ func Transforms(m *tf2.TFMessage) []tf.Stamped {
 }
 
 // TransformMsg makes a message for /tf or /tf_static.
-func TransformMsg(t tf.Stamped) *tf2.TFMessage {
+func TransformMsg(t msg.Stamped) *tf2.TFMessage {
 	pose := transformMsg(t.Transform)
 	return &tf2.TFMessage{Transforms: []geometry.TransformStamped{{
 		Header: HeaderMsg(t.Parent, t.Time), ChildFrameId: t.Child,
@@ -72,38 +70,38 @@ func TransformMsg(t tf.Stamped) *tf2.TFMessage {
 }
 
 // Odometry converts the pose, and drops the twist.
-func Odometry(m *nav.Odometry) tf.Stamped {
-	return tf.Stamped{Parent: m.Header.FrameId, Child: m.ChildFrameId, Time: Seconds(m.Header.Stamp), Transform: transform(m.Pose.Pose)}
+func Odometry(m *nav.Odometry) msg.Stamped {
+	return msg.Stamped{Parent: m.Header.FrameId, Child: m.ChildFrameId, Time: Seconds(m.Header.Stamp), Transform: transform(m.Pose.Pose)}
 }
 
 // OdometryMsg makes odometry without covariance.
-func OdometryMsg(pose tf.Stamped, velocity follow.Command) *nav.Odometry {
+func OdometryMsg(pose msg.Stamped, velocity msg.Command) *nav.Odometry {
 	m := &nav.Odometry{Header: HeaderMsg(pose.Parent, pose.Time), ChildFrameId: pose.Child}
 	m.Pose.Pose, m.Twist.Twist = transformMsg(pose.Transform), *CommandMsg(velocity)
 	return m
 }
 
 // Command converts the planar part of a twist.
-func Command(m *geometry.Twist) follow.Command {
-	return follow.Command{X: m.Linear.X, Y: m.Linear.Y, Turn: m.Angular.Z}
+func Command(m *geometry.Twist) msg.Command {
+	return msg.Command{X: m.Linear.X, Y: m.Linear.Y, Turn: m.Angular.Z}
 }
 
 // CommandMsg is the inverse of Command.
-func CommandMsg(c follow.Command) *geometry.Twist {
+func CommandMsg(c msg.Command) *geometry.Twist {
 	return &geometry.Twist{Linear: geometry.Vector3{X: c.X, Y: c.Y}, Angular: geometry.Vector3{Z: c.Turn}}
 }
 
 // Path converts a timed path.
-func Path(m *nav.Path) node.Path {
-	return node.Path{Frame: m.Header.FrameId, Poses: each(m.Poses, func(p geometry.PoseStamped) tf.Pose {
+func Path(m *nav.Path) msg.Path {
+	return msg.Path{Frame: m.Header.FrameId, Poses: each(m.Poses, func(p geometry.PoseStamped) msg.Pose {
 		t := transform(p.Pose)
-		return tf.Pose{Time: Seconds(p.Header.Stamp), Position: t.Translation.Point(), Yaw: t.Rotation.Yaw()}
+		return msg.Pose{Time: Seconds(p.Header.Stamp), Position: t.Translation.Point(), Yaw: t.Rotation.Yaw()}
 	})}
 }
 
 // PathMsg is the inverse of Path. The time is that of the header.
-func PathMsg(p node.Path, time float64) *nav.Path {
-	return &nav.Path{Header: HeaderMsg(p.Frame, time), Poses: each(p.Poses, func(pose tf.Pose) geometry.PoseStamped {
+func PathMsg(p msg.Path, time float64) *nav.Path {
+	return &nav.Path{Header: HeaderMsg(p.Frame, time), Poses: each(p.Poses, func(pose msg.Pose) geometry.PoseStamped {
 		return geometry.PoseStamped{Header: HeaderMsg(p.Frame, pose.Time), Pose: poseMsg(pose)}
 	})}
 }

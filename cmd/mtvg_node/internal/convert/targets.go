@@ -8,55 +8,55 @@ import (
 	std "rosmsgs/std_msgs/msg"
 	vision "rosmsgs/vision_msgs/msg"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 )
 
-// Sighting makes the sighting of a target of which only the position is known.
-func Sighting(id string, header std.Header, position geometry.Point) node.Sighting {
-	return node.Sighting{ID: id, Frame: header.FrameId, Time: Seconds(header.Stamp), Position: vector(position)}
+// Observation makes the observation of a target of which only the position is known.
+func Observation(id string, header std.Header, position geometry.Point) msg.Observation {
+	return msg.Observation{ID: id, Frame: header.FrameId, Time: Seconds(header.Stamp), Position: vector(position)}
 }
 
 // Targets converts a tracker's report.
-func Targets(m *mtvg.TrackedTargetArray) []node.Sighting {
-	return each(m.Targets, func(t mtvg.TrackedTarget) node.Sighting {
-		s := Sighting(t.Id, m.Header, t.Position)
+func Targets(m *mtvg.TrackedTargetArray) []msg.Observation {
+	return each(m.Targets, func(t mtvg.TrackedTarget) msg.Observation {
+		s := Observation(t.Id, m.Header, t.Position)
 		s.Dwell, s.Priority = t.Dwell, t.Priority
 		if t.HasVelocity {
 			s.Velocity = new(vector(xyz(t.Velocity)))
 		}
-		s.Future = each(t.Future, func(w mtvg.Waypoint) node.Waypoint {
-			return node.Waypoint{Time: Seconds(w.Time), Position: vector(w.Position)}
+		s.Future = each(t.Future, func(w mtvg.Waypoint) msg.Waypoint {
+			return msg.Waypoint{Time: Seconds(w.Time), Position: vector(w.Position)}
 		})
-		s.Open = each(t.Available, func(i mtvg.Interval) node.Span {
-			return node.Span{Start: Seconds(i.Start), End: Seconds(i.End)}
+		s.Open = each(t.Available, func(i mtvg.Interval) msg.Span {
+			return msg.Span{Start: Seconds(i.Start), End: Seconds(i.End)}
 		})
 		return s
 	})
 }
 
 // TargetsMsg makes the report of a tracker that knows only the present.
-func TargetsMsg(header std.Header, seen []node.Sighting) *mtvg.TrackedTargetArray {
-	return &mtvg.TrackedTargetArray{Header: header, Targets: each(seen, func(s node.Sighting) mtvg.TrackedTarget {
+func TargetsMsg(header std.Header, seen []msg.Observation) *mtvg.TrackedTargetArray {
+	return &mtvg.TrackedTargetArray{Header: header, Targets: each(seen, func(s msg.Observation) mtvg.TrackedTarget {
 		return mtvg.TrackedTarget{Id: s.ID, Position: vectorMsg(s.Position), Dwell: s.Dwell, Priority: s.Priority}
 	})}
 }
 
 // Detections converts a detector's report. Detectors differ in what they fill in: a detection's
 // own frame and stamp come before the array's, and its box before its first hypothesis.
-func Detections(m *vision.Detection3DArray) []node.Sighting {
-	return each(m.Detections, func(d vision.Detection3D) node.Sighting {
+func Detections(m *vision.Detection3DArray) []msg.Observation {
+	return each(m.Detections, func(d vision.Detection3D) msg.Observation {
 		header := std.Header{FrameId: cmp.Or(d.Header.FrameId, m.Header.FrameId), Stamp: cmp.Or(d.Header.Stamp, m.Header.Stamp)}
 		position := d.Bbox.Center.Position
 		if position == (geometry.Point{}) && len(d.Results) > 0 {
 			position = d.Results[0].Pose.Pose.Position
 		}
-		return Sighting(d.Id, header, position)
+		return Observation(d.Id, header, position)
 	})
 }
 
 // NextTarget converts the planner's estimate.
-func NextTarget(m *mtvg.NextTarget) node.NextTarget {
-	return node.NextTarget{
+func NextTarget(m *mtvg.NextTarget) msg.NextTarget {
+	return msg.NextTarget{
 		Frame: m.Header.FrameId, Time: Seconds(m.Header.Stamp), ID: m.Target,
 		Position: vector(m.Position).Point(), Velocity: vector(xyz(m.Velocity)).Point(),
 		MeetTime: Seconds(m.MeetTime), CaptureRadius: m.CaptureRadius, Dwell: m.Dwell,
@@ -64,7 +64,7 @@ func NextTarget(m *mtvg.NextTarget) node.NextTarget {
 }
 
 // NextTargetMsg is the inverse of NextTarget.
-func NextTargetMsg(t node.NextTarget) *mtvg.NextTarget {
+func NextTargetMsg(t msg.NextTarget) *mtvg.NextTarget {
 	return &mtvg.NextTarget{
 		Header: HeaderMsg(t.Frame, t.Time), Target: t.ID,
 		Position: pointMsg(t.Position), Velocity: geometry.Vector3(pointMsg(t.Velocity)),

@@ -4,7 +4,7 @@ import (
 	mtvg "rosmsgs/mtvg_msgs/msg"
 	srv "rosmsgs/mtvg_msgs/srv"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 	"mtvg/planner"
 )
 
@@ -15,13 +15,13 @@ var statuses = map[planner.Status]uint8{
 }
 
 // Request converts a request.
-func Request(m *srv.PlanTour_Request) node.Request {
-	r := node.Request{
-		FinishAt:  node.Place{Frame: m.FrameId, Position: vector(m.Finish)},
+func Request(m *srv.PlanTour_Request) msg.Request {
+	r := msg.Request{
+		FinishAt:  msg.Place{Frame: m.FrameId, Position: vector(m.Finish)},
 		StartTime: Seconds(m.StartTime), Targets: m.Targets, TimeLimit: m.TimeLimit,
 	}
 	if m.UseStart {
-		r.Start = &node.Place{Frame: m.FrameId, Position: vector(m.Start)}
+		r.Start = &msg.Place{Frame: m.FrameId, Position: vector(m.Start)}
 	}
 	switch m.FinishMode {
 	case srv.PlanTour_Request_FINISH_DEFAULT:
@@ -38,12 +38,12 @@ func Request(m *srv.PlanTour_Request) node.Request {
 }
 
 // ResponseMsg makes the answer to a request.
-func ResponseMsg(t node.Tour) *srv.PlanTour_Response {
+func ResponseMsg(t msg.Tour) *srv.PlanTour_Response {
 	return &srv.PlanTour_Response{ErrorCode: uint8(t.Code), Message: t.Message, Tour: *TourMsg(t), Path: *PathMsg(t.Path, t.Time)}
 }
 
 // TourMsg converts a tour, all but its path.
-func TourMsg(t node.Tour) *mtvg.Tour {
+func TourMsg(t msg.Tour) *mtvg.Tour {
 	dwell := map[string]float64{}
 	for _, target := range t.Targets {
 		dwell[target.ID] = target.Dwell
@@ -70,6 +70,6 @@ func TourMsg(t node.Tour) *mtvg.Tour {
 }
 
 // MeetingMsg converts a meeting.
-func MeetingMsg(m node.Meeting) *mtvg.Meeting {
+func MeetingMsg(m msg.Meeting) *mtvg.Meeting {
 	return &mtvg.Meeting{Header: HeaderMsg(m.Frame, m.Time), Target: m.Target, Position: pointMsg(m.Position)}
 }

@@ -10,8 +10,8 @@ import (
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/ros"
+	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
 )
 
 // backlog is the depth that tf2 gives its topics. It also suits patches, of which none should be lost.
@@ -37,7 +37,7 @@ func Map(n *ros.Node, set func(occupancy.Map), patch func(occupancy.Patch)) {
 }
 
 // Pose reads /tf, /tf_static and odom.
-func Pose(n *ros.Node, transforms func(now float64, static bool, ts ...tf.Stamped), odometry func(now float64, pose tf.Stamped)) {
+func Pose(n *ros.Node, transforms func(now float64, static bool, ts ...msg.Stamped), odometry func(now float64, pose msg.Stamped)) {
 	ros.Subscribe(n, "/tf", ros.BestEffort(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), false, convert.Transforms(m)...) })
 	ros.Subscribe(n, "/tf_static", ros.Latched(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), true, convert.Transforms(m)...) })
 	ros.Subscribe(n, "odom", ros.BestEffort(10), func(m *nav.Odometry) { odometry(n.Now(), convert.Odometry(m)) })

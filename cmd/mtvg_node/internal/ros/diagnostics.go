@@ -11,7 +11,7 @@ import (
 	diagnostic "rosmsgs/diagnostic_msgs/msg"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 )
 
 // endpoint is one of the node's own publishers or subscriptions.
@@ -23,18 +23,18 @@ type endpoint struct {
 
 // Diagnose publishes a report on /diagnostics once a second. It adds a status "topics", which names
 // the peers that the middleware silently fails to connect with, and logs each when it appears.
-func (n *Node) Diagnose(report func(now float64) []node.Diagnostic) {
+func (n *Node) Diagnose(report func(now float64) []msg.Diagnostic) {
 	out := Advertise[*diagnostic.DiagnosticArray](n, "/diagnostics", Reliable(10))
 	var known []string
 	n.repeat(time.Second, func() {
-		topics := node.Diagnostic{Name: "topics", Message: "no mismatch of type or QoS"}
+		topics := msg.Diagnostic{Name: "topics", Message: "no mismatch of type or QoS"}
 		faults := n.mismatches()
 		if len(faults) > 0 {
-			topics.Level, topics.Message = node.Error, strings.Join(faults, "; ")
+			topics.Level, topics.Message = msg.Error, strings.Join(faults, "; ")
 		}
 		for _, fault := range faults {
 			if !slices.Contains(known, fault) {
-				n.Log(node.Warn, fault)
+				n.Log(msg.Warn, fault)
 			}
 		}
 		known = faults

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tiiuae/rclgo/pkg/rclgo"
 
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 )
 
 // complaintPeriod is how often a fault that repeats is logged.
@@ -19,9 +19,9 @@ type throttle struct {
 }
 
 // Log writes to the node's logger.
-func (n *Node) Log(level node.Level, text string) {
+func (n *Node) Log(level msg.Level, text string) {
 	severities := [...]rclgo.LogSeverity{
-		node.Info: rclgo.LogSeverityInfo, node.Warn: rclgo.LogSeverityWarn, node.Error: rclgo.LogSeverityError,
+		msg.Info: rclgo.LogSeverityInfo, msg.Warn: rclgo.LogSeverityWarn, msg.Error: rclgo.LogSeverityError,
 	}
 	_ = n.rcl.Logger().Log(severities[level], text) // it never fails
 }
@@ -40,5 +40,5 @@ func (n *Node) Complain(subject string, err error) {
 		n.log.last = map[string]time.Time{}
 	}
 	n.log.last[subject] = time.Now()
-	n.Log(node.Warn, subject+": "+brief(err).Error())
+	n.Log(msg.Warn, subject+": "+brief(err).Error())
 }

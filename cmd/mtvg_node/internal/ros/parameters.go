@@ -11,7 +11,7 @@ import (
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/internal/config/param"
 	"mtvg/internal/config/rosconfig"
-	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/msg"
 )
 
 // parameters serves a node's settings as ROS parameters.
@@ -31,7 +31,7 @@ func newParameters[S any, P Settings[S]](n *Node, defaults S) (*parameters[S, P]
 	}
 	warnings, err := rosconfig.Apply(p.table(), n.Name(), overrides)
 	for _, warning := range warnings {
-		n.Log(node.Warn, warning)
+		n.Log(msg.Warn, warning)
 	}
 	if err != nil {
 		return nil, err

@@ -86,18 +86,18 @@ func (m *Memory) Exit(motion track.Motion) float64 {
 	return motion.Time + max(0, distances[len(distances)/2])/speed
 }
 
-// Post returns the place to wait for the next target: the median of the middles of past routes.
-func (m *Memory) Post() (post orb.Point, ok bool) {
+// IdleSpot returns the place to wait for the next target: the median of the middles of past routes.
+func (m *Memory) IdleSpot() (spot orb.Point, ok bool) {
 	if len(m.past) < quorum {
-		return post, false
+		return spot, false
 	}
 	values := make([]float64, len(m.past))
-	for axis := range post {
+	for axis := range spot {
 		for i, r := range m.past {
 			values[i] = r.points[len(r.points)/2][axis]
 		}
 		slices.Sort(values)
-		post[axis] = values[len(values)/2]
+		spot[axis] = values[len(values)/2]
 	}
-	return post, true
+	return spot, true
 }

@@ -24,21 +24,21 @@ func walk(m *Memory, ends ...float64) {
 	}
 }
 
-func TestExitAndPost(t *testing.T) {
+func TestExitAndIdleSpot(t *testing.T) {
 	var m Memory
 	exit := func(x, y, vx float64) float64 {
 		return m.Exit(track.Motion{Time: 100, Position: orb.Point{x, y}, Velocity: orb.Point{vx, 0}})
 	}
 	walk(&m, 10, 30)
-	if _, ok := m.Post(); ok || !math.IsInf(exit(2, 0, 2), 1) {
+	if _, ok := m.IdleSpot(); ok || !math.IsInf(exit(2, 0, 2), 1) {
 		t.Error("two routes are too few to conclude anything")
 	}
 	walk(&m, 12)
 	if got := exit(2, 1, 2); got != 105 {
 		t.Errorf("leaves at %g", got)
 	}
-	if post, _ := m.Post(); post != (orb.Point{6, 0}) {
-		t.Errorf("the post is %v", post)
+	if spot, _ := m.IdleSpot(); spot != (orb.Point{6, 0}) {
+		t.Errorf("the spot is %v", spot)
 	}
 	for name, got := range map[string]float64{"the other way": exit(2, 0, -1), "elsewhere": exit(2, 5, 1), "at rest": exit(2, 0, 0), "beyond": exit(20, 0, 1)} {
 		if !math.IsInf(got, 1) {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/planner/space"
 )
 
@@ -16,7 +16,7 @@ type Map struct {
 	Frame         string
 	Width, Height int
 	Resolution    float32
-	Origin        tf.Transform
+	Origin        msg.Transform
 	Data          []int8 // row by row, bottom row first: 0 to 100, or -1 for unknown
 }
 
@@ -42,7 +42,7 @@ func (m *Map) Check() error {
 		return fmt.Errorf("the map's origin is %v", m.Origin.Translation)
 	case err != nil:
 		return fmt.Errorf("the map's origin: %w", err)
-	case rotation.Rotate(tf.Vector{0, 0, 1})[2] < 0.99:
+	case rotation.Rotate(msg.Vector{0, 0, 1})[2] < 0.99:
 		return errors.New("the map's origin is tilted: only a turn about z is supported")
 	}
 	return nil
@@ -125,6 +125,6 @@ func FromGrid(frame string, g *space.Grid) Map {
 	}
 	return Map{
 		Frame: frame, Width: g.Width, Height: g.Height, Resolution: float32(g.Resolution),
-		Origin: tf.Transform{Translation: tf.Lift(g.Origin), Rotation: tf.FromYaw(g.Yaw)}, Data: data,
+		Origin: msg.Transform{Translation: msg.Lift(g.Origin), Rotation: msg.FromYaw(g.Yaw)}, Data: data,
 	}
 }

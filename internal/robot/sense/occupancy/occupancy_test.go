@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/robot/msg"
 	"mtvg/planner/space"
 )
 
@@ -41,7 +41,7 @@ func TestCheck(t *testing.T) {
 		"is NaN":          func(m *Map) { m.Resolution = float32(math.NaN()) },
 		"origin is":       func(m *Map) { m.Origin.Translation[1] = math.Inf(1) },
 		"length 1":        func(m *Map) { m.Origin.Rotation.W = 3 },
-		"tilted":          func(m *Map) { m.Origin.Rotation = tf.Quaternion{X: 1} },
+		"tilted":          func(m *Map) { m.Origin.Rotation = msg.Quaternion{X: 1} },
 	} {
 		m := costmap()
 		spoil(m)

@@ -24,7 +24,7 @@ const (
 	jumpReports = 3
 )
 
-// Report is one sighting of a target, in the frame of planning. All its numbers are finite.
+// Report is one observation of a target, in the frame of planning. All its numbers are finite.
 type Report struct {
 	ID string // may be empty
 	track.Sample

@@ -3,6 +3,8 @@ package tf
 import (
 	"fmt"
 	"slices"
+
+	"mtvg/internal/robot/msg"
 )
 
 // chain is the way between two frames: up from the source to a common ancestor, and up from the target.
@@ -37,26 +39,26 @@ func (c chain) moving() []*link {
 	return slices.DeleteFunc(slices.Concat(c.source, c.target), func(l *link) bool { return l.static })
 }
 
-func (c chain) at(time float64) Transform {
-	var up, down Transform
+func (c chain) at(time float64) msg.Transform {
+	var up, down msg.Transform
 	for _, l := range c.source {
-		up = l.at(time).after(up)
+		up = l.at(time).After(up)
 	}
 	for _, l := range c.target {
-		down = l.at(time).after(down)
+		down = l.at(time).After(down)
 	}
-	return down.inverse().after(up)
+	return down.Inverse().After(up)
 }
 
 // Lookup returns the transform from the source frame to the target at a time. It never extrapolates.
-func (t *Tree) Lookup(target, source string, time float64) (Transform, error) {
+func (t *Tree) Lookup(target, source string, time float64) (msg.Transform, error) {
 	c, err := t.chain(target, source)
 	if err != nil {
-		return Transform{}, err
+		return msg.Transform{}, err
 	}
 	for _, l := range c.moving() {
 		if off := max(l.samples[0].Time-time, time-l.newest()); off > stampRounding {
-			return Transform{}, fmt.Errorf("the transforms from %q to %q miss that time by %.2f s", l.parent, l.samples[0].Child, off)
+			return msg.Transform{}, fmt.Errorf("the transforms from %q to %q miss that time by %.2f s", l.parent, l.samples[0].Child, off)
 		}
 	}
 	return c.at(time), nil
@@ -65,16 +67,16 @@ func (t *Tree) Lookup(target, source string, time float64) (Transform, error) {
 // Latest returns the source frame's place in the target as last known at the time now. Its time is
 // that of the moving link nearest to the source, or now if nothing moves. The links beyond that one,
 // such as a localiser's correction, may be up to 10 s older.
-func (t *Tree) Latest(target, source string, now float64) (Stamped, error) {
+func (t *Tree) Latest(target, source string, now float64) (msg.Stamped, error) {
 	c, err := t.chain(target, source)
 	if err != nil {
-		return Stamped{}, err
+		return msg.Stamped{}, err
 	}
 	time, moving := now, c.moving()
 	if len(moving) > 0 {
 		time = min(now, moving[0].newest())
 	}
-	return Stamped{target, source, time, c.at(time)}, checkFresh(moving, time)
+	return msg.Stamped{Parent: target, Child: source, Time: time, Transform: c.at(time)}, checkFresh(moving, time)
 }
 
 func checkFresh(links []*link, time float64) error {
@@ -88,7 +90,7 @@ func checkFresh(links []*link, time float64) error {
 
 // SetOdometry stores the robot's pose in the frame s.Parent, for Locate. It ignores s.Child, and a
 // pose that is older than the one it has.
-func (t *Tree) SetOdometry(now float64, s Stamped) error {
+func (t *Tree) SetOdometry(now float64, s msg.Stamped) error {
 	if now == 0 {
 		return nil
 	}
@@ -104,12 +106,12 @@ func (t *Tree) SetOdometry(now float64, s Stamped) error {
 
 // Locate returns the robot's pose in a frame, no older than maxAge: from the robot's frame if the
 // tree has that, and else from odometry.
-func (t *Tree) Locate(frame, robotFrame string, now, maxAge float64) (Pose, error) {
-	pose := func(s Stamped, err error) (Pose, error) {
+func (t *Tree) Locate(frame, robotFrame string, now, maxAge float64) (msg.Pose, error) {
+	pose := func(s msg.Stamped, err error) (msg.Pose, error) {
 		if age := now - s.Time; err == nil && age > maxAge {
 			err = fmt.Errorf("the robot's pose is %.1f s old", age)
 		}
-		return Pose{s.Time, s.Translation.Point(), s.Rotation.Yaw()}, err
+		return msg.Pose{Time: s.Time, Position: s.Translation.Point(), Yaw: s.Rotation.Yaw()}, err
 	}
 	p, err := pose(t.Latest(frame, robotFrame, now))
 	if err == nil || t.odometry == nil {
@@ -122,9 +124,9 @@ func (t *Tree) Locate(frame, robotFrame string, now, maxAge float64) (Pose, erro
 			err = checkFresh(c.moving(), s.Time)
 		}
 		if err != nil {
-			return Pose{}, err
+			return msg.Pose{}, err
 		}
-		s.Transform = c.at(s.Time).after(s.Transform)
+		s.Transform = c.at(s.Time).After(s.Transform)
 	}
 	return pose(s, nil)
 }

@@ -7,14 +7,16 @@ import (
 	"strings"
 	"testing"
 
+	"mtvg/internal/robot/msg"
+
 	"github.com/paulmach/orb"
 )
 
-func place(parent, child string, time, x, yaw float64) Stamped {
-	return Pose{time, orb.Point{x, 0}, yaw}.Stamped(parent, child)
+func place(parent, child string, time, x, yaw float64) msg.Stamped {
+	return msg.Pose{Time: time, Position: orb.Point{x, 0}, Yaw: yaw}.Stamped(parent, child)
 }
 
-func near(a, b Vector) bool {
+func near(a, b msg.Vector) bool {
 	return math.Abs(a[0]-b[0])+math.Abs(a[1]-b[1])+math.Abs(a[2]-b[2]) < 1e-9
 }
 
@@ -36,20 +38,21 @@ func TestLookupAgreesWithApplyingEachLink(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var tree Tree
 	const frames = 30
-	parents, links := make([]int, frames), make([]Transform, frames)
+	parents, links := make([]int, frames), make([]msg.Transform, frames)
 	for i := 1; i < frames; i++ {
-		q := Quaternion{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}.normalised()
-		parents[i], links[i] = rng.IntN(i), Transform{Vector{rng.Float64(), rng.Float64(), rng.Float64()}, q}
-		must(t, tree.Add(0, true, Stamped{fmt.Sprint("/", parents[i]), fmt.Sprint(i), 0, links[i]}))
+		turn := msg.Transform{Rotation: msg.Quaternion{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64(), W: rng.NormFloat64()}}
+		q := turn.After(msg.Transform{}).Rotation // of length one
+		parents[i], links[i] = rng.IntN(i), msg.Transform{Translation: msg.Vector{rng.Float64(), rng.Float64(), rng.Float64()}, Rotation: q}
+		must(t, tree.Add(0, true, msg.Stamped{Parent: fmt.Sprint("/", parents[i]), Child: fmt.Sprint(i), Transform: links[i]}))
 	}
-	toRoot := func(frame int, v Vector) Vector {
+	toRoot := func(frame int, v msg.Vector) msg.Vector {
 		for ; frame != 0; frame = parents[frame] {
 			v = links[frame].Apply(v)
 		}
 		return v
 	}
 	for range 200 {
-		target, source, v := rng.IntN(frames), rng.IntN(frames), Vector{1, 2, 3}
+		target, source, v := rng.IntN(frames), rng.IntN(frames), msg.Vector{1, 2, 3}
 		transform, err := tree.Lookup(fmt.Sprint(target), fmt.Sprint(source), 5)
 		must(t, err)
 		if !near(toRoot(target, transform.Apply(v)), toRoot(source, v)) {
@@ -63,7 +66,7 @@ func TestLookupInterpolatesTheShortWayAndNeverExtrapolates(t *testing.T) {
 	must(t, tree.Add(3, false, place("map", "base", 3, 4, -3), place("map", "base", 1, 0, 3)))
 	transform, err := tree.Lookup("map", "base", 2)
 	must(t, err)
-	if got := transform.Apply(Vector{1}); !near(got, Vector{1}) {
+	if got := transform.Apply(msg.Vector{1}); !near(got, msg.Vector{1}) {
 		t.Errorf("got %v", got)
 	}
 	_, err = tree.Lookup("map", "base", 3.5)
@@ -74,11 +77,11 @@ func TestLookupInterpolatesTheShortWayAndNeverExtrapolates(t *testing.T) {
 
 func TestBadTransformsAreNamed(t *testing.T) {
 	var tree Tree
-	for words, s := range map[string]Stamped{
+	for words, s := range map[string]msg.Stamped{
 		"two frames":  place("", "base", 1, 0, 0),
 		"different":   place("/base", "base", 1, 0, 0),
 		"NaN":         place("map", "base", 1, math.NaN(), 0),
-		"length 1":    {"map", "base", 1, Transform{Rotation: Quaternion{W: 2}}},
+		"length 1":    {Parent: "map", Child: "base", Time: 1, Transform: msg.Transform{Rotation: msg.Quaternion{W: 2}}},
 		"wall-clock":  place("map", "base", 1.8e9, 0, 0),
 		"s in the fu": place("map", "base", 100, 0, 0),
 	} {
@@ -88,24 +91,24 @@ func TestBadTransformsAreNamed(t *testing.T) {
 	if len(tree.links) != 0 {
 		t.Errorf("kept %v", tree.links)
 	}
-	must(t, tree.Add(1, false, Stamped{Parent: "a", Child: "b"}, Stamped{Parent: "b", Child: "a"}))
+	must(t, tree.Add(1, false, msg.Stamped{Parent: "a", Child: "b"}, msg.Stamped{Parent: "b", Child: "a"}))
 	_, err := tree.Lookup("map", "a", 1)
 	wantError(t, err, "no transform") // and the loop ends
 }
 
 func TestLocate(t *testing.T) {
 	var tree Tree
-	locate := func(now float64) (Pose, error) { return tree.Locate("map", "base", now, 1) }
+	locate := func(now float64) (msg.Pose, error) { return tree.Locate("map", "base", now, 1) }
 	must(t, tree.SetOdometry(1, place("odom", "", 1, 1, 0)))
 	_, err := locate(1)
 	wantError(t, err, `"odom" and "map"`)
 
 	must(t, tree.Add(1, false, place("map", "odom", 0.5, 10, math.Pi/2)))
-	if p, err := locate(1); err != nil || !near(Lift(p.Position), Vector{10, 1}) || math.Abs(p.Yaw-math.Pi/2) > 1e-9 {
+	if p, err := locate(1); err != nil || !near(msg.Lift(p.Position), msg.Vector{10, 1}) || math.Abs(p.Yaw-math.Pi/2) > 1e-9 {
 		t.Errorf("from odometry: %v, %v", p, err)
 	}
 	must(t, tree.Add(2, false, place("odom", "base", 1.9, 2, 0)))
-	if p, err := locate(2); err != nil || p.Time != 1.9 || !near(Lift(p.Position), Vector{10, 2}) {
+	if p, err := locate(2); err != nil || p.Time != 1.9 || !near(msg.Lift(p.Position), msg.Vector{10, 2}) {
 		t.Errorf("from the tree: %v, %v", p, err)
 	}
 	_, err = locate(4)

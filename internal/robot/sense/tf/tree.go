@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"strings"
+
+	"mtvg/internal/robot/msg"
 )
 
 const (
@@ -27,14 +29,14 @@ const (
 // It is not safe for concurrent use.
 type Tree struct {
 	links    map[string]*link // by child
-	odometry *Stamped
+	odometry *msg.Stamped
 }
 
 // link is the history of one frame in its parent.
 type link struct {
 	parent  string
 	static  bool
-	samples []Stamped // in rising time; never empty
+	samples []msg.Stamped // in rising time; never empty
 }
 
 // Name returns a frame's name without the leading slash of ROS 1.
@@ -64,7 +66,7 @@ func CheckStamp(now, stamp float64) error {
 func JumpedBack(from, to float64) bool { return to < from-0.5 }
 
 // checked returns s with clean names, a unit quaternion, and now in place of a zero stamp.
-func checked(now float64, s Stamped) (Stamped, error) {
+func checked(now float64, s msg.Stamped) (msg.Stamped, error) {
 	s.Parent, s.Child = Name(s.Parent), Name(s.Child)
 	if s.Time == 0 {
 		s.Time = now
@@ -81,7 +83,7 @@ func checked(now float64, s Stamped) (Stamped, error) {
 
 // Add stores transforms, in any order of time, and returns an error for each that it refuses.
 // While now is zero, as simulated time is before it begins, it keeps only static ones.
-func (t *Tree) Add(now float64, static bool, transforms ...Stamped) error {
+func (t *Tree) Add(now float64, static bool, transforms ...msg.Stamped) error {
 	if now == 0 && !static {
 		return nil
 	}
@@ -94,7 +96,7 @@ func (t *Tree) Add(now float64, static bool, transforms ...Stamped) error {
 	return errors.Join(errs...)
 }
 
-func (t *Tree) add(now float64, static bool, s Stamped) error {
+func (t *Tree) add(now float64, static bool, s msg.Stamped) error {
 	if static {
 		s.Time = now
 	}
@@ -110,7 +112,7 @@ func (t *Tree) add(now float64, static bool, s Stamped) error {
 		return fmt.Errorf("there are more than %d frames", maxFrames)
 	}
 	if l == nil || static || l.static || l.parent != s.Parent {
-		t.links[s.Child] = &link{s.Parent, static, []Stamped{s}}
+		t.links[s.Child] = &link{s.Parent, static, []msg.Stamped{s}}
 		return nil
 	}
 	if i := l.search(s.Time); i < len(l.samples) && l.samples[i].Time == s.Time {
@@ -157,11 +159,11 @@ func (l *link) search(time float64) int {
 func (l *link) newest() float64 { return l.samples[len(l.samples)-1].Time }
 
 // at returns the link's transform at a time, or at the nearest time that it has.
-func (l *link) at(time float64) Transform {
+func (l *link) at(time float64) msg.Transform {
 	i := l.search(time)
 	if i == 0 || i == len(l.samples) {
 		return l.samples[min(i, len(l.samples)-1)].Transform
 	}
 	a, b := l.samples[i-1], l.samples[i]
-	return a.blend(b.Transform, (time-a.Time)/(b.Time-a.Time))
+	return a.Blend(b.Transform, (time-a.Time)/(b.Time-a.Time))
 }

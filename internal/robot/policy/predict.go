@@ -1,7 +1,9 @@
-package node
+package policy
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -13,26 +15,26 @@ import (
 )
 
 const (
-	// standOff is the share of the capture radius by which a meeting may lie beside a target that is
+	// standoffShare is the share of the capture radius by which a meeting may lie beside a target that is
 	// in the inflated zone.
-	standOff = 0.75
+	standoffShare = 0.75
 	// wallGap keeps a prediction that stops at a wall this far short of it, in metres, clear of rounding.
 	wallGap = 1e-3
 )
 
-// prediction is what a plan assumes of one target.
-type prediction struct {
+// Prediction is what a plan assumes of one target.
+type Prediction struct {
 	targets.Target
-	exit float64 // when it is expected to leave the tracker's view
+	Exit float64 // when it is expected to leave the tracker's view
 	halt float64 // when it is taken to stop
 }
 
 // at returns where the target is expected to be.
-func (p prediction) at(time float64) orb.Point { return p.At(min(time, p.halt)).Position }
+func (p Prediction) at(time float64) orb.Point { return p.At(min(time, p.halt)).Position }
 
 // straight returns the windows of a target that keeps its velocity to the horizon, through whatever
 // lies in its way, or follows its known future.
-func (p *prediction) straight(now float64, params Params) []planner.Window {
+func (p *Prediction) straight(now float64, params Params) []planner.Window {
 	p.halt = math.Inf(1)
 	if len(p.Future) > 0 && p.Future[len(p.Future)-1].Time > now {
 		return track.Windows(p.Future, now, track.Settings{Tolerance: params.FitTolerance})
@@ -49,13 +51,13 @@ func (p *prediction) straight(now float64, params Params) []planner.Window {
 // there. That is a guess, but it keeps the robot after a target until the target shows what it does
 // instead. No window lasts past the target's expected exit, and one that outruns the robot does not
 // wait at the horizon.
-func (p *prediction) halting(now float64, params Params, free *space.Space) []planner.Window {
+func (p *Prediction) halting(now float64, params Params, free *space.Space) []planner.Window {
 	windows := p.straight(now, params)
 	if len(p.Future) > 0 {
 		return windows
 	}
 	w := windows[0]
-	start, ok := free.Nearest(w.Position, standOff*params.CaptureRadius)
+	start, ok := free.Nearest(w.Position, standoffShare*params.CaptureRadius)
 	if !ok {
 		return windows
 	}
@@ -64,8 +66,8 @@ func (p *prediction) halting(now float64, params Params, free *space.Space) []pl
 	if speed == 0 {
 		return []planner.Window{w}
 	}
-	waits := speed < params.MaxSpeed && p.exit > w.End
-	w.End = max(now, min(w.End, p.exit))
+	waits := speed < params.MaxSpeed && p.Exit > w.End
+	w.End = max(now, min(w.End, p.Exit))
 	if reach := free.Reach(start, w.At(w.End)); reach < 1 {
 		w.End, waits = max(now, now+reach*(w.End-now)-wallGap/speed), true
 	}
@@ -73,5 +75,13 @@ func (p *prediction) halting(now float64, params Params, free *space.Space) []pl
 		return []planner.Window{w}
 	}
 	p.halt = w.End
-	return []planner.Window{w, {Start: w.End, End: max(w.End, p.exit), Position: w.At(w.End)}}
+	return []planner.Window{w, {Start: w.End, End: max(w.End, p.Exit), Position: w.At(w.End)}}
+}
+
+func findPrediction(sorted []Prediction, id string) (Prediction, bool) {
+	i, ok := slices.BinarySearchFunc(sorted, id, func(p Prediction, id string) int { return strings.Compare(p.ID, id) })
+	if !ok {
+		return Prediction{}, false
+	}
+	return sorted[i], true
 }

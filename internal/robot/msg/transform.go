@@ -1,4 +1,4 @@
-package tf
+package msg
 
 import (
 	"errors"
@@ -72,8 +72,8 @@ func (t Transform) Apply(v Vector) Vector {
 	return Vector{v[0] + t.Translation[0], v[1] + t.Translation[1], v[2] + t.Translation[2]}
 }
 
-// after returns the transform that applies u, then t.
-func (t Transform) after(u Transform) Transform {
+// After returns the transform that applies u, then t.
+func (t Transform) After(u Transform) Transform {
 	q, r := t.Rotation.normalised(), u.Rotation.normalised()
 	return Transform{t.Apply(u.Translation), Quaternion{
 		X: q.W*r.X + q.X*r.W + q.Y*r.Z - q.Z*r.Y,
@@ -83,14 +83,15 @@ func (t Transform) after(u Transform) Transform {
 	}}
 }
 
-func (t Transform) inverse() Transform {
+// Inverse returns the transform that undoes t.
+func (t Transform) Inverse() Transform {
 	q := Quaternion{-t.Rotation.X, -t.Rotation.Y, -t.Rotation.Z, t.Rotation.W}
 	v := q.Rotate(t.Translation)
 	return Transform{Vector{-v[0], -v[1], -v[2]}, q}
 }
 
-// blend returns the transform a fraction f of the way to u, turning the short way at a steady rate.
-func (t Transform) blend(u Transform, f float64) Transform {
+// Blend returns the transform a fraction f of the way to u, turning the short way at a steady rate.
+func (t Transform) Blend(u Transform, f float64) Transform {
 	q, r := t.Rotation, u.Rotation
 	a, b, cos := 1-f, f, q.dot(r)
 	if angle := math.Acos(min(math.Abs(cos), 1)); angle > 1e-6 {

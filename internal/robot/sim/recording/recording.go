@@ -1,4 +1,4 @@
-package render
+package recording
 
 import (
 	"github.com/paulmach/orb"
@@ -7,7 +7,7 @@ import (
 	"mtvg/planner/space"
 )
 
-// Recording is a simulated run, as Replay shows it. Every list is in the order of time.
+// Recording is a simulated run, as a replay shows it. Every list is in the order of time.
 type Recording struct {
 	Title         string
 	World         space.World // its Radius is the size at which the robot is drawn
@@ -19,7 +19,7 @@ type Recording struct {
 	Skipped       []planner.Skip  // the targets never met
 }
 
-// Pose is where the robot was. Replay thins poses, so one for each control step is fine.
+// Pose is where the robot was. A replay thins poses, so one for each control step is fine.
 type Pose struct {
 	Time     float64
 	Position orb.Point

@@ -1,0 +1,2 @@
+// Package followconfig holds the parameters of mtvg_follower.
+package followconfig

@@ -1,0 +1,2 @@
+// Package nodeconfig holds the parameters of mtvg_node.
+package nodeconfig

@@ -1,0 +1,28 @@
+package nodeconfig
+
+import (
+	"mtvg/internal/config/param"
+	"mtvg/internal/config/rosconfig"
+	"mtvg/internal/robot/node"
+)
+
+// Settings are those of mtvg_node.
+type Settings struct {
+	node.Params
+	UseSimTime                                 bool
+	OdometryTargets, PoseTargets, FrameTargets []string
+}
+
+// Default returns the settings that mtvg_node has unless told otherwise.
+func Default() Settings { return Settings{Params: node.DefaultParams()} }
+
+// Table binds the parameters to s's fields.
+func (s *Settings) Table() param.Table {
+	return append(s.Params.Table(),
+		rosconfig.AtStart(param.List("odometry_targets", &s.OdometryTargets,
+			"Topics of nav_msgs/Odometry, each one target whose id is the name given here.")),
+		rosconfig.AtStart(param.List("pose_targets", &s.PoseTargets,
+			"Topics of geometry_msgs/PoseStamped, each one target whose id is the name given here.")),
+		param.List("frame_targets", &s.FrameTargets, "Frames in tf, each one target whose id is the frame's name."),
+		rosconfig.SimTime(&s.UseSimTime))
+}

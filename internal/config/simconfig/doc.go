@@ -1,0 +1,2 @@
+// Package simconfig holds the parameters of mtvg_sim.
+package simconfig

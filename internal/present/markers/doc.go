@@ -1,0 +1,2 @@
+// Package markers draws the targets and the tour for RViz.
+package markers
