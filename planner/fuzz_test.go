@@ -9,7 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -65,7 +65,7 @@ func (d *dice) problem() (planner.Problem, space.World) {
 // The laws: whatever Solve returns passes Verify, and no search contradicts another's claim.
 func FuzzSolve(f *testing.F) {
 	random := rand.NewChaCha8([32]byte{})
-	for range slow.Seeds(300) {
+	for range testtwin.Seeds(300) {
 		seed := make([]byte, 160)
 		_, _ = random.Read(seed)
 		f.Add(seed)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -35,8 +35,8 @@ func solve(t testing.TB, p planner.Problem, s planner.Settings) planner.Plan {
 	return plan
 }
 
-func smallProblem(t testing.TB, random *rand.Rand) (planner.Problem, *slow.Maze) {
-	maze := slow.NewMaze(random, 4+random.IntN(3), 4+random.IntN(3), 0.25*random.Float64())
+func smallProblem(t testing.TB, random *rand.Rand) (planner.Problem, *testtwin.Maze) {
+	maze := testtwin.NewMaze(random, 4+random.IntN(3), 4+random.IntN(3), 0.25*random.Float64())
 	p := planner.Problem{
 		Space: prepare(t, space.World{Grid: maze.Grid}), Start: maze.Point(random), MaxSpeed: 1,
 		Finish: planner.Finish{Kind: planner.FinishKind(random.IntN(3)), Point: maze.Point(random)},
@@ -55,8 +55,8 @@ func smallProblem(t testing.TB, random *rand.Rand) (planner.Problem, *slow.Maze)
 
 // everyOrder tries each order of each subset of the targets, in each of their windows. It returns
 // the most priority that a tour meets, and the soonest finish with that. Each leg starts a little
-// before or after its time, by the lead, to bracket what rounding may decide either way.
-func everyOrder(p planner.Problem, maze *slow.Maze, lead float64) (priority, finish float64) {
+// before or after its time, by the shift, to bracket what rounding may decide either way.
+func everyOrder(p planner.Problem, maze *testtwin.Maze, shift float64) (priority, finish float64) {
 	priority, finish = -1, math.Inf(1)
 	met := make([]bool, len(p.Targets))
 	var extend func(at orb.Point, time, gained float64)
@@ -73,7 +73,7 @@ func everyOrder(p planner.Problem, maze *slow.Maze, lead float64) (priority, fin
 				if met[i] || w.End-w.Start < target.Dwell-1e-9 {
 					continue
 				}
-				if t := maze.Soonest(at, time-lead, p.MaxSpeed, w.At, w.Start, max(w.End-target.Dwell, w.Start), 1); !math.IsInf(t, 1) {
+				if t := maze.Soonest(at, time-shift, p.MaxSpeed, w.At, w.Start, max(w.End-target.Dwell, w.Start), 1); !math.IsInf(t, 1) {
 					met[i] = true
 					extend(w.At(t+target.Dwell), t+target.Dwell, gained+target.Priority)
 					met[i] = false
@@ -99,7 +99,7 @@ func priorityMet(p planner.Problem, plan planner.Plan) (met, all float64) {
 
 func TestVerdictsMatchEveryOrder(t *testing.T) {
 	seen := map[planner.Status]int{}
-	for seed := range slow.Seeds(400) {
+	for seed := range testtwin.Seeds(400) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p, maze := smallProblem(t, rand.New(rand.NewPCG(seed, 0)))
 			priority, finish := everyOrder(p, maze, 0)
@@ -140,7 +140,7 @@ func TestVerdictsMatchEveryOrder(t *testing.T) {
 }
 
 // checkSlack holds each visit's Latest against bisection backwards from the next.
-func checkSlack(t *testing.T, p planner.Problem, maze *slow.Maze, plan planner.Plan) {
+func checkSlack(t *testing.T, p planner.Problem, maze *testtwin.Maze, plan planner.Plan) {
 	var next orb.Point
 	for i := len(plan.Visits) - 1; i >= 0; i-- {
 		visit := plan.Visits[i]
@@ -162,7 +162,7 @@ func checkSlack(t *testing.T, p planner.Problem, maze *slow.Maze, plan planner.P
 // sampled instants, and such a tour is rarely missed.
 func TestFastTargetsClaimNoMoreThanIsProved(t *testing.T) {
 	possible, found := 0, 0
-	for seed := range slow.Seeds(150) {
+	for seed := range testtwin.Seeds(150) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := planner.Problem{MaxSpeed: 1, Finish: planner.Finish{Kind: planner.FinishKind(random.IntN(3)), Point: orb.Point{3, 3}}}
 		sampled := p
@@ -185,7 +185,8 @@ func TestFastTargetsClaimNoMoreThanIsProved(t *testing.T) {
 				t.Fatalf("seed %d: %s claims %s with bound %g, but a tour ends at %g", seed, search, plan.Status, plan.LowerBound, truth.FinishTime)
 			}
 			if truth.Status.HasTour() {
-				if possible++; plan.Status.HasTour() {
+				possible++
+				if plan.Status.HasTour() {
 					found++
 				}
 			}

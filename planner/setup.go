@@ -21,9 +21,9 @@ type setup struct {
 	tour.Problem
 	problem       Problem
 	world         space.World
-	start, finish berth // finish has no course if the tour may end anywhere
-	window        []int // by course: which of its target's windows it was cut from
-	// hindrance says, by target, why it is left without a course.
+	start, finish endpoint // finish has no window node if the tour may end anywhere
+	window        []int    // by window node: which of its target's windows it was cut from
+	// hindrance says, by target, why it is left without a window node.
 	hindrance []string
 }
 
@@ -37,7 +37,7 @@ func (p Problem) parts() (space.World, *visibility.Graph) {
 	if s == nil {
 		s = openPlane()
 	}
-	return (*visibility.Prepared[space.World])(s).Parts()
+	return visibility.Unwrap(s)
 }
 
 // newSetup places the start and the finish.
@@ -47,38 +47,38 @@ func newSetup(p Problem) (*setup, error) {
 		return nil, invalid("the space was not made by space.Prepare")
 	}
 	var err error
-	if s.start, err = s.findBerth(p.Start, ErrStartOffMap, ErrStartBlocked); err != nil {
+	if s.start, err = s.findEndpoint(p.Start, ErrStartOffMap, ErrStartBlocked); err != nil {
 		return nil, err
 	}
-	s.Speed, s.StartTime, s.Courses = p.MaxSpeed, s.start.ramp()/p.MaxSpeed, []*leg.Course{s.start.course}
+	s.Speed, s.StartTime, s.WindowNodes = p.MaxSpeed, s.start.escapeLength()/p.MaxSpeed, []*leg.WindowNode{s.start.windowNode}
 	switch p.Finish.Kind {
 	case FinishAtStart:
 		s.finish = s.start
 	case FinishAtPoint:
-		if s.finish, err = s.findBerth(p.Finish.Point, ErrFinishOffMap, ErrFinishBlocked); err != nil {
+		if s.finish, err = s.findEndpoint(p.Finish.Point, ErrFinishOffMap, ErrFinishBlocked); err != nil {
 			return nil, err
 		}
-		s.Finish, s.Courses = 1, append(s.Courses, s.finish.course)
+		s.Finish, s.WindowNodes = 1, append(s.WindowNodes, s.finish.windowNode)
 	case FinishAnywhere:
 		s.Finish = tour.Anywhere
 	}
-	s.window = make([]int, len(s.Courses))
+	s.window = make([]int, len(s.WindowNodes))
 	return s, nil
 }
 
-// absolute converts the time at which a tour reaches the finish's course to the time at which it ends.
+// absolute converts the time at which a tour reaches the finish's window node to the time at which it ends.
 func (s *setup) absolute(finish float64) float64 {
 	if s.Finish != tour.Anywhere {
-		finish += s.finish.ramp() / s.Speed
+		finish += s.finish.escapeLength() / s.Speed
 	}
 	return s.problem.StartTime + finish
 }
 
 // cutting is one target's windows, cut to free space.
 type cutting struct {
-	courses   []*leg.Course
-	window    []int
-	hindrance string
+	windowNodes []*leg.WindowNode
+	window      []int
+	hindrance   string
 }
 
 // cutWindows adds the targets. It reports false if the context ends first.
@@ -86,28 +86,28 @@ func (s *setup) cutWindows(ctx context.Context) (bool, error) {
 	const targetsPerCore = 8 // fewer do not repay waking a core
 	targets := s.problem.Targets
 	cuttings := make([]cutting, len(targets))
-	var next, courses atomic.Int64
+	var next, windowNodes atomic.Int64
 	parallel.Run(min(runtime.GOMAXPROCS(0), 1+len(targets)/targetsPerCore), func(int) {
-		for i := int(next.Add(1)) - 1; i < len(targets) && courses.Load() <= MaxWindows; i = int(next.Add(1)) - 1 {
+		for i := int(next.Add(1)) - 1; i < len(targets) && windowNodes.Load() <= MaxWindows; i = int(next.Add(1)) - 1 {
 			cuttings[i] = s.cut(ctx, targets[i])
-			courses.Add(int64(len(cuttings[i].courses)))
+			windowNodes.Add(int64(len(cuttings[i].windowNodes)))
 		}
 	})
-	if courses.Load() > MaxWindows {
+	if windowNodes.Load() > MaxWindows {
 		return false, invalid("the obstacles cut the windows into more than %d pieces; shorten the windows", MaxWindows)
 	}
 	for i, c := range cuttings {
 		target := tour.Target{Dwell: targets[i].Dwell, Priority: targets[i].worth()}
-		for range c.courses {
-			target.Courses = append(target.Courses, len(s.Courses)+len(target.Courses))
+		for range c.windowNodes {
+			target.WindowNodes = append(target.WindowNodes, len(s.WindowNodes)+len(target.WindowNodes))
 		}
-		s.Courses, s.window = append(s.Courses, c.courses...), append(s.window, c.window...)
+		s.WindowNodes, s.window = append(s.WindowNodes, c.windowNodes...), append(s.window, c.window...)
 		s.Targets, s.hindrance = append(s.Targets, target), append(s.hindrance, c.hindrance)
 	}
 	return ctx.Err() == nil, nil
 }
 
-// hindrances say why a target has no course, by how far the best of its windows got.
+// hindrances say why a target has no window node, by how far the best of its windows got.
 var hindrances = [...]string{
 	"has no window",
 	"has no window left at the start time",
@@ -140,18 +140,18 @@ func (s *setup) cut(ctx context.Context, target Target) cutting {
 		if velocity.Len() < crawl {
 			velocity = geom.Vec{}
 		}
-		for _, course := range leg.Cut(s.Graph, geom.From(w.Position).Add(velocity.Scale(during.Lo-opens)), velocity, during) {
+		for _, windowNode := range leg.Cut(s.Graph, geom.From(w.Position).Add(velocity.Scale(during.Lo-opens)), velocity, during) {
 			switch spare := dwellSlack + ulp(w.Start); {
-			case course.During.Hi-course.During.Lo+spare < target.Dwell:
+			case windowNode.During.Hi-windowNode.During.Lo+spare < target.Dwell:
 				got = max(got, 3)
-			case target.Dwell > 0 && s.Outruns(course):
+			case target.Dwell > 0 && s.Outruns(windowNode):
 				got = 4
 			default:
-				c.courses, c.window = append(c.courses, course), append(c.window, i)
+				c.windowNodes, c.window = append(c.windowNodes, windowNode), append(c.window, i)
 			}
 		}
 	}
-	if len(c.courses) == 0 {
+	if len(c.windowNodes) == 0 {
 		c.hindrance = hindrances[got]
 	}
 	return c

@@ -27,7 +27,7 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	if err != nil {
 		return Plan{Status: Unknown}, err
 	}
-	if s.Finish != tour.Anywhere && !s.start.course.Joins(s.finish.course.Piece) {
+	if s.Finish != tour.Anywhere && !s.start.windowNode.Joins(s.finish.windowNode.Piece) {
 		const reason = "No way leads from the start to the finish."
 		return Plan{Status: Infeasible, Reason: reason, FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: Stats{Stop: StopDone}}, nil
 	}
@@ -139,9 +139,9 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 
 func (s *setup) whyUnreachable(target int) string {
 	joined, outruns := false, true
-	for _, number := range s.Targets[target].Courses {
-		if course := s.Courses[number]; course.Joins(s.start.course.Piece) {
-			joined, outruns = true, outruns && s.Outruns(course)
+	for _, number := range s.Targets[target].WindowNodes {
+		if windowNode := s.WindowNodes[number]; windowNode.Joins(s.start.windowNode.Piece) {
+			joined, outruns = true, outruns && s.Outruns(windowNode)
 		}
 	}
 	switch {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -43,7 +43,7 @@ func moving(id string, dwell float64, w planner.Window) planner.Target {
 // crowded returns a problem that is easy to solve and far too large to prove.
 func crowded(t testing.TB, targets int) planner.Problem {
 	random := rand.New(rand.NewPCG(7, 7))
-	s := prepare(t, space.World{Grid: slow.RandomGrid(random, 40, 40, 0.03), Radius: 0.1})
+	s := prepare(t, space.World{Grid: testtwin.RandomGrid(random, 40, 40, 0.03), Radius: 0.1})
 	p := planner.Problem{Space: s, MaxSpeed: 1}
 	p.Start, _ = s.Nearest(orb.Point{20, 20}, 5)
 	for len(p.Targets) < targets {
@@ -157,7 +157,8 @@ func TestCancellingKeepsTheBestTour(t *testing.T) {
 		if n := len(seen); n > 0 && (now.FinishTime > seen[n-1].FinishTime || now.LowerBound < seen[n-1].LowerBound) {
 			t.Errorf("progress went from %v to %v", seen[n-1], now)
 		}
-		if seen = append(seen, now); len(seen) == 5 {
+		seen = append(seen, now)
+		if len(seen) == 5 {
 			cancel()
 		}
 	}})
@@ -173,7 +174,8 @@ func TestWorkRepeatsOnAnyNumberOfCores(t *testing.T) {
 		for i, cores := range []int{1, 2, 8, 2} {
 			runtime.GOMAXPROCS(cores)
 			plan := solve(t, crowded(t, targets), planner.Settings{Work: 300_000})
-			if plan.Stats = (planner.Stats{Stop: plan.Stats.Stop, Work: plan.Stats.Work}); i == 0 {
+			plan.Stats = planner.Stats{Stop: plan.Stats.Stop, Work: plan.Stats.Work}
+			if i == 0 {
 				first = plan
 			}
 			if !reflect.DeepEqual(plan, first) || plan.Stats.Work > 310_000 {
@@ -216,7 +218,7 @@ func TestAReplanStartsFromThePreviousTour(t *testing.T) {
 
 func TestLargeCoordinatesAndTimesGiveTheSamePlan(t *testing.T) {
 	const east, north, epoch = 512_345.6, 5_412_345.7, 1.797e9
-	for seed := range slow.Seeds(60) {
+	for seed := range testtwin.Seeds(60) {
 		near, maze := smallProblem(t, rand.New(rand.NewPCG(seed, 5)))
 		shift := func(p orb.Point) orb.Point { return orb.Point{p[0] + east, p[1] + north} }
 		grid := *maze.Grid

@@ -52,7 +52,7 @@ func TestVerifyKnowsWalls(t *testing.T) {
 	pinch, pair := drawn("....", ".#..", "..#.", "...."), drawn("....", ".#..", ".#..", "....")
 	for name, c := range map[string]struct {
 		world space.World
-		way   []orb.Point
+		path  []orb.Point
 		fine  bool
 	}{
 		"along a wall":          {space.World{Grid: pair}, []orb.Point{{1, 0}, {1, 4}}, true},
@@ -71,10 +71,10 @@ func TestVerifyKnowsWalls(t *testing.T) {
 		"polygon against cell":  {space.World{Grid: pair, Obstacles: []orb.Polygon{square(2, 1)}}, []orb.Point{{2, 0}, {2, 4}}, false},
 		"standing in a polygon": {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{1.5, 1.5}}, false},
 	} {
-		p := planner.Problem{Space: prepare(t, c.world), Start: c.way[0], MaxSpeed: 1, Finish: planner.Finish{Kind: planner.FinishAnywhere}}
+		p := planner.Problem{Space: prepare(t, c.world), Start: c.path[0], MaxSpeed: 1, Finish: planner.Finish{Kind: planner.FinishAnywhere}}
 		plan := planner.Plan{Status: planner.Feasible}
-		for i, point := range c.way {
-			plan.FinishTime = planar.Length(orb.LineString(c.way[:i+1]))
+		for i, point := range c.path {
+			plan.FinishTime = planar.Length(orb.LineString(c.path[:i+1]))
 			plan.Trajectory = append(plan.Trajectory, planner.Waypoint{Time: plan.FinishTime, Position: point})
 		}
 		if err := planner.Verify(p, plan); (err == nil) != c.fine {

@@ -12,7 +12,8 @@ import (
 	"mtvg/planner/space"
 )
 
-// walls checks each step against the obstacles. The first and last may be leads, which have a rule of their own.
+// walls checks each step against the obstacles. The first and last may be escape segments, which have
+// a rule of their own.
 func (v verifier) walls() error {
 	world, _ := v.problem.parts()
 	path := v.plan.Trajectory
@@ -32,9 +33,9 @@ func (v verifier) walls() error {
 		}
 		switch {
 		case clear:
-		case i == 0 && v.isLead(world, a.Position, b.Position):
+		case i == 0 && v.isEscape(world, a.Position, b.Position):
 			cells = nil // the robot enters free space here, on either side of cells that touch
-		case i == len(path)-2 && fixedEnd && v.isLead(world, b.Position, a.Position):
+		case i == len(path)-2 && fixedEnd && v.isEscape(world, b.Position, a.Position):
 		default:
 			return fmt.Errorf("the step from %v at %g s to %v runs into an obstacle", a.Position, a.Time, b.Position)
 		}
@@ -42,9 +43,9 @@ func (v verifier) walls() error {
 	return nil
 }
 
-// isLead reports whether a step is the permitted way between free space and an end that is not free.
-func (v verifier) isLead(world space.World, end, point orb.Point) bool {
-	return v.problem.Escape > 0 && world.Clearance(end, end, world.Radius+1) <= world.Radius && v.problem.mayLead(world, end, point)
+// isEscape reports whether a step is the permitted path between free space and an end that is not free.
+func (v verifier) isEscape(world space.World, end, point orb.Point) bool {
+	return v.problem.Escape > 0 && world.Clearance(end, end, world.Radius+1) <= world.Radius && v.problem.mayEscape(world, end, point)
 }
 
 type cell struct{ x, y int }
@@ -71,7 +72,7 @@ func threadGrid(world space.World, from []cell, a, b orb.Point) ([]cell, bool) {
 		part := whole
 		for axis, low := range [2]float64{float64(c.x) - spare, float64(c.y) - spare} {
 			high := low + 1 + 2*spare
-			part = part.Meet(whole.NonNegative(p[axis]-low, q[axis]-low)).Meet(whole.NonNegative(high-p[axis], high-q[axis]))
+			part = part.Intersect(whole.NonNegative(p[axis]-low, q[axis]-low)).Intersect(whole.NonNegative(high-p[axis], high-q[axis]))
 		}
 		return !part.Empty() && isFree(world, c)
 	}
@@ -86,10 +87,12 @@ func threadGrid(world space.World, from []cell, a, b orb.Point) ([]cell, bool) {
 	seen := map[cell]bool{}
 	for todo := from; len(todo) > 0; {
 		c := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; !touches(c, p, q) || seen[c] {
+		todo = todo[:len(todo)-1]
+		if !touches(c, p, q) || seen[c] {
 			continue
 		}
-		if seen[c] = true; touches(c, q, q) {
+		seen[c] = true
+		if touches(c, q, q) {
 			ends = append(ends, c)
 		}
 		todo = append(todo, cell{c.x + 1, c.y}, cell{c.x - 1, c.y}, cell{c.x, c.y + 1}, cell{c.x, c.y - 1})

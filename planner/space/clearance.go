@@ -54,7 +54,7 @@ func cellsNear(a, b geom.Vec, distance float64) iter.Seq2[int, int] {
 		whole := geom.Range{Lo: 0, Hi: 1}
 		for y := math.Floor(min(a.Y, b.Y) - distance); y <= max(a.Y, b.Y)+distance; y++ {
 			low, high := y-distance, y+1+distance
-			part := whole.NonNegative(a.Y-low, b.Y-low).Meet(whole.NonNegative(high-a.Y, high-b.Y))
+			part := whole.NonNegative(a.Y-low, b.Y-low).Intersect(whole.NonNegative(high-a.Y, high-b.Y))
 			if part.Empty() {
 				continue
 			}

@@ -36,7 +36,7 @@ func Prepare(ctx context.Context, w World) (*Space, error) {
 	case err != nil:
 		return nil, err
 	}
-	return (*Space)(visibility.Pair(w, graph)), nil
+	return (*Space)(visibility.Wrap(w, graph)), nil
 }
 
 func (w World) build(ctx context.Context) (*visibility.Graph, error) {

@@ -13,13 +13,13 @@ import (
 type Space visibility.Prepared[World]
 
 func (s *Space) graph() *visibility.Graph {
-	_, graph := (*visibility.Prepared[World])(s).Parts()
+	_, graph := visibility.Unwrap(s)
 	return graph
 }
 
 // World returns what was prepared.
 func (s *Space) World() World {
-	world, _ := (*visibility.Prepared[World])(s).Parts()
+	world, _ := visibility.Unwrap(s)
 	return world
 }
 
@@ -55,14 +55,14 @@ func (s *Space) Nearest(p orb.Point, within float64) (orb.Point, bool) {
 	return p, false
 }
 
-// Path returns the shortest way from a to b, both included. It reports false if there is none.
+// Path returns the shortest path from a to b, both included. It reports false if there is none.
 func (s *Space) Path(a, b orb.Point) (orb.LineString, bool) {
 	from, to := leg.Stand(s.graph(), geom.From(a)), leg.Stand(s.graph(), geom.From(b))
 	if from == nil || to == nil {
 		return nil, false
 	}
-	way := leg.NewSearch(s.graph(), 1).Way(from, 0, to, 0)
-	return points(way), way != nil
+	path := leg.NewSearch(s.graph(), 1).Path(from, 0, to, 0)
+	return points(path), path != nil
 }
 
 // Outline returns the boundary of free space, that is, of the obstacles grown by the radius.
@@ -75,9 +75,9 @@ func (s *Space) Outline() []orb.Ring {
 	return rings
 }
 
-func points(way []geom.Vec) []orb.Point {
-	converted := make([]orb.Point, len(way))
-	for i, p := range way {
+func points(path []geom.Vec) []orb.Point {
+	converted := make([]orb.Point, len(path))
+	for i, p := range path {
 		converted[i] = p.Array()
 	}
 	return converted

@@ -13,7 +13,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"mtvg/internal/engine/geom"
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/planner/space"
 )
 
@@ -27,19 +27,19 @@ func prepare(t testing.TB, w space.World) *space.Space {
 }
 
 func length(s *space.Space, a, b orb.Point) float64 {
-	if way, ok := s.Path(a, b); ok {
-		return planar.Length(way)
+	if path, ok := s.Path(a, b); ok {
+		return planar.Length(path)
 	}
 	return math.Inf(1)
 }
 
 func TestPathsMatchAllPairs(t *testing.T) {
-	for seed := range slow.Seeds(150) {
+	for seed := range testtwin.Seeds(150) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		maze := slow.NewMaze(random, 9, 8, 0.4*random.Float64())
+		maze := testtwin.NewMaze(random, 9, 8, 0.4*random.Float64())
 		s := prepare(t, space.World{Grid: maze.Grid})
 		for range 30 {
-			// Every corner is fair here, even one where two cells touch: a way may begin or end there.
+			// Every corner is fair here, even one where two cells touch: a path may begin or end there.
 			a, b := orb.Point{float64(random.IntN(10)), float64(random.IntN(9))}, maze.Point(random)
 			if s.Contains(a) != maze.Free(a) {
 				t.Fatalf("seed %d: Contains(%v) = %v", seed, a, s.Contains(a))
@@ -84,7 +84,7 @@ func clearance(g *space.Grid, a, b orb.Point) float64 {
 func TestClearanceMatchesEveryCell(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 400 {
-		g := slow.RandomGrid(random, 20, 15, 0.03)
+		g := testtwin.RandomGrid(random, 20, 15, 0.03)
 		a, b := orb.Point{20 * random.Float64(), 15 * random.Float64()}, orb.Point{20 * random.Float64(), 15 * random.Float64()}
 		limit := 4 * random.Float64()
 		if got, want := (space.World{Grid: g}).Clearance(a, b, limit), min(clearance(g, a, b), limit); math.Abs(got-want) > 1e-12 {
@@ -97,10 +97,10 @@ func TestClearanceMatchesEveryCell(t *testing.T) {
 // closes that a chain of whole cells could use.
 func TestGridMargin(t *testing.T) {
 	const width, height = 44, 36
-	for seed := range slow.Seeds(120) {
+	for seed := range testtwin.Seeds(120) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		radius := []float64{0.1 + 1.9*random.Float64(), 2 + 3*random.Float64(), 2, 3, 2.9}[seed%5]
-		g := slow.RandomGrid(random, width, height, 0.08/(radius+0.5)/(radius+0.5))
+		g := testtwin.RandomGrid(random, width, height, 0.08/(radius+0.5)/(radius+0.5))
 		w := space.World{Grid: g, Radius: radius}
 		s := prepare(t, w)
 		for _, ring := range s.Outline() {
@@ -168,7 +168,7 @@ func star(random *rand.Rand) orb.Polygon {
 }
 
 func TestPolygonMargin(t *testing.T) {
-	for seed := range slow.Seeds(100) {
+	for seed := range testtwin.Seeds(100) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		w := space.World{Radius: float64(seed%3) * random.Float64()}
 		for range 8 {
@@ -176,7 +176,7 @@ func TestPolygonMargin(t *testing.T) {
 		}
 		spare := 0.02 * w.Radius
 		if seed%4 == 0 {
-			w.Grid, spare = slow.RandomGrid(random, 60, 60, 0.003), max(spare, 1.25*0.4)
+			w.Grid, spare = testtwin.RandomGrid(random, 60, 60, 0.003), max(spare, 1.25*0.4)
 			w.Grid.Resolution, w.Grid.Yaw = 0.4, 0.1
 		}
 		s := prepare(t, w)
@@ -244,14 +244,15 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestEqualSeesEveryCell(t *testing.T) {
-	a := space.World{Grid: slow.RandomGrid(rand.New(rand.NewPCG(1, 4)), 100, 90, 0.2)}
+	a := space.World{Grid: testtwin.RandomGrid(rand.New(rand.NewPCG(1, 4)), 100, 90, 0.2)}
 	for _, i := range []int{0, 4095, 4096, 8999} {
 		g := *a.Grid
 		g.Cells = slices.Clone(g.Cells)
 		if !a.Equal(space.World{Grid: &g}) {
 			t.Fatal("a copy differs")
 		}
-		if g.Cells[i] = space.Unknown; a.Equal(space.World{Grid: &g}) {
+		g.Cells[i] = space.Unknown
+		if a.Equal(space.World{Grid: &g}) {
 			t.Errorf("a change to cell %d went unseen", i)
 		}
 	}

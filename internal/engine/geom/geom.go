@@ -1,8 +1,3 @@
-// Package geom holds the vector arithmetic of the planning engine.
-//
-// The engine uses two scales. Lengths and times are computed in metres. What touches or
-// crosses what is decided on a fine integer lattice, whose coordinates are whole numbers held
-// in float64s: there, differences are exact, and so are the signs of Cross and Orient.
 package geom
 
 import "math"
@@ -107,8 +102,8 @@ func (r Range) Empty() bool { return r.Lo > r.Hi }
 // Has reports whether r holds x.
 func (r Range) Has(x float64) bool { return r.Lo <= x && x <= r.Hi }
 
-// Meet returns the intersection.
-func (r Range) Meet(o Range) Range {
+// Intersect returns the numbers that both hold.
+func (r Range) Intersect(o Range) Range {
 	if o.Lo > r.Lo {
 		r.Lo = o.Lo
 	}
@@ -118,8 +113,8 @@ func (r Range) Meet(o Range) Range {
 	return r
 }
 
-// Join returns the least Range that holds both.
-func (r Range) Join(o Range) Range { return Range{min(r.Lo, o.Lo), max(r.Hi, o.Hi)} }
+// Hull returns the least Range that holds both.
+func (r Range) Hull(o Range) Range { return Range{min(r.Lo, o.Lo), max(r.Hi, o.Hi)} }
 
 // At returns the number a fraction f of the way through r. The ends are exact, even if infinite.
 func (r Range) At(f float64) float64 {

@@ -10,7 +10,7 @@ import (
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/leg"
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/internal/engine/visibility"
 	"mtvg/planner/space"
 )
@@ -21,14 +21,14 @@ func graphOf(t *testing.T, w space.World) *visibility.Graph {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, g := (*visibility.Prepared[space.World])(s).Parts()
+	_, g := visibility.Unwrap(s)
 	return g
 }
 
 func agree(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-6 }
 
-// disguise returns a maze as one of several worlds with the same shortest ways, and how to place points in it.
-func disguise(maze *slow.Maze, kind uint64) (space.World, func(orb.Point) orb.Point) {
+// disguise returns a maze as one of several worlds with the same shortest paths, and how to place points in it.
+func disguise(maze *testtwin.Maze, kind uint64) (space.World, func(orb.Point) orb.Point) {
 	grid := *maze.Grid
 	if kind%4 != 0 {
 		grid.Origin, grid.Yaw = orb.Point{-3.7, 11.1}, float64(kind)
@@ -45,12 +45,12 @@ func disguise(maze *slow.Maze, kind uint64) (space.World, func(orb.Point) orb.Po
 // The law: Algorithm 1 and the table give the soonest meeting, and backwards the latest departure.
 func TestLegsMatchBisection(t *testing.T) {
 	const speed = 1.5
-	for seed := range slow.Seeds(240) {
+	for seed := range testtwin.Seeds(240) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		maze := slow.NewMaze(random, 4+random.IntN(6), 4+random.IntN(6), 0.05+0.3*random.Float64())
+		maze := testtwin.NewMaze(random, 4+random.IntN(6), 4+random.IntN(6), 0.05+0.3*random.Float64())
 		world, place := disguise(maze, seed)
 		g := graphOf(t, world)
-		var courses []*leg.Course
+		var nodes []*leg.WindowNode
 		var plain []func(float64) orb.Point
 		for range 5 {
 			p, v, duration := maze.Motion(random, speed)
@@ -58,7 +58,7 @@ func TestLegsMatchBisection(t *testing.T) {
 			during := geom.Range{Lo: opens, Hi: opens + duration}
 			sin, cos := math.Sincos(float64(seed * min(seed%4, 1)))
 			cut := leg.Cut(g, geom.From(place(p)), geom.Vec{X: cos*v[0] - sin*v[1], Y: sin*v[0] + cos*v[1]}, during)
-			whole := slices.IndexFunc(cut, func(c *leg.Course) bool {
+			whole := slices.IndexFunc(cut, func(c *leg.WindowNode) bool {
 				return agree(c.During.Lo, during.Lo) && agree(c.During.Hi, during.Hi)
 			})
 			if whole < 0 {
@@ -74,12 +74,12 @@ func TestLegsMatchBisection(t *testing.T) {
 				}
 				continue
 			}
-			courses = append(courses, cut[whole])
+			nodes = append(nodes, cut[whole])
 			plain = append(plain, func(t float64) orb.Point { return orb.Point{p[0] + v[0]*(t-opens), p[1] + v[1]*(t-opens)} })
 		}
-		search, table := leg.NewSearch(g, speed), leg.NewTable(g, courses, speed, 1<<30)
-		for i, from := range courses {
-			for j, to := range courses {
+		search, table := leg.NewSearch(g, speed), leg.NewTable(g, nodes, speed, 1<<30)
+		for i, from := range nodes {
+			for j, to := range nodes {
 				time := from.During.At(1.4*random.Float64() - 0.2)
 				for d, ends := range map[leg.Direction][2]float64{
 					leg.Forward: {to.During.Lo, to.During.Hi}, leg.Backward: {to.During.Hi, to.During.Lo},
@@ -110,23 +110,23 @@ func TestLegsMatchBisection(t *testing.T) {
 // The law: the table agrees with Algorithm 1 for any radius, on long windows that walls cut and
 // for targets of any speed, however little memory it has.
 func TestTableMatchesAlgorithm1(t *testing.T) {
-	for seed := range slow.Seeds(24) {
+	for seed := range testtwin.Seeds(24) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		radius, share := []float64{0, 0.3, 2.2}[seed%3], []float64{0.1, 0.06, 0.006}[seed%3]
-		g := graphOf(t, space.World{Grid: slow.RandomGrid(random, 50, 40, share), Radius: radius})
-		var courses []*leg.Course
-		for len(courses) < 16 {
+		g := graphOf(t, space.World{Grid: testtwin.RandomGrid(random, 50, 40, share), Radius: radius})
+		var nodes []*leg.WindowNode
+		for len(nodes) < 16 {
 			p := geom.Vec{X: 50 * random.Float64(), Y: 40 * random.Float64()}
 			v := geom.Vec{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(0.1 + 0.6*random.Float64())
 			cut := leg.Cut(g, p, v, geom.Range{Lo: 40 * random.Float64(), Hi: 100})
-			courses = append(courses, cut[:min(len(cut), 3)]...)
+			nodes = append(nodes, cut[:min(len(cut), 3)]...)
 		}
 		search := leg.NewSearch(g, 1)
-		table, forgetful := leg.NewTable(g, courses, 1, 1<<30), leg.NewTable(g, courses, 1, 200_000)
+		table, forgetful := leg.NewTable(g, nodes, 1, 1<<30), leg.NewTable(g, nodes, 1, 200_000)
 		timer := table.NewTimer(20)
 		for range 600 {
-			i, j, d := random.IntN(len(courses)), random.IntN(len(courses)), leg.Direction(1-2*random.IntN(2))
-			from, to := courses[i], courses[j]
+			i, j, d := random.IntN(len(nodes)), random.IntN(len(nodes)), leg.Direction(1-2*random.IntN(2))
+			from, to := nodes[i], nodes[j]
 			time := from.During.At(1.2*random.Float64() - 0.1)
 			want, got := search.Meet(from.Depart(time), to, to.During, d), table.Meet(i, time, j, to.During, d)
 			if !agree(got, want) {
@@ -163,8 +163,8 @@ func TestInterceptNearEqualSpeeds(t *testing.T) {
 		"faster, just grazing":    {geom.Vec{X: 16.0 / 3, Y: 4}, geom.Vec{X: -5.0 / 3}, 0, 5},
 		"faster, out of reach":    {geom.Vec{X: 1, Y: 9}, geom.Vec{X: -3}, 0, never},
 	} {
-		course := leg.Cut(g, c.position, c.velocity, geom.Range{Lo: 0, Hi: 1000})[0]
-		if got := course.Intercept(geom.Vec{}, 0, geom.Range{Lo: c.opens, Hi: 1000}, 1, leg.Forward); !agree(got, c.want) {
+		node := leg.Cut(g, c.position, c.velocity, geom.Range{Lo: 0, Hi: 1000})[0]
+		if got := node.Intercept(geom.Vec{}, 0, geom.Range{Lo: c.opens, Hi: 1000}, 1, leg.Forward); !agree(got, c.want) {
 			t.Errorf("%s: met at %g, want %g", name, got, c.want)
 		}
 	}
@@ -174,7 +174,7 @@ func TestInterceptNearEqualSpeeds(t *testing.T) {
 // rounding puts a hair to either side.
 func TestMethodsAgreeOnCorners(t *testing.T) {
 	seeds := []uint64{2993, 9212, 43618, 53183, 63610, 100963, 114334} // those where rounding is at its worst
-	for seed := range slow.Seeds(400) {
+	for seed := range testtwin.Seeds(400) {
 		seeds = append(seeds, seed)
 	}
 	for _, seed := range seeds {
@@ -188,16 +188,16 @@ func TestMethodsAgreeOnCorners(t *testing.T) {
 			}
 		}
 		g := graphOf(t, world)
-		var courses []*leg.Course
-		for len(courses) < 6 {
+		var nodes []*leg.WindowNode
+		for len(nodes) < 6 {
 			p := geom.From(point())
-			courses = append(courses, leg.Cut(g, p, geom.From(point()).Sub(p).Scale(float64(random.IntN(3))/120), geom.Range{Lo: 0, Hi: 120})...)
+			nodes = append(nodes, leg.Cut(g, p, geom.From(point()).Sub(p).Scale(float64(random.IntN(3))/120), geom.Range{Lo: 0, Hi: 120})...)
 		}
 		speed := frame.Resolution * math.Pi / 4
-		search, table := leg.NewSearch(g, speed), leg.NewTable(g, courses, speed, 1<<30)
+		search, table := leg.NewSearch(g, speed), leg.NewTable(g, nodes, speed, 1<<30)
 		for range 60 {
-			i, j, d := random.IntN(len(courses)), random.IntN(len(courses)), leg.Direction(1-2*random.IntN(2))
-			from, to := courses[i], courses[j]
+			i, j, d := random.IntN(len(nodes)), random.IntN(len(nodes)), leg.Direction(1-2*random.IntN(2))
+			from, to := nodes[i], nodes[j]
 			time := min(max(10*float64(random.IntN(13)), from.During.Lo), from.During.Hi)
 			if math.Abs(time-to.During.Lo) < 1e-3 || math.Abs(time-to.During.Hi) < 1e-3 {
 				continue // with no time at all, a hair decides

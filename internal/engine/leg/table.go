@@ -9,11 +9,11 @@ import (
 	"mtvg/internal/engine/visibility"
 )
 
-// Table times legs between a fixed set of courses without a search. It finds the routes of a pair
+// Table times legs between a fixed set of window nodes without a search. It finds the path families of a pair
 // on first use. It is safe for concurrent use, and no answer depends on what was asked before.
 type Table struct {
-	Courses []*Course
-	Speed   float64
+	WindowNodes []*WindowNode
+	Speed       float64
 
 	graph  *visibility.Graph
 	rows   []atomic.Pointer[row]
@@ -21,18 +21,18 @@ type Table struct {
 	memory int64
 }
 
-// row holds the pairs of one course with those listed after it, and the field from which their
-// routes come. The start and the finish are therefore best listed first.
+// row holds the pairs of one window node with those listed after it, and the shortest path map from which their
+// path families come. The start and the finish are therefore best listed first.
 type row struct {
-	pairs []atomic.Pointer[pair] // by how much later the other is listed
-	mutex sync.Mutex
-	field *field
+	pairs           []atomic.Pointer[pair] // by how much later the other is listed
+	mutex           sync.Mutex
+	shortestPathMap *shortestPathMap
 }
 
 // NewTable returns a table for a robot of the given speed. When it holds more bytes than
 // memory, it forgets all and finds again what is still asked for.
-func NewTable(g *visibility.Graph, courses []*Course, speed float64, memory int64) *Table {
-	return &Table{Courses: courses, Speed: speed, graph: g, rows: make([]atomic.Pointer[row], len(courses)), memory: memory}
+func NewTable(g *visibility.Graph, nodes []*WindowNode, speed float64, memory int64) *Table {
+	return &Table{WindowNodes: nodes, Speed: speed, graph: g, rows: make([]atomic.Pointer[row], len(nodes)), memory: memory}
 }
 
 func (t *Table) pair(a, b int) *pair {
@@ -55,48 +55,48 @@ func (t *Table) learn(a, b int, narrow *pair, length float64) *pair {
 	if p != nil && (narrow == nil || p.covered > narrow.covered) {
 		return p
 	}
-	added := -r.field.bytes() - p.bytes()
-	source := func() *field {
-		if r.field == nil {
-			r.field = newField(t.graph, t.Courses[a])
+	added := -r.shortestPathMap.bytes() - p.bytes()
+	source := func() *shortestPathMap {
+		if r.shortestPathMap == nil {
+			r.shortestPathMap = newShortestPathMap(t.graph, t.WindowNodes[a])
 		}
-		return r.field
+		return r.shortestPathMap
 	}
 	if narrow == nil {
-		p = newPair(t.Courses[a], t.Courses[b], source)
+		p = newPair(t.WindowNodes[a], t.WindowNodes[b], source)
 	} else {
-		p = narrow.widened(source(), t.Courses[b], length)
+		p = narrow.widened(source(), t.WindowNodes[b], length)
 	}
-	t.held.Add(int64(added + r.field.bytes() + p.bytes()))
+	t.held.Add(int64(added + r.shortestPathMap.bytes() + p.bytes()))
 	r.pairs[b-a].Store(p)
 	return p
 }
 
-// row returns a course's row, after making room.
-func (t *Table) row(course int) *row {
+// row returns a window node's row, after making room.
+func (t *Table) row(node int) *row {
 	if t.held.Load() > t.memory {
 		t.held.Store(0)
 		for i := range t.rows {
 			t.rows[i].Store(nil)
 		}
 	}
-	r := t.rows[course].Load()
+	r := t.rows[node].Load()
 	if r == nil {
-		r = &row{pairs: make([]atomic.Pointer[pair], len(t.Courses)-course)}
-		t.rows[course].Store(r) // two at once each keep their own for a moment, which does no harm
+		r = &row{pairs: make([]atomic.Pointer[pair], len(t.WindowNodes)-node)}
+		t.rows[node].Store(r) // two at once each keep their own for a moment, which does no harm
 		t.held.Add(8 * int64(len(r.pairs)))
 	}
 	return r
 }
 
-// Least returns a length, in metres, that no way between two courses is shorter than.
-// If both are still, it is the length of the shortest way.
+// Least returns a length, in metres, that no path between two window nodes is shorter than.
+// If both are still, it is the length of the shortest path.
 func (t *Table) Least(from, to int) float64 { return t.pair(from, to).least }
 
-// Meet returns the soonest time, within those given, at which a robot that leaves one course at
-// a time can be on another. The times given must lie within the second course's.
+// Meet returns the soonest time, within those given, at which a robot that leaves one window node at
+// a time can be on another. The times given must lie within the second window node's.
 func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direction) float64 {
-	source, goal := t.Courses[from], t.Courses[to]
+	source, goal := t.WindowNodes[from], t.WindowNodes[to]
 	if source.Still() && goal.Still() {
 		return d.after(time, t.pair(from, to).least, t.Speed, within)
 	}
@@ -117,12 +117,12 @@ func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direct
 	sign, corners := float64(d), t.graph.Corners
 	pace := sign / t.Speed
 	when := min(max(time, source.During.Lo), source.During.Hi) // adding a dwell can round past the end
-	// reach is the longest way that could still bring a sooner meeting.
-	reach := max(sign*(within.Lo-time), sign*(within.Hi-time))*t.Speed + 2*reachSlack
+	// maxLength is the longest path that could still bring a sooner meeting.
+	maxLength := max(sign*(within.Lo-time), sign*(within.Hi-time))*t.Speed + 2*interceptSlack
 	for look := p.sight == sometimes; ; look = false {
-		for i := range p.routes {
-			r := &p.routes[i]
-			if r.least >= reach {
+		for i := range p.families {
+			r := &p.families[i]
+			if r.least >= maxLength {
 				break
 			}
 			first, last := &r.ends[here], &r.ends[there]
@@ -130,14 +130,14 @@ func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direct
 				continue
 			}
 			length := at.Dist(corners[first.corner]) + r.inner
-			if length+float64(last.near) >= reach {
+			if length+float64(last.near) >= maxLength {
 				continue
 			}
-			if met := goal.Intercept(corners[last.corner], time+length*pace, last.during.Meet(within), t.Speed, d); sign*met < sign*best {
+			if met := goal.Intercept(corners[last.corner], time+length*pace, last.during.Intersect(within), t.Speed, d); sign*met < sign*best {
 				if sign*met <= sign*straight {
 					return straight
 				}
-				best, reach = met, sign*(met-time)*t.Speed+2*reachSlack
+				best, maxLength = met, sign*(met-time)*t.Speed+2*interceptSlack
 			}
 		}
 		if look {
@@ -146,24 +146,24 @@ func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direct
 			}
 		}
 		switch {
-		case reach <= p.covered:
+		case maxLength <= p.covered:
 			return best
 		case best == d.Never():
 			p = t.learn(from, to, p, math.Inf(1))
 		default:
-			p = t.learn(from, to, p, reach)
+			p = t.learn(from, to, p, maxLength)
 		}
 	}
 }
 
-// after returns the soonest time, within those given, that allows for a way of a fixed length.
+// after returns the soonest time, within those given, that allows for a path of a fixed length.
 func (d Direction) after(time, length, speed float64, within geom.Range) float64 {
 	met := time + float64(d)*length/speed
 	if within.Has(met) {
 		return met
 	}
 	nearest := min(max(met, within.Lo), within.Hi)
-	if within.Empty() || !(float64(d)*(met-nearest)*speed <= reachSlack) {
+	if within.Empty() || !(float64(d)*(met-nearest)*speed <= interceptSlack) {
 		return d.Never()
 	}
 	return nearest

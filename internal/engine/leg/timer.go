@@ -6,16 +6,13 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// SearchesPerField is about how many single searches cost as much as the field of a course.
-const SearchesPerField = 120
-
-// Timer times legs for one goroutine. Tight windows leave few legs to time from any one course,
+// Timer times legs for one goroutine. Tight windows leave few legs to time from any one window node,
 // so it searches for each of the first, and only then turns to the table. The two can differ by
 // rounding, but the same questions in the same order get the same answers.
 type Timer struct {
 	*Table
 	search   *Search
-	searches []uint8 // by course: how many more legs from it are searched for
+	searches []uint8 // by window node: how many more legs from it are searched for
 	// found holds the meetings that searches found. Tours that wait for a window to open all
 	// leave it at the same time, and so ask the same again.
 	found map[question]float64
@@ -28,12 +25,12 @@ type question struct {
 	direction   Direction
 }
 
-// NewTimer returns a Timer that searches for so many legs from each course.
+// NewTimer returns a Timer that searches for so many legs from each window node.
 func (t *Table) NewTimer(searches uint8) *Timer {
 	if len(t.graph.Corners) == 0 {
 		searches = 0
 	}
-	return &Timer{t, NewSearch(t.graph, t.Speed), slices.Repeat([]uint8{searches}, len(t.Courses)), map[question]float64{}}
+	return &Timer{t, NewSearch(t.graph, t.Speed), slices.Repeat([]uint8{searches}, len(t.WindowNodes)), map[question]float64{}}
 }
 
 // Meet is Table.Meet.
@@ -41,7 +38,7 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 	if t.searches[from] == 0 {
 		return t.Table.Meet(from, time, to, within, d)
 	}
-	source, goal := t.Courses[from], t.Courses[to]
+	source, goal := t.WindowNodes[from], t.WindowNodes[to]
 	straight := goal.Intercept(source.At(time), time, within, t.Speed, d)
 	if straight == d.Never() {
 		return straight

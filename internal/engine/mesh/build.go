@@ -133,10 +133,11 @@ func (b *builder) lay(s stretch, todo []stretch) []stretch {
 		crossed = append(crossed, [2]int32{right, left})
 		apex := b.Twin[e].Prev()
 		if b.Origin[apex] == s.to {
-			b.clearWay(s, crossed)
+			b.flipCrossed(s, crossed)
 			return todo
 		}
-		if e = apex; geom.Orient(from, to, b.From(apex)) > 0 {
+		e = apex
+		if geom.Orient(from, to, b.From(apex)) > 0 {
 			e = apex.Prev()
 		}
 	}
@@ -158,8 +159,8 @@ func (b *builder) insertCrossing(e Edge, from, to geom.Vec) int32 {
 	return b.insert(b.From(e).Lerp(b.To(e), p/(p-q)).Round(), b.Origin[e])
 }
 
-// clearWay flips the edges that cross s until s is itself an edge (Sloan, 1993).
-func (b *builder) clearWay(s stretch, crossed [][2]int32) {
+// flipCrossed flips the edges that cross s until s is itself an edge (Sloan, 1993).
+func (b *builder) flipCrossed(s stretch, crossed [][2]int32) {
 	from, to := b.Points[s.from], b.Points[s.to]
 	for ; len(crossed) > 0; crossed = crossed[1:] {
 		e := b.edgeBetween(crossed[0][0], crossed[0][1])

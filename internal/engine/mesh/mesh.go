@@ -1,8 +1,3 @@
-// Package mesh triangulates the plane along the outlines of obstacles, and says which
-// triangles are free. All points lie on the integer lattice of package geom.
-//
-// Outlines may overlap, touch and cross. That, and exact signs, is what the triangulation
-// libraries for Go lack.
 package mesh
 
 import (
@@ -91,8 +86,8 @@ func Covers(p geom.Vec) bool { return math.Abs(p.X) < Extent && math.Abs(p.Y) < 
 // Locate returns a triangle, free or not, that holds p, which the mesh must cover.
 func (m *Mesh) Locate(p geom.Vec) Triangle { return m.walkTo(p, m.hints.near(p)) }
 
-// walkTo steps towards p. It tries the sides in a scrambled order, since a fixed order can
-// circle for ever in a triangulation that is not Delaunay.
+// walkTo steps towards p, by a stochastic visibility walk. It tries the sides in a scrambled order,
+// since a fixed order can circle for ever in a triangulation that is not Delaunay.
 func (m *Mesh) walkTo(p geom.Vec, t Triangle) Triangle {
 	scramble := uint32(1)
 step:
@@ -130,7 +125,7 @@ func (m *Mesh) buildHints() {
 		if i == 0 {
 			xs, ys = geom.Nothing, geom.Nothing
 		}
-		xs, ys = xs.Join(geom.Range{Lo: p.X, Hi: p.X}), ys.Join(geom.Range{Lo: p.Y, Hi: p.Y})
+		xs, ys = xs.Hull(geom.Range{Lo: p.X, Hi: p.X}), ys.Hull(geom.Range{Lo: p.Y, Hi: p.Y})
 	}
 	side := int(math.Sqrt(float64(len(m.Points))/8)) + 1
 	h := hints{low: geom.Vec{X: xs.Lo, Y: ys.Lo}, side: side, triangles: make([]Triangle, side*side)}

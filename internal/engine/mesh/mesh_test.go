@@ -7,7 +7,7 @@ import (
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/mesh"
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 )
 
 // winding counts the rings' turns around p, and returns its distance from the nearest.
@@ -30,7 +30,7 @@ func winding(rings []mesh.Ring, p geom.Vec) (turns int64, distance float64) {
 // The law: whatever the rings, the mesh is a triangulation, and blocked just where they wind
 // positively. Coarse coordinates make overlaps exact, and fine ones make rounding matter.
 func TestTangledRings(t *testing.T) {
-	for seed := range slow.Seeds(300) {
+	for seed := range testtwin.Seeds(300) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		steps, step := []int{6, 200, 5, 1e9}[seed%4], []float64{1e8, 1, 37, 1e3}[seed%4]
 		point := func(n int, unit float64) geom.Vec {

@@ -60,7 +60,7 @@ func (m *Mesh) Clip(t Triangle, a, b geom.Vec) geom.Range {
 	part := whole
 	for _, e := range t.Edges() {
 		p, q := m.From(e), m.To(e)
-		part = part.Meet(whole.NonNegative(geom.Orient(p, q, a), geom.Orient(p, q, b)))
+		part = part.Intersect(whole.NonNegative(geom.Orient(p, q, a), geom.Orient(p, q, b)))
 	}
 	if part.Empty() { // a touch at one point, split by rounding
 		part.Lo, part.Hi = part.Hi, part.Lo

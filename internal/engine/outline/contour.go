@@ -18,22 +18,22 @@ const (
 	smoothing = 0.2
 )
 
-// field gives the exact distance from each node, a corner of the cells, to the blocked cells.
+// distanceField gives the exact distance from each node, a corner of the cells, to the blocked cells.
 // The nearest point of a cell to a node is itself a node.
-type field struct {
+type distanceField struct {
 	width, height int      // in nodes
-	reach         int      // distances beyond this are not told apart
+	maxDistance   int      // distances beyond this are not told apart
 	vertical      []uint16 // by node: the distance to a blocked node in its column
 }
 
-func newField(m *Mask, reach int) *field {
-	f := &field{m.width + 1, m.height + 1, reach, make([]uint16, (m.width+1)*(m.height+1))}
+func newDistanceField(m *Mask, maxDistance int) *distanceField {
+	f := &distanceField{m.width + 1, m.height + 1, maxDistance, make([]uint16, (m.width+1)*(m.height+1))}
 	for y := 1; y < m.height; y++ {
 		row, last := f.row(y), f.row(y-1)
 		above, below := m.cells[m.index(-1, y):][:f.width+1], m.cells[m.index(-1, y-1):][:f.width+1]
 		for x := range row {
 			if above[x]|above[x+1]|below[x]|below[x+1] == 0 {
-				row[x] = min(last[x]+1, uint16(reach))
+				row[x] = min(last[x]+1, uint16(maxDistance))
 			}
 		}
 	}
@@ -46,11 +46,11 @@ func newField(m *Mask, reach int) *field {
 	return f
 }
 
-func (f *field) row(y int) []uint16 { return f.vertical[y*f.width:][:f.width] }
+func (f *distanceField) row(y int) []uint16 { return f.vertical[y*f.width:][:f.width] }
 
 // square returns the squared distance at a node.
-func (f *field) square(x, y int) float64 {
-	row, least := f.row(y), f.reach*f.reach
+func (f *distanceField) square(x, y int) float64 {
+	row, least := f.row(y), f.maxDistance*f.maxDistance
 	for dx := 0; dx*dx < least; dx++ { // the border is blocked, so x ± dx stays in the row
 		dy := int(min(row[x-dx], row[x+dx]))
 		least = min(least, dx*dx+dy*dy)
@@ -59,8 +59,8 @@ func (f *field) square(x, y int) float64 {
 }
 
 // within returns a mask with one cell for each node, blocked if its squared distance is below level.
-func (f *field) within(level float64) *Mask {
-	cover := make([]int, f.reach+1) // by vertical distance: the nodes that it blocks to one side, itself included
+func (f *distanceField) within(level float64) *Mask {
+	cover := make([]int, f.maxDistance+1) // by vertical distance: the nodes that it blocks to one side, itself included
 	for dy := range cover {
 		cover[dy] = int(math.Ceil(math.Sqrt(max(level-float64(dy*dy), 0))))
 	}
@@ -89,9 +89,9 @@ func (m *Mask) contours(radius float64, maxPoints int) ([][]geom.Vec, bool) {
 		return nil, true
 	}
 	level := (radius+smoothing)*(radius+smoothing) + 0.5
-	f := newField(m, int(math.Sqrt(level))+3)
+	f := newDistanceField(m, int(math.Sqrt(level))+3)
 	near := f.within(level)
-	gates := f.gates(near, radius)
+	passages := f.passages(near, radius)
 	var contour []geom.Vec
 	rings, ok := near.collect(maxPoints, func(steps []step) []geom.Vec {
 		contour = contour[:0]
@@ -100,16 +100,16 @@ func (m *Mask) contours(radius float64, maxPoints int) ([][]geom.Vec, bool) {
 		}
 		return thin(contour, smoothing)
 	})
-	if gates == nil || !ok {
+	if passages == nil || !ok {
 		return rings, ok
 	}
-	openings, ok := gates.collect(maxPoints, corners)
+	openings, ok := passages.collect(maxPoints, corners)
 	return append(rings, openings...), ok
 }
 
 // crossing returns where the level is reached between the near node on a step's left and the
 // far one on its right. Along that line the squared distance is at least a parabola through both.
-func (f *field) crossing(s step, level float64) geom.Vec {
+func (f *distanceField) crossing(s step, level float64) geom.Vec {
 	x0, y0 := s.left()
 	x1, y1 := s.right()
 	near, far := f.square(x0, y0), f.square(x1, y1)
@@ -118,9 +118,9 @@ func (f *field) crossing(s step, level float64) geom.Vec {
 	return geom.Vec{X: float64(x0), Y: float64(y0)}.Lerp(geom.Vec{X: float64(x1), Y: float64(y1)}, fraction)
 }
 
-// gates returns a mask that is free at the cells of passages that the contour would close,
+// passages returns a mask that is free at the cells of passages that the contour would close,
 // although whole cells in them keep the radius. It is nil if there is no such passage.
-func (f *field) gates(near *Mask, radius float64) *Mask {
+func (f *distanceField) passages(near *Mask, radius float64) *Mask {
 	tight := f.within(radius * radius)
 	roomy := func(x, y int) bool {
 		at := tight.index(x, y)
@@ -128,15 +128,15 @@ func (f *field) gates(near *Mask, radius float64) *Mask {
 		return tight.cells[at]|tight.cells[at+1]|tight.cells[above]|tight.cells[above+1] == 0
 	}
 	isNear := func(x, y int) bool { return near.cells[near.index(x, y)] != 0 }
-	var gates *Mask
+	var passages *Mask
 	open := func(x0, y0, x1, y1 int) {
 		if !roomy(x0, y0) || !roomy(x1, y1) {
 			return
 		}
-		if gates == nil {
-			gates = NewMask(f.width-1, f.height-1)
+		if passages == nil {
+			passages = NewMask(f.width-1, f.height-1)
 		}
-		gates.Row(y0)[x0], gates.Row(y1)[x1] = 0, 0
+		passages.Row(y0)[x0], passages.Row(y1)[x1] = 0, 0
 	}
 	for y := 1; y < f.height-1; y++ {
 		tightRow := tight.Row(y)
@@ -157,7 +157,7 @@ func (f *field) gates(near *Mask, radius float64) *Mask {
 			}
 		}
 	}
-	return gates
+	return passages
 }
 
 // thin drops points of a closed ring while it stays within a tolerance (Douglas–Peucker).

@@ -34,10 +34,10 @@ func Grow(ring []geom.Vec, radius float64) []geom.Vec {
 		}
 		turn = math.Abs(turn)
 		steps := max(math.Ceil(turn/arcStep-1e-9), 1)
-		reach := 1 / math.Cos(turn/steps/2)
+		stretch := 1 / math.Cos(turn/steps/2)
 		for k := 0.5; k < steps; k++ {
 			sin, cos := math.Sincos(turn * k / steps)
-			grown = append(grown, p.Add(before.Scale(cos*reach)).Add(before.Left().Scale(sin*reach)))
+			grown = append(grown, p.Add(before.Scale(cos*stretch)).Add(before.Left().Scale(sin*stretch)))
 		}
 	}
 	return grown

@@ -1,4 +1,3 @@
-// Package parallel runs functions side by side.
 package parallel
 
 import (

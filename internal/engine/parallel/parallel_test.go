@@ -14,7 +14,8 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 		}
 	}()
 	Run(len(ran), func(i int) {
-		if ran[i] = true; i == 2 {
+		ran[i] = true
+		if i == 2 {
 			panic("broken")
 		}
 	})

@@ -7,17 +7,18 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// beam is a dynamic programme over the set of targets met and the last node, one layer for each
-// visit, that keeps only the most promising states of a layer. If it leaves none out, it is exact.
+// beam is a beam search on the Bellman–Held–Karp dynamic programme: over the set of targets met and
+// the last node, one layer for each visit, it keeps only the most promising states of a layer. If it
+// leaves none out, it is exact.
 //
 // States are grouped by their set. A new state can come from one group only, so its soonest time
 // is found there, and dominance needs no table.
 type beam struct {
 	*model
-	worker *worker
-	ahead  *lookahead
-	trees  *treeBound // may be nil
-	memory int64
+	worker   *worker
+	ahead    *lookahead
+	heldKarp *heldKarpBound // may be nil
+	memory   int64
 
 	partial  bool           // tours may leave targets out
 	deadline func() float64 // by which a tour must end, which may move up during a run
@@ -42,12 +43,11 @@ func newBeam(w *worker, m *model, memory int64) *beam {
 	}
 }
 
-// useTrees brings in a bound if it is tight enough to repay what it costs at each set.
-func (b *beam) useTrees(trees *treeBound) {
-	const useful = 0.7
+// useHeldKarp brings in a bound if it is tight enough to repay what it costs at each set.
+func (b *beam) useHeldKarp(heldKarp *heldKarpBound) {
 	begins := b.origin.open.Lo
-	if deadline := b.deadline(); math.IsInf(deadline, 1) || trees.root-begins > useful*(deadline-begins) {
-		b.trees = trees
+	if deadline := b.deadline(); math.IsInf(deadline, 1) || heldKarp.root-begins > beamTuning.heldKarpUseful*(deadline-begins) {
+		b.heldKarp = heldKarp
 	}
 }
 
@@ -105,7 +105,7 @@ func (b *beam) soonest(g int, to *node, limit float64) (time float64, parent int
 	time, parent = math.Inf(1), -1
 	for i, end := b.layer.groups[g].first, b.layer.end(g); i < end; i++ {
 		s := &b.layer.states[i]
-		if s.leave > limit+Gain || time == to.open.Lo {
+		if s.leave > limit+TimeEpsilon || time == to.open.Lo {
 			break
 		}
 		steps++
@@ -123,30 +123,30 @@ func (b *beam) expand(g int) bool {
 		return b.expandPartial(g)
 	}
 	remaining, now, deadline := b.remaining, b.layer.states[b.layer.groups[g].first].leave, b.deadline()
-	steps, rest := 2+len(remaining)/16, 0.0
-	if b.trees != nil {
-		rest = b.trees.through(remaining)
-		steps += len(remaining) * len(remaining) / 24
+	steps, rest := 2+len(remaining)/lookupsPerStep, 0.0
+	if b.heldKarp != nil {
+		rest = b.heldKarp.through(remaining)
+		steps += len(remaining) * len(remaining) / treeEdgesPerStep
 	}
 	for rank, i := range remaining {
 		// The targets are in the order of their deadlines, and the first cannot wait beyond its own.
 		closes, after := math.Inf(1), 0.0
 		if rank > 0 {
-			closes = b.targets[remaining[0]].open.Hi + Gain
+			closes = b.targets[remaining[0]].open.Hi + TimeEpsilon
 		}
 		target := &b.targets[i]
 		if target.open.Lo > closes {
 			continue
 		}
-		if b.trees != nil {
-			after = max(rest+b.trees.leaving(i), 0)
+		if b.heldKarp != nil {
+			after = max(rest+b.heldKarp.leaving(i), 0)
 		}
 		for j := range target.nodes {
 			to := &target.nodes[j]
 			if to.open.Lo > closes {
 				break
 			}
-			if to.open.Hi < now-Gain {
+			if to.open.Hi < now-TimeEpsilon {
 				continue
 			}
 			row := b.ahead.row(b.worker, target.first+j)
@@ -154,11 +154,13 @@ func (b *beam) expand(g int) bool {
 				return false
 			}
 			limit := min(lastSafe(row, remaining), deadline-after, b.frontier.threshold-after) - to.dwell
-			if steps++; limit < to.open.Lo {
+			steps++
+			if limit < to.open.Lo {
 				continue
 			}
 			time, parent, taken := b.soonest(g, to, limit+lateSlack(limit))
-			if steps += taken; parent >= 0 {
+			steps += taken
+			if parent >= 0 {
 				leave := time + to.dwell
 				b.frontier.add(child{leave + after, leave, int32(target.first + j), parent, int32(g)})
 			}
@@ -176,11 +178,12 @@ func (b *beam) expandPartial(g int) bool {
 		target := &b.targets[i]
 		for j := range target.nodes {
 			to := &target.nodes[j]
-			if to.open.Hi < now-Gain {
+			if to.open.Hi < now-TimeEpsilon {
 				continue
 			}
 			time, parent, taken := b.soonest(g, to, math.Inf(1))
-			if steps += taken + len(b.remaining)/16; parent < 0 {
+			steps += taken + len(b.remaining)/lookupsPerStep
+			if parent < 0 {
 				continue
 			}
 			row := b.ahead.row(b.worker, target.first+j)
@@ -189,7 +192,7 @@ func (b *beam) expandPartial(g int) bool {
 			}
 			leave := time + to.dwell
 			loss := b.ahead.loss(row, b.remaining, leave)
-			if hope := comparePriority(b.priority, b.worker.best.Priority+loss); hope > 0 || hope == 0 && leave < b.worker.best.Finish-Gain {
+			if hope := comparePriority(b.priority, b.worker.best.Priority+loss); hope > 0 || hope == 0 && leave < b.worker.best.Finish-TimeEpsilon {
 				b.frontier.add(child{loss/b.priority*lossWeight + leave, leave, int32(target.first + j), parent, int32(g)})
 			}
 		}

@@ -8,9 +8,17 @@ import (
 // Work is counted in steps of about one timed leg. What is stored for later use is charged at a
 // fixed rate, whoever happens to compute it, so that counts do not depend on timing.
 const (
-	newPairSteps = 40  // a leg between two courses that are unlikely to have met before
+	newPairSteps = 40  // a leg between two window nodes that are unlikely to have met before
 	searchSteps  = 400 // one run of Algorithm 1
 	clockSteps   = 256 // between looks at the clock
+)
+
+// How many of each cheaper operation count as one step. These are rough estimates of their cost.
+const (
+	estimatesPerStep = 6  // straight-line estimates of a move
+	distancesPerStep = 12 // squared distances
+	lookupsPerStep   = 16 // entries of the lookahead
+	treeEdgesPerStep = 24 // candidate edges in Prim's algorithm
 )
 
 // budget is what a whole solve may still spend.

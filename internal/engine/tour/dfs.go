@@ -65,14 +65,14 @@ func (t *treeSearch) buildWindowGraph() bool {
 	}
 	for v := range t.nodes {
 		to := &t.nodes[v]
-		end := t.problem.Courses[to.course].Depart(to.open.Hi)
+		end := t.problem.WindowNodes[to.windowNode].Depart(to.open.Hi)
 		for u := range t.nodes {
 			if !t.budget.charge(searchSteps / 2) {
 				return false
 			}
 			if from := &t.nodes[u]; from.target != to.target {
 				t.departures[u][v] = t.latest(from, to, func(within geom.Range) float64 {
-					return t.search.Meet(end, t.problem.Courses[from.course], within, leg.Backward)
+					return t.search.Meet(end, t.problem.WindowNodes[from.windowNode], within, leg.Backward)
 				})
 			}
 		}
@@ -82,12 +82,12 @@ func (t *treeSearch) buildWindowGraph() bool {
 
 // extend returns the first tour that goes on from leaving a node, whose edges are given, at a time.
 func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
-	departure := t.problem.Courses[from.course].Depart(leave)
+	departure := t.problem.WindowNodes[from.windowNode].Depart(leave)
 	meet := func(to *node) float64 {
-		return t.search.Meet(departure, t.problem.Courses[to.course], to.open, leg.Forward)
+		return t.search.Meet(departure, t.problem.WindowNodes[to.windowNode], to.open, leg.Forward)
 	}
 	if len(t.stops) == len(t.targets) {
-		if t.goal.course != Anywhere {
+		if t.goal.windowNode != Anywhere {
 			leave = meet(&t.goal)
 		}
 		if math.IsInf(leave, 1) {
@@ -101,8 +101,8 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 		if t.visited[to.target] == 1 || leave > edges[v] {
 			continue
 		}
-		// No way is quicker than the straight one, so what fails with that needs no search.
-		straight := t.problem.Courses[to.course].Intercept(t.place(from, leave), leave, to.open, t.problem.Speed, leg.Forward)
+		// No path is quicker than the straight one, so what fails with that needs no search.
+		straight := t.problem.WindowNodes[to.windowNode].Intercept(t.place(from, leave), leave, to.open, t.problem.Speed, leg.Forward)
 		if !t.promising(branch{v, straight}) {
 			continue
 		}
@@ -126,7 +126,7 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 	return None
 }
 
-// promising is the paper's Lookahead: every other target left must still be within reach.
+// promising is the paper's Lookahead: every other target left must still be reachable.
 func (t *treeSearch) promising(b branch) bool {
 	if math.IsInf(b.time, 1) {
 		return false

@@ -1,7 +1,12 @@
 // Package tour finds the order in which to meet the targets.
 //
-// DepthFirst is the paper's Algorithm 2, and the reference. Anytime runs a local search for good
-// tours beside beam searches that widen until one leaves nothing out, which is the proof.
+// DepthFirst is the paper's Algorithm 2, and the reference. Anytime is an algorithm portfolio:
+//
+//   - a nearest neighbour construction gives the first tour;
+//   - simulated annealing, over ruin and recreate and 2-opt moves, gives good tours;
+//   - iterative beam search, on the Bellman–Held–Karp dynamic programme with dominance, widens
+//     until it leaves nothing out, which is the proof. It prunes by the paper's lookahead and by
+//     the Held–Karp bound, whose Lagrange multipliers come from subgradient ascent.
 //
 // Both rest on one law: a robot that meets a target can stay with it, so for the same targets met
 // and the same last window, sooner is never worse. A target faster than the robot breaks the

@@ -8,12 +8,6 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// Each round of search cuts the time in which a faster target is within reach into more slices.
-var sliceCounts = [...]int{3, 12, 48}
-
-// mostSlices bounds the nodes of a round after the first, and so their memory.
-const mostSlices = 400_000
-
 // solveWithFast searches a model that has targets faster than the robot. The slices give tours
 // but prove nothing. Bounds come from the model without those targets.
 func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool) {
@@ -25,8 +19,8 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 		}
 		s.record(o)
 	}
-	for round, count := range sliceCounts {
-		if round > 0 && count*len(m.nodes) > mostSlices {
+	for round, count := range slicingTuning.counts {
+		if round > 0 && count*len(m.nodes) > slicingTuning.mostNodes {
 			return
 		}
 		report(run(m.sliced(count), outcome{best: s.result.Best, bound: bound}, s.Partial, report))
@@ -35,11 +29,12 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 			return
 		}
 		if round == 0 && (!best.Exists() || len(best.Stops) == len(m.targets)) {
-			slow := slices.DeleteFunc(slices.Clone(m.targets), func(t stake) bool {
+			slow := slices.DeleteFunc(slices.Clone(m.targets), func(t modelTarget) bool {
 				return slices.ContainsFunc(t.nodes, func(n node) bool { return n.fast })
 			})
 			bound = max(bound, run(m.with(slow), outcome{best: None, bound: s.problem.StartTime}, false, func(outcome) {}).bound)
-			if report(outcome{best: best}); s.result.Proved {
+			report(outcome{best: best})
+			if s.result.Proved {
 				return
 			}
 		}
@@ -50,7 +45,7 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 func (m *model) sliced(count int) *model {
 	return m.rework(func(n node, nodes []node) []node {
 		whole := n.open
-		if !n.fast || whole.Hi-whole.Lo < Gain {
+		if !n.fast || whole.Hi-whole.Lo < TimeEpsilon {
 			return append(nodes, n)
 		}
 		for i := range count {
@@ -63,10 +58,10 @@ func (m *model) sliced(count int) *model {
 	})
 }
 
-// outOfReach returns the time after which a course faster than the robot is beyond it for good,
+// lastIntercept returns the time after which a window node faster than the robot is beyond it for good,
 // even in a straight line: the second root of the interception's quadratic.
-func (p *Problem) outOfReach(c *leg.Course) float64 {
-	offset := c.At(p.StartTime).Sub(p.Courses[p.Start].At(0))
+func (p *Problem) lastIntercept(c *leg.WindowNode) float64 {
+	offset := c.At(p.StartTime).Sub(p.WindowNodes[p.Start].At(0))
 	excess, closing := c.Velocity.Dot(c.Velocity)-p.Speed*p.Speed, -offset.Dot(c.Velocity)
 	return p.StartTime + (closing+math.Sqrt(max(closing*closing-excess*offset.Dot(offset), 0)))/excess
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// state is the soonest way found to meet a set of targets and end on one node.
+// state is the soonest time found to meet a set of targets and end on one node.
 type state struct {
 	leave float64
 	step
@@ -116,7 +116,7 @@ func (l *layer) findGroup(parents *layer, parent int32, target int, priority flo
 	return fresh
 }
 
-// scramble gives each target the random bits by which it changes the hash of a set.
+// scramble gives each target the random bits by which it changes the hash of a set (Zobrist hashing).
 func scramble(x uint64) uint64 {
 	const golden = 0x9e3779b97f4a7c15
 	high, low := bits.Mul64((x+1)*golden, (x+1)*golden^golden>>1)
@@ -156,7 +156,8 @@ func (f *frontier) add(c child) {
 	if c.score >= f.threshold {
 		return
 	}
-	if f.children = append(f.children, c); len(f.children) >= 2*f.width {
+	f.children = append(f.children, c)
+	if len(f.children) >= 2*f.width {
 		f.cut()
 	}
 }

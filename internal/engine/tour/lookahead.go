@@ -6,34 +6,34 @@ import "math"
 // graph, with one edge for all of a target's windows. A node's row is found on first use.
 type lookahead struct {
 	*model
-	rows  [][]outlook
+	rows  [][]departureLimit
 	bytes int64
 }
 
-type outlook struct {
+type departureLimit struct {
 	latest float64
 	onward float64 // the least of latest from this target on
 }
 
 func newLookahead(m *model) *lookahead {
-	return &lookahead{model: m, rows: make([][]outlook, len(m.nodes))}
+	return &lookahead{model: m, rows: make([][]departureLimit, len(m.nodes))}
 }
 
-// row returns the outlook from a node on each target, or nil if the worker is stopped.
-func (l *lookahead) row(w *worker, number int) []outlook {
+// row returns the departureLimit from a node on each target, or nil if the worker is stopped.
+func (l *lookahead) row(w *worker, number int) []departureLimit {
 	if row := l.rows[number]; row != nil {
 		return row
 	}
 	from := &l.nodes[number]
 	last := from.open.Hi + from.dwell
-	row, onward := make([]outlook, len(l.targets)), math.Inf(1)
+	row, onward := make([]departureLimit, len(l.targets)), math.Inf(1)
 	for i := len(row) - 1; i >= 0; i-- {
 		target, latest := &l.targets[i], math.Inf(-1)
 		if i == from.target {
 			latest = last
 		}
 		for j := len(target.nodes) - 1; j >= 0 && latest < last; j-- {
-			if to := &target.nodes[j]; to.open.Hi > max(latest, from.open.Lo)-Gain {
+			if to := &target.nodes[j]; to.open.Hi > max(latest, from.open.Lo)-TimeEpsilon {
 				if !w.spend(newPairSteps / 8) {
 					return nil
 				}
@@ -41,7 +41,7 @@ func (l *lookahead) row(w *worker, number int) []outlook {
 			}
 		}
 		onward = min(onward, latest)
-		row[i] = outlook{latest, onward}
+		row[i] = departureLimit{latest, onward}
 	}
 	l.rows[number] = row
 	l.bytes += 16 * int64(len(row))
@@ -49,8 +49,8 @@ func (l *lookahead) row(w *worker, number int) []outlook {
 }
 
 // lastSafe returns the last time to leave a node with all the remaining targets, listed in
-// order, still within reach.
-func lastSafe(row []outlook, remaining []int32) float64 {
+// order, still reachable.
+func lastSafe(row []departureLimit, remaining []int32) float64 {
 	last := math.Inf(1)
 	for _, i := range remaining {
 		o := &row[i]
@@ -64,8 +64,8 @@ func lastSafe(row []outlook, remaining []int32) float64 {
 	return last
 }
 
-// loss returns the priority of the remaining targets that are out of reach on leaving a node at a time.
-func (l *lookahead) loss(row []outlook, remaining []int32, leave float64) float64 {
+// loss returns the priority of the remaining targets that are unreachable on leaving a node at a time.
+func (l *lookahead) loss(row []departureLimit, remaining []int32, leave float64) float64 {
 	loss := 0.0
 	for _, i := range remaining {
 		if row[i].onward >= leave {

@@ -9,17 +9,17 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// node is a target on one course during a time: a window-node in the paper.
+// node is a window node as a search sees it: with its target, and the times left for a visit.
 type node struct {
-	target int // its place in model.targets; −1 for the origin and the goal
-	course int
-	open   geom.Range // when a visit can begin
-	dwell  float64
-	fast   bool
+	target     int // its place in model.targets; −1 for the origin and the goal
+	windowNode int
+	open       geom.Range // when a visit can begin
+	dwell      float64
+	fast       bool
 }
 
-// stake is a target as a search sees it.
-type stake struct {
+// modelTarget is a target as a search sees it.
+type modelTarget struct {
 	number   int    // in the Problem
 	nodes    []node // by when they open
 	first    int    // the number of its first node, counting through all targets
@@ -34,21 +34,21 @@ type model struct {
 	problem      *Problem
 	legs         *leg.Timer
 	direction    leg.Direction
-	targets      []stake
+	targets      []modelTarget
 	nodes        []node  // of all the targets
 	origin, goal node    // a tour leaves the origin as it opens
 	priority     float64 // of all the targets
 }
 
 // with returns a model like m that has other targets.
-func (m *model) with(targets []stake) *model {
+func (m *model) with(targets []modelTarget) *model {
 	c := *m
 	c.targets, c.nodes, c.priority = targets, nil, 0
 	for i := range targets {
 		t := &targets[i]
 		t.first, t.open = len(c.nodes), geom.Nothing
 		for _, n := range t.nodes {
-			n.target, t.open = i, t.open.Join(n.open)
+			n.target, t.open = i, t.open.Hull(n.open)
 			c.nodes = append(c.nodes, n)
 		}
 		slices.SortStableFunc(c.nodes[t.first:], func(a, b node) int { return cmp.Compare(a.open.Lo, b.open.Lo) })
@@ -108,25 +108,25 @@ func (m *model) meet(from *node, leave float64, to *node, limit float64) float64
 	if limit < within.Hi {
 		within.Hi = limit
 	}
-	if from.course == Anywhere || to.course == Anywhere || leave < -math.MaxFloat64 {
+	if from.windowNode == Anywhere || to.windowNode == Anywhere || leave < -math.MaxFloat64 {
 		if at := max(leave, within.Lo); at <= within.Hi {
 			return at
 		}
 		return math.Inf(1)
 	}
 	sign := float64(m.direction)
-	return sign * m.legs.Meet(from.course, sign*leave, to.course, m.real(within), m.direction)
+	return sign * m.legs.Meet(from.windowNode, sign*leave, to.windowNode, m.real(within), m.direction)
 }
 
 // meetTarget is meet for whichever of a target's nodes is soonest. The node is nil if there is none.
-func (m *model) meetTarget(from *node, leave float64, to *stake, limit float64) (*node, float64) {
+func (m *model) meetTarget(from *node, leave float64, to *modelTarget, limit float64) (*node, float64) {
 	var best *node
 	for i := range to.nodes {
 		n := &to.nodes[i]
 		if n.open.Lo > limit {
 			break
 		}
-		if n.open.Hi < leave-Gain {
+		if n.open.Hi < leave-TimeEpsilon {
 			continue
 		}
 		if at := m.meet(from, leave, n, limit); at < limit || at == limit && best == nil && !math.IsInf(at, 1) {
@@ -138,7 +138,7 @@ func (m *model) meetTarget(from *node, leave float64, to *stake, limit float64) 
 
 // lateSlack pads a latest departure. Those only prune, and the leg itself decides, so erring
 // late is safe. The relative part covers windows that end where the mesh does.
-func lateSlack(end float64) float64 { return Gain/16 + 1e-13*math.Abs(end) }
+func lateSlack(end float64) float64 { return TimeEpsilon/16 + 1e-13*math.Abs(end) }
 
 // latest returns a time after which it is too late to leave one node for another: the paper's
 // latest feasible departure time, LFDT, or with a target faster than the robot, a bound on it.
@@ -150,7 +150,7 @@ func (m *model) latest(from, to *node, back func(within geom.Range) float64) flo
 	}
 	arrive := to.open.Hi + lateSlack(to.open.Hi)
 	switch {
-	case from.course == Anywhere || to.course == Anywhere:
+	case from.windowNode == Anywhere || to.windowNode == Anywhere:
 		return min(leaving.Hi, arrive)
 	case from.fast || to.fast:
 		return min(leaving.Hi, arrive-m.apart(from, to)/m.problem.Speed)
@@ -158,7 +158,7 @@ func (m *model) latest(from, to *node, back func(within geom.Range) float64) flo
 		return math.Inf(-1)
 	}
 	// A departure that is only just in time must not be lost to rounding, so ask from a little earlier.
-	leaving.Lo -= Gain
+	leaving.Lo -= TimeEpsilon
 	if at := back(leaving); !math.IsInf(at, -1) {
 		return at + lateSlack(to.open.Hi)
 	}
@@ -168,22 +168,20 @@ func (m *model) latest(from, to *node, back func(within geom.Range) float64) flo
 // lastLeave is latest by the table, or a bound on it.
 func (m *model) lastLeave(from, to *node) float64 {
 	return m.latest(from, to, func(within geom.Range) float64 {
-		sign, course := float64(m.direction), m.problem.Courses[from.course]
+		sign, windowNode := float64(m.direction), m.problem.WindowNodes[from.windowNode]
 		arrive, end := to.open.Hi, m.place(to, to.open.Hi)
-		leaving := m.real(within).Meet(course.During)
-		straight := sign * course.Intercept(end, sign*arrive, leaving, m.problem.Speed, -m.direction)
-		// With time for a detour this long, the way is taken to be in time without finding it.
-		const detour = 3
-		if math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > detour*end.Dist(m.place(from, straight)) {
+		leaving := m.real(within).Intersect(windowNode.During)
+		straight := sign * windowNode.Intercept(end, sign*arrive, leaving, m.problem.Speed, -m.direction)
+		if math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > beamTuning.ampleDetour*end.Dist(m.place(from, straight)) {
 			return straight
 		}
-		return sign * m.legs.Meet(to.course, sign*arrive, from.course, leaving, -m.direction)
+		return sign * m.legs.Meet(to.windowNode, sign*arrive, from.windowNode, leaving, -m.direction)
 	})
 }
 
 // span returns the ends of the stretch on which a node's visit can take place.
 func (m *model) span(n *node) (geom.Vec, geom.Vec) {
-	return m.problem.Courses[n.course].Ends(m.real(geom.Range{Lo: n.open.Lo, Hi: n.open.Hi + n.dwell}))
+	return m.problem.WindowNodes[n.windowNode].Ends(m.real(geom.Range{Lo: n.open.Lo, Hi: n.open.Hi + n.dwell}))
 }
 
 // apart returns the least straight distance between two nodes.
@@ -195,7 +193,7 @@ func (m *model) apart(u, v *node) float64 {
 
 // place returns where a node is at a time.
 func (m *model) place(n *node, time float64) geom.Vec {
-	return m.problem.Courses[n.course].At(float64(m.direction) * time)
+	return m.problem.WindowNodes[n.windowNode].At(float64(m.direction) * time)
 }
 
 // finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
@@ -203,7 +201,8 @@ func (m *model) finishingBy(deadline float64) *model {
 	c := *m
 	c.goal.open.Hi = deadline
 	return c.rework(func(n node, nodes []node) []node {
-		if n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell); n.open.Empty() {
+		n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell)
+		if n.open.Empty() {
 			return nodes
 		}
 		return append(nodes, n)
@@ -213,35 +212,36 @@ func (m *model) finishingBy(deadline float64) *model {
 // byDeadline returns the model with its targets in the order in which they close.
 func (m *model) byDeadline() *model {
 	targets := slices.Clone(m.targets)
-	slices.SortStableFunc(targets, func(a, b stake) int { return cmp.Compare(a.open.Hi, b.open.Hi) })
+	slices.SortStableFunc(targets, func(a, b modelTarget) int { return cmp.Compare(a.open.Hi, b.open.Hi) })
 	return m.with(targets)
 }
 
 // follow times a sequence of stops afresh, whatever the model's direction and deadlines, and returns
-// None if it misses one. A stop on a course faster than the robot is met no sooner than it says.
+// None if it misses one. A stop on a window node faster than the robot is met no sooner than it says.
 func (m *model) follow(stops []Stop) Tour {
 	p, tour := m.problem, Tour{Stops: stops}
 	from, leave := p.Start, p.StartTime
 	for i := range stops {
 		s := &stops[i]
 		target := p.Targets[s.Target]
-		within := p.Arrivals(s.Course, target.Dwell)
-		if p.Outruns(p.Courses[s.Course]) {
+		within := p.Arrivals(s.WindowNode, target.Dwell)
+		if p.Outruns(p.WindowNodes[s.WindowNode]) {
 			within.Lo = max(within.Lo, s.Time)
 		}
-		if s.Time = m.legs.Meet(from, leave, s.Course, within, leg.Forward); math.IsInf(s.Time, 1) {
+		if s.Time = m.legs.Meet(from, leave, s.WindowNode, within, leg.Forward); math.IsInf(s.Time, 1) {
 			return None
 		}
-		from, leave = s.Course, s.Time+target.Dwell
+		from, leave = s.WindowNode, s.Time+target.Dwell
 		tour.Priority += target.Priority
 	}
-	if tour.Finish = leave; p.Finish != Anywhere {
-		tour.Finish = m.legs.Meet(from, leave, p.Finish, p.Courses[p.Finish].During, leg.Forward)
+	tour.Finish = leave
+	if p.Finish != Anywhere {
+		tour.Finish = m.legs.Meet(from, leave, p.Finish, p.WindowNodes[p.Finish].During, leg.Forward)
 	}
 	return tour
 }
 
 // stop returns the visit to a node at a time.
 func (m *model) stop(n *node, time float64) Stop {
-	return Stop{m.targets[n.target].number, n.course, time}
+	return Stop{m.targets[n.target].number, n.windowNode, time}
 }

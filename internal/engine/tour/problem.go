@@ -9,43 +9,43 @@ import (
 	"mtvg/internal/engine/visibility"
 )
 
-// Anywhere stands for the finish's course when a tour may end at any place.
+// Anywhere stands for the finish's window node when a tour may end at any place.
 const Anywhere = -1
 
-// Gain is the least saving, in seconds, that makes one tour better than another. It is well above
+// TimeEpsilon is the least saving, in seconds, that makes one tour better than another. It is well above
 // the rounding in a tour's time, and far below what a robot can notice.
-const Gain = 1e-6
+const TimeEpsilon = 1e-6
 
 // Problem is a planning problem whose windows are cut to free space.
 type Problem struct {
 	Graph         *visibility.Graph
 	Speed         float64
-	Courses       []*leg.Course
-	Start, Finish int // courses that stand for all time; Finish may be Anywhere
+	WindowNodes   []*leg.WindowNode
+	Start, Finish int // window nodes that stand for all time; Finish may be Anywhere
 	StartTime     float64
 	Targets       []Target
 }
 
-// Target is something to meet on one of its courses.
+// Target is something to meet on one of its window nodes.
 type Target struct {
-	Courses  []int // each lasts at least Dwell, and is no faster than the robot if Dwell is positive
-	Dwell    float64
-	Priority float64
+	WindowNodes []int // each lasts at least Dwell, and is no faster than the robot if Dwell is positive
+	Dwell       float64
+	Priority    float64
 }
 
-// Outruns reports whether a course is faster than the robot, by more than rounding.
-func (p *Problem) Outruns(c *leg.Course) bool { return c.Velocity.Len() > p.Speed*(1+1e-12) }
+// Outruns reports whether a window node is faster than the robot, by more than rounding.
+func (p *Problem) Outruns(c *leg.WindowNode) bool { return c.Velocity.Len() > p.Speed*(1+1e-12) }
 
-// Arrivals returns the times at which a visit can begin on a course.
-func (p *Problem) Arrivals(course int, dwell float64) geom.Range {
-	during := p.Courses[course].During
+// Arrivals returns the times at which a visit can begin on a window node.
+func (p *Problem) Arrivals(windowNode int, dwell float64) geom.Range {
+	during := p.WindowNodes[windowNode].During
 	return geom.Range{Lo: during.Lo, Hi: max(during.Hi-dwell, during.Lo)}
 }
 
 // Stop is one visit.
 type Stop struct {
-	Target, Course int
-	Time           float64
+	Target, WindowNode int
+	Time               float64
 }
 
 // Tour is a sequence of visits, timed as early as it can be.
@@ -72,15 +72,15 @@ func comparePriority(a, b float64) int {
 	return 0
 }
 
-// beats reports whether t meets more priority than o, or as much and sooner.
-func (t Tour) beats(o Tour) bool {
+// betterThan reports whether t meets more priority than o, or as much and sooner.
+func (t Tour) betterThan(o Tour) bool {
 	if more := comparePriority(t.Priority, o.Priority); more != 0 {
 		return more > 0
 	}
 	if len(t.Stops) > len(o.Stops) && t.Finish <= o.Finish {
 		return true
 	}
-	return t.Finish < o.Finish-Gain/2
+	return t.Finish < o.Finish-TimeEpsilon/2
 }
 
 func (t Tour) order() []int {

@@ -12,7 +12,7 @@ import (
 // Anytime finds a tour at once, then better ones, until the best is proved or a limit is reached.
 func Anytime(ctx context.Context, p *Problem, o Options) Result {
 	s := newSolver(ctx, p, o)
-	return s.solve(s.tableMeet, s.race, true)
+	return s.solve(s.tableMeet, s.runPortfolio, true)
 }
 
 // DepthFirst is Algorithm 2, with Algorithm 1 for every leg. It stops at its first tour, and
@@ -21,7 +21,7 @@ func DepthFirst(ctx context.Context, p *Problem, o Options) Result {
 	o.Partial = false
 	s, search := newSolver(ctx, p, o), leg.NewSearch(p.Graph, p.Speed)
 	return s.solve(func(from int, t float64, to int, within geom.Range) float64 {
-		return search.Meet(p.Courses[from].Depart(t), p.Courses[to], within, leg.Forward)
+		return search.Meet(p.WindowNodes[from].Depart(t), p.WindowNodes[to], within, leg.Forward)
 	}, s.depthFirst, false)
 }
 
@@ -52,7 +52,7 @@ type timer func(from int, t float64, to int, within geom.Range) float64
 func newSolver(ctx context.Context, p *Problem, o Options) *solver {
 	return &solver{
 		Options: o, problem: p, budget: newBudget(ctx, o.Work),
-		legs:   leg.NewTable(p.Graph, p.Courses, p.Speed, o.Memory/2).NewTimer(leg.SearchesPerField),
+		legs:   leg.NewTable(p.Graph, p.WindowNodes, p.Speed, o.Memory/2).NewTimer(leg.SearchesPerPathMap),
 		result: Result{Best: None, Bound: p.StartTime},
 	}
 }
@@ -81,10 +81,10 @@ func (s *solver) solve(meet timer, run search, improve bool) Result {
 
 // record takes an outcome whose bound holds for the problem.
 func (s *solver) record(o outcome) {
-	if o.bound > o.best.Finish-Gain {
+	if o.bound > o.best.Finish-TimeEpsilon {
 		o.bound = o.best.Finish
 	}
-	changed := o.best.beats(s.result.Best) || o.bound > s.result.Bound
+	changed := o.best.betterThan(s.result.Best) || o.bound > s.result.Bound
 	s.result.Best, s.result.Bound = o.best, o.bound
 	whole := !o.best.Exists() || len(o.best.Stops)+len(s.result.Unreachable) == len(s.problem.Targets)
 	s.result.Proved = o.settled || whole && o.bound >= o.best.Finish
@@ -99,17 +99,17 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 	p := s.problem
 	m := &model{
 		problem: p, legs: s.legs, direction: leg.Forward,
-		origin: node{target: -1, course: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
-		goal:   node{target: -1, course: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
+		origin: node{target: -1, windowNode: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
+		goal:   node{target: -1, windowNode: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
 	}
 	s.result.Bound = m.finishFrom(meet, &m.origin)
 	bound := s.result.Bound
-	var targets []stake
+	var targets []modelTarget
 	for number := range p.Targets {
 		if s.budget.interrupted() {
 			return nil, 0
 		}
-		if t, soonest := m.newStake(meet, number); len(t.nodes) > 0 {
+		if t, soonest := m.newTarget(meet, number); len(t.nodes) > 0 {
 			targets, bound = append(targets, t), max(bound, soonest)
 		} else {
 			s.result.Unreachable = append(s.result.Unreachable, number)
@@ -118,25 +118,26 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 	return m.with(targets), bound
 }
 
-// newStake returns a target with the nodes that the robot may reach, none if it can reach none,
+// newTarget returns a target with the nodes that the robot may reach, none if it can reach none,
 // and a time before which no tour through it ends.
-func (m *model) newStake(meet timer, number int) (stake, float64) {
+func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 	p := m.problem
-	target, start := p.Targets[number], p.Courses[p.Start]
-	t, soonest := stake{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
-	for _, course := range target.Courses {
-		c := p.Courses[course]
-		n := node{course: course, open: p.Arrivals(course, target.Dwell), dwell: target.Dwell, fast: p.Outruns(c)}
-		if !c.Joins(start.Piece) || p.Finish != Anywhere && !c.Joins(p.Courses[p.Finish].Piece) {
+	target, start := p.Targets[number], p.WindowNodes[p.Start]
+	t, soonest := modelTarget{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
+	for _, windowNode := range target.WindowNodes {
+		c := p.WindowNodes[windowNode]
+		n := node{windowNode: windowNode, open: p.Arrivals(windowNode, target.Dwell), dwell: target.Dwell, fast: p.Outruns(c)}
+		if !c.Joins(start.Piece) || p.Finish != Anywhere && !c.Joins(p.WindowNodes[p.Finish].Piece) {
 			continue
 		}
-		// A window that opens too late to lower the bound is not worth the search for a way to it.
+		// A window that opens too late to lower the bound is not worth the search for a path to it.
 		if n.open.Lo < soonest || n.fast {
-			if n.open.Lo = meet(p.Start, p.StartTime, course, n.open); math.IsInf(n.open.Lo, 1) {
+			n.open.Lo = meet(p.Start, p.StartTime, windowNode, n.open)
+			if math.IsInf(n.open.Lo, 1) {
 				continue
 			}
 			if n.fast {
-				n.open.Hi = max(min(n.open.Hi, p.outOfReach(c)), n.open.Lo)
+				n.open.Hi = max(min(n.open.Hi, p.lastIntercept(c)), n.open.Lo)
 			}
 			soonest = min(soonest, m.finishFrom(meet, &n))
 		}
@@ -149,10 +150,10 @@ func (m *model) newStake(meet timer, number int) (stake, float64) {
 func (m *model) finishFrom(meet timer, n *node) float64 {
 	leave := n.open.Lo + n.dwell
 	switch {
-	case m.goal.course == Anywhere:
+	case m.goal.windowNode == Anywhere:
 		return leave
 	case n.fast:
 		return leave + m.apart(n, &m.goal)/m.problem.Speed
 	}
-	return meet(n.course, leave, m.goal.course, m.goal.open)
+	return meet(n.windowNode, leave, m.goal.windowNode, m.goal.open)
 }

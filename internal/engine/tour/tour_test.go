@@ -9,34 +9,34 @@ import (
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/leg"
-	"mtvg/internal/engine/slow"
+	"mtvg/internal/engine/testtwin"
 	"mtvg/internal/engine/visibility"
 	"mtvg/planner/space"
 )
 
 // scatter returns a problem on a random grid, with windows from brief to always open.
 func scatter(t *testing.T, random *rand.Rand, targets int) *Problem {
-	s, err := space.Prepare(t.Context(), space.World{Grid: slow.RandomGrid(random, 16, 16, 0.1)})
+	s, err := space.Prepare(t.Context(), space.World{Grid: testtwin.RandomGrid(random, 16, 16, 0.1)})
 	if err != nil {
 		t.Fatal(err)
 	}
 	p := &Problem{Speed: 1, Finish: random.IntN(3) - 1}
-	_, p.Graph = (*visibility.Prepared[space.World])(s).Parts()
+	_, p.Graph = visibility.Unwrap(s)
 	point := func() geom.Vec { return geom.Vec{X: 16 * random.Float64(), Y: 16 * random.Float64()} }
-	for len(p.Courses) < 2 {
-		if c := leg.Stand(p.Graph, point()); c != nil && (len(p.Courses) == 0 || c.Joins(p.Courses[0].Piece)) {
-			p.Courses = append(p.Courses, c)
+	for len(p.WindowNodes) < 2 {
+		if c := leg.Stand(p.Graph, point()); c != nil && (len(p.WindowNodes) == 0 || c.Joins(p.WindowNodes[0].Piece)) {
+			p.WindowNodes = append(p.WindowNodes, c)
 		}
 	}
 	span, pace := []float64{15, 50, 400}[random.IntN(3)], []float64{0, 0.02, 0.15}[random.IntN(3)]
 	for range targets {
 		target := Target{Dwell: float64(random.IntN(3) / 2), Priority: 0.1 * float64(1+random.IntN(4))}
-		for want := 1 + random.IntN(2); len(target.Courses) < want; {
+		for want := 1 + random.IntN(2); len(target.WindowNodes) < want; {
 			opens := max(80*random.Float64()-span/2, 0)
 			velocity := geom.Vec{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(pace)
 			for _, c := range leg.Cut(p.Graph, point(), velocity, geom.Range{Lo: opens, Hi: opens + span}) {
 				if c.During.Hi-c.During.Lo > target.Dwell {
-					target.Courses, p.Courses = append(target.Courses, len(p.Courses)), append(p.Courses, c)
+					target.WindowNodes, p.WindowNodes = append(target.WindowNodes, len(p.WindowNodes)), append(p.WindowNodes, c)
 				}
 			}
 		}
@@ -47,11 +47,11 @@ func scatter(t *testing.T, random *rand.Rand, targets int) *Problem {
 
 // everySet is the plain dynamic programme over sets, with nothing pruned.
 func everySet(p *Problem) Tour {
-	table := leg.NewTable(p.Graph, p.Courses, p.Speed, 1<<30)
+	table := leg.NewTable(p.Graph, p.WindowNodes, p.Speed, 1<<30)
 	best := None
 	leaves := make([][]float64, 1<<len(p.Targets))
 	for set := range leaves {
-		leaves[set] = slices.Repeat([]float64{math.Inf(1)}, len(p.Courses))
+		leaves[set] = slices.Repeat([]float64{math.Inf(1)}, len(p.WindowNodes))
 	}
 	leaves[0][p.Start] = 0
 	for set := range leaves {
@@ -61,19 +61,19 @@ func everySet(p *Problem) Tour {
 			}
 			tour := Tour{Stops: make([]Stop, bits.OnesCount(uint(set))), Finish: leave}
 			if p.Finish != Anywhere {
-				tour.Finish = table.Meet(from, leave, p.Finish, p.Courses[p.Finish].During, leg.Forward)
+				tour.Finish = table.Meet(from, leave, p.Finish, p.WindowNodes[p.Finish].During, leg.Forward)
 			}
 			for i, target := range p.Targets {
 				if set>>i&1 == 1 {
 					tour.Priority += target.Priority
 					continue
 				}
-				for _, to := range target.Courses {
+				for _, to := range target.WindowNodes {
 					next := &leaves[set|1<<i][to]
 					*next = min(*next, table.Meet(from, leave, to, p.Arrivals(to, target.Dwell), leg.Forward)+target.Dwell)
 				}
 			}
-			if tour.beats(best) {
+			if tour.betterThan(best) {
 				best = tour
 			}
 		}
@@ -88,7 +88,7 @@ func alone(t *testing.T, p *Problem, known Tour, run func(w *worker, m *model)) 
 	w := newWorker(s.budget, func(w *worker) { run(w, m) })
 	defer w.stop()
 	for w.best = known; !w.finished; {
-		w.run(longestTurn, nil)
+		w.run(portfolioTuning.longestTurn, nil)
 	}
 	return w.outcome
 }
@@ -96,17 +96,17 @@ func alone(t *testing.T, p *Problem, known Tour, run func(w *worker, m *model)) 
 // The law: every search ends at the dynamic programme's optimum, and no bound on the way exceeds it.
 func TestSearchesMatchDynamicProgramme(t *testing.T) {
 	whole := 0
-	for seed := range slow.Seeds(90) {
+	for seed := range testtwin.Seeds(90) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := scatter(t, random, 7+random.IntN(5))
 		want := everySet(p)
 		check := func(name string, got Tour, bound float64) {
-			if comparePriority(got.Priority, want.Priority) != 0 || math.Abs(got.Finish-want.Finish) > 2*Gain || bound < got.Finish-2*Gain {
+			if comparePriority(got.Priority, want.Priority) != 0 || math.Abs(got.Finish-want.Finish) > 2*TimeEpsilon || bound < got.Finish-2*TimeEpsilon {
 				t.Fatalf("seed %d: %s meets %g by %g, bound %g; want %g by %g", seed, name, got.Priority, got.Finish, bound, want.Priority, want.Finish)
 			}
 		}
 		result := Anytime(t.Context(), p, Options{Partial: true, Memory: 1 << 30, Progress: func(best Tour, bound float64) {
-			if comparePriority(best.Priority, want.Priority) == 0 && bound > want.Finish+2*Gain {
+			if comparePriority(best.Priority, want.Priority) == 0 && bound > want.Finish+2*TimeEpsilon {
 				t.Fatalf("seed %d: the bound %g is beyond the optimum %g", seed, bound, want.Finish)
 			}
 		}})
@@ -124,7 +124,7 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 		backward := alone(t, p, first.Best, func(w *worker, m *model) { searchBackward(w, m, 1<<30) })
 		check("the backward search", backward.best, backward.bound)
 		alone(t, p, None, func(w *worker, m *model) {
-			if root := newTreeBound(w, m.finishingBy(want.Finish+Gain), 1<<30).root; root > want.Finish+Gain {
+			if root := newHeldKarpBound(w, m.finishingBy(want.Finish+TimeEpsilon), 1<<30).root; root > want.Finish+TimeEpsilon {
 				t.Errorf("seed %d: the trees' bound %g is beyond the optimum %g", seed, root, want.Finish)
 			}
 		})
@@ -136,7 +136,7 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 
 // The law: the times that the local search keeps by edits are those of timing its tour afresh.
 func TestLocalSearchKeepsTrueTimes(t *testing.T) {
-	for seed := range slow.Seeds(12) {
+	for seed := range testtwin.Seeds(12) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := scatter(t, random, 20+random.IntN(30))
 		s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
@@ -149,8 +149,8 @@ func TestLocalSearchKeepsTrueTimes(t *testing.T) {
 				continue
 			}
 			fresh := m.follow(slices.Clone(w.best.Stops))
-			if !(math.Abs(fresh.Finish-w.best.Finish) < Gain) || !slices.EqualFunc(fresh.Stops, w.best.Stops, func(a, b Stop) bool {
-				return math.Abs(a.Time-b.Time) < Gain
+			if !(math.Abs(fresh.Finish-w.best.Finish) < TimeEpsilon) || !slices.EqualFunc(fresh.Stops, w.best.Stops, func(a, b Stop) bool {
+				return math.Abs(a.Time-b.Time) < TimeEpsilon
 			}) {
 				t.Fatalf("seed %d: the tour is kept as ending at %g, but ends at %g", seed, w.best.Finish, fresh.Finish)
 			}
@@ -175,7 +175,8 @@ func TestFrontierKeepsTheBest(t *testing.T) {
 		}
 		slices.Sort(all)
 		slices.Sort(kept)
-		if all = append(all, math.Inf(1)); !slices.Equal(kept, all[:min(f.width, len(all)-1)]) || f.leftOut > all[len(kept)] {
+		all = append(all, math.Inf(1))
+		if !slices.Equal(kept, all[:min(f.width, len(all)-1)]) || f.leftOut > all[len(kept)] {
 			t.Fatalf("of %v, kept %v and left out %g", all, kept, f.leftOut)
 		}
 	}

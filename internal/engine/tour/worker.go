@@ -91,7 +91,7 @@ func (w *worker) pause() bool {
 
 // offer keeps a tour if it is the best so far.
 func (w *worker) offer(t Tour) {
-	if t.beats(w.best) {
+	if t.betterThan(w.best) {
 		w.best = t
 	}
 }

@@ -23,9 +23,9 @@ type view struct {
 
 // batch is what a run of ports sees.
 type batch struct {
-	first    Port
-	glimpses []glimpse // nil until surveyed, and while dropped to save memory
-	ends     []int32   // by port of the run: where its glimpses end
+	first     Port
+	viewCones []viewCone // nil until swept, and while dropped to save memory
+	ends      []int32    // by port of the run: where its view cones end
 }
 
 const (
@@ -33,8 +33,8 @@ const (
 	batchesPerWave = 32
 )
 
-// survey looks out of every port, a wave of batches at a time.
-type survey struct {
+// sweep looks out of every port, a wave of batches at a time.
+type sweep struct {
 	*Graph
 	ctx        context.Context
 	expansions []expansion  // by core
@@ -54,7 +54,7 @@ func Build(ctx context.Context, m *mesh.Mesh, frame Frame, maxViews int64) (*Gra
 	for i := range batches {
 		batches[i].first = Port(i * portsPerBatch)
 	}
-	s := survey{Graph: g, ctx: ctx, expansions: slices.Repeat([]expansion{{Graph: g}}, runtime.GOMAXPROCS(0))}
+	s := sweep{Graph: g, ctx: ctx, expansions: slices.Repeat([]expansion{{Graph: g}}, runtime.GOMAXPROCS(0))}
 	s.room.Store(maxViews)
 	for wave := range slices.Chunk(batches, batchesPerWave) {
 		if err := s.run(wave); err != nil {
@@ -69,7 +69,7 @@ func Build(ctx context.Context, m *mesh.Mesh, frame Frame, maxViews int64) (*Gra
 	next := slices.Clone(g.firstView)
 	s.room.Store(maxViews)
 	for wave := range slices.Chunk(batches, batchesPerWave) {
-		if wave[0].glimpses == nil {
+		if wave[0].viewCones == nil {
 			if err := s.run(wave); err != nil {
 				return nil, err
 			}
@@ -90,7 +90,7 @@ func (g *Graph) findCorners() {
 		at, leaving := m.To(reaching), m.NextWall(reaching)
 		const margin, limit = 1000, mesh.Extent - 1000
 		for axis, x := range at.Array() {
-			g.bounds[axis] = g.bounds[axis].Join(geom.Range{Lo: max(x-margin, -limit), Hi: min(x+margin, limit)})
+			g.bounds[axis] = g.bounds[axis].Hull(geom.Range{Lo: max(x-margin, -limit), Hi: min(x+margin, limit)})
 		}
 		if geom.Orient(m.From(reaching), at, m.To(leaving)) >= 0 {
 			continue
@@ -104,7 +104,7 @@ func (g *Graph) findCorners() {
 }
 
 // run fills in the batches of a wave.
-func (s *survey) run(wave []batch) error {
+func (s *sweep) run(wave []batch) error {
 	var next atomic.Int64
 	parallel.Run(min(len(s.expansions), len(wave)), func(core int) {
 		x := s.expansions[core] // a copy, so that no two cores write to one cache line
@@ -120,20 +120,20 @@ func (s *survey) run(wave []batch) error {
 }
 
 // look fills in a batch, and its ports' links.
-func (s *survey) look(x *expansion, b *batch) {
-	x.glimpses, b.ends = x.glimpses[:0], b.ends[:0]
+func (s *sweep) look(x *expansion, b *batch) {
+	x.viewCones, b.ends = x.viewCones[:0], b.ends[:0]
 	var links []Link
 	for p := b.first; p < min(b.first+portsPerBatch, Port(len(s.links))); p++ {
-		before := len(x.glimpses)
+		before := len(x.viewCones)
 		x.fromPort(p)
-		b.ends = append(b.ends, int32(len(x.glimpses)))
+		b.ends = append(b.ends, int32(len(x.viewCones)))
 		links = x.linksFrom(p, links[:0])
 		s.links[p] = slices.Clone(links)
-		if s.room.Add(int64(before-len(x.glimpses)-len(s.links[p]))) < 0 || s.ctx.Err() != nil {
+		if s.room.Add(int64(before-len(x.viewCones)-len(s.links[p]))) < 0 || s.ctx.Err() != nil {
 			return
 		}
 	}
-	b.glimpses = slices.Clone(x.glimpses)
+	b.viewCones = slices.Clone(x.viewCones)
 }
 
 // linksFrom appends the links of the port that was last looked out of.
@@ -151,31 +151,32 @@ func (x *expansion) linksFrom(p Port, links []Link) []Link {
 	return links
 }
 
-// count adds a wave's glimpses to their triangles' counts, and drops them and its links unless they are to be kept.
+// count adds a wave's view cones to their triangles' counts, and drops them and its links unless they
+// are to be kept.
 func (g *Graph) count(wave []batch, keep bool) {
 	for i := range wave {
-		for _, seen := range wave[i].glimpses {
+		for _, seen := range wave[i].viewCones {
 			g.firstView[seen.triangle+1]++
 		}
 		if !keep {
-			wave[i].glimpses = nil
+			wave[i].viewCones = nil
 			clear(g.links[wave[i].first:][:len(wave[i].ends)])
 		}
 	}
 }
 
-// file moves a wave's glimpses to the next places of their triangles.
+// file moves a wave's view cones to the next places of their triangles.
 func (g *Graph) file(wave []batch, next []int32) {
 	for i := range wave {
 		b := &wave[i]
 		var begin int32
 		for k, end := range b.ends {
-			for _, seen := range b.glimpses[begin:end] {
+			for _, seen := range b.viewCones[begin:end] {
 				g.views[next[seen.triangle]] = view{b.first + Port(k), seen.cone}
 				next[seen.triangle]++
 			}
 			begin = end
 		}
-		b.glimpses = nil
+		b.viewCones = nil
 	}
 }

@@ -18,8 +18,8 @@ func (g *Graph) direction(eye geom.Vec, r ray) geom.Vec {
 // cone is the closed set of directions anticlockwise from right to left, less than half a turn.
 type cone struct{ right, left ray }
 
-// glimpse says that an eye sees the part of a triangle that lies in a cone.
-type glimpse struct {
+// viewCone says that an eye sees the part of a triangle that lies in a cone.
+type viewCone struct {
 	triangle mesh.Triangle
 	cone
 }
@@ -27,12 +27,12 @@ type glimpse struct {
 // expansion finds what an eye sees by triangular expansion (Bungiu and others, 2014).
 //
 // It drops a cone that has narrowed to one line. Such a line grazes a corner, whose own cone
-// carries on from there, so no shortest way is lost.
+// carries on from there, so no shortest path is lost.
 type expansion struct {
 	*Graph
-	eye      geom.Vec
-	glimpses []glimpse
-	points   []mesh.Edge // edges that leave the points seen, anticlockwise
+	eye       geom.Vec
+	viewCones []viewCone
+	points    []mesh.Edge // edges that leave the points seen, anticlockwise
 }
 
 // through looks across the edge e, whose triangle the eye sees within the cone.
@@ -43,7 +43,7 @@ func (x *expansion) through(e mesh.Edge, c cone, right, left geom.Vec) {
 		if entry == mesh.None {
 			return
 		}
-		x.glimpses = append(x.glimpses, glimpse{entry.Triangle(), c})
+		x.viewCones = append(x.viewCones, viewCone{entry.Triangle(), c})
 		e = entry.Prev()
 		apex := ray(m.Origin[e])
 		towards := m.Points[apex].Sub(x.eye)
@@ -67,7 +67,7 @@ func (x *expansion) through(e mesh.Edge, c cone, right, left geom.Vec) {
 
 // into looks into the triangle of e, and on across e.
 func (x *expansion) into(e mesh.Edge, c cone) {
-	x.glimpses = append(x.glimpses, glimpse{e.Triangle(), c})
+	x.viewCones = append(x.viewCones, viewCone{e.Triangle(), c})
 	x.through(e, c, x.direction(x.eye, c.right), x.direction(x.eye, c.left))
 }
 
@@ -97,9 +97,10 @@ func (x *expansion) fromPort(p Port) {
 		}
 		x.into(e.Next(), cone{from, to})
 		x.points = append(x.points, e.Prev())
-		if from = to; room == 0 {
+		if room == 0 {
 			return
 		}
+		from = to
 	}
 }
 

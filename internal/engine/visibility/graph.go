@@ -5,8 +5,8 @@ import (
 	"mtvg/internal/engine/mesh"
 )
 
-// Port is one of a corner's two cones of tangent directions. A way that leaves by the even
-// port has the obstacle on its right. A taut way comes in through one port and leaves by the other.
+// Port is one of a corner's two cones of tangent directions. A path that leaves by the even
+// port has the obstacle on its right. A taut path comes in through one port and leaves by the other.
 type Port int32
 
 // Corner returns the number of the port's corner.
@@ -15,7 +15,7 @@ func (p Port) Corner() int32 { return int32(p >> 1) }
 // Opposite returns the corner's other port.
 func (p Port) Opposite() Port { return p ^ 1 }
 
-// Slackness is positive if a way that heads in and then leaves p heading out bends away from
+// Slackness is positive if a path that heads in and then leaves p heading out bends away from
 // the obstacle, so that it could be shortened. For unit vectors it is the sine of that bend.
 func (p Port) Slackness(in, out geom.Vec) float64 {
 	bend := in.X*out.Y - in.Y*out.X
@@ -27,7 +27,7 @@ func (p Port) Slackness(in, out geom.Vec) float64 {
 
 // Link is an edge of the visibility graph that is tangent at both ends.
 type Link struct {
-	To     Port // by which a taut way goes on from the far corner
+	To     Port // by which a taut path goes on from the far corner
 	dx, dy float32
 	Length float64
 }
@@ -100,16 +100,3 @@ func (g *Graph) Outline() [][]geom.Vec {
 	}
 	return rings
 }
-
-// Prepared pairs a Graph with what it was made from. Package space defines its public type on
-// this one, which lets package planner reach the Graph while users cannot.
-type Prepared[W any] struct {
-	world W
-	graph *Graph
-}
-
-// Pair returns a Prepared.
-func Pair[W any](world W, graph *Graph) *Prepared[W] { return &Prepared[W]{world, graph} }
-
-// Parts returns what Pair was given.
-func (p *Prepared[W]) Parts() (W, *Graph) { return p.world, p.graph }

@@ -109,7 +109,7 @@ func (g *Graph) confine(p, velocity geom.Vec, during geom.Range) (a, b geom.Vec,
 		}
 		if v != 0 {
 			s, t := during.Lo+(bounds.Lo-x)/v, during.Lo+(bounds.Hi-x)/v
-			inside = inside.Meet(geom.Range{Lo: min(s, t), Hi: max(s, t)})
+			inside = inside.Intersect(geom.Range{Lo: min(s, t), Hi: max(s, t)})
 		}
 	}
 	if velocity == (geom.Vec{}) {
@@ -132,7 +132,7 @@ func (g *Graph) cutExactly(a, b geom.Vec, whole geom.Range) []*Piece {
 		joined := m.Along(a, b, free[:1], m.Across)
 		for _, t := range joined {
 			clipped := m.Clip(t, a, b)
-			piece.shares, part = append(piece.shares, share{t, clipped}), part.Join(clipped)
+			piece.shares, part = append(piece.shares, share{t, clipped}), part.Hull(clipped)
 		}
 		slices.SortStableFunc(piece.shares, func(s, t share) int { return cmp.Compare(s.Lo, t.Lo) })
 		piece.During = piece.times(part)
@@ -175,7 +175,7 @@ func (p *Piece) times(part geom.Range) geom.Range {
 	return geom.Range{Lo: p.whole.At(part.Lo), Hi: p.whole.At(part.Hi)}
 }
 
-// Joins reports whether any way leads from p to o.
+// Joins reports whether any path leads from p to o.
 func (p *Piece) Joins(o *Piece) bool {
 	for _, s := range p.sides() {
 		for _, t := range o.sides() {

@@ -23,8 +23,8 @@ func (p *Piece) fraction(t float64) float64 {
 	return (min(max(t, p.During.Lo), p.During.Hi) - p.whole.Lo) / (p.whole.Hi - p.whole.Lo)
 }
 
-// seat returns the lattice point at time t and a triangle of the piece that holds it.
-func (p *Piece) seat(t float64) (geom.Vec, mesh.Triangle) {
+// locate returns the lattice point at time t and a triangle of the piece that holds it.
+func (p *Piece) locate(t float64) (geom.Vec, mesh.Triangle) {
 	m, f := p.graph.mesh, p.fraction(t)
 	at := p.a.Lerp(p.b, f).Round()
 	likely := p.shares[0].triangle
@@ -49,7 +49,7 @@ func (p *Piece) seat(t float64) (geom.Vec, mesh.Triangle) {
 
 // Site returns where the piece is at time t.
 func (p *Piece) Site(t float64) Site {
-	at, triangle := p.seat(t)
+	at, triangle := p.locate(t)
 	seeds := []mesh.Triangle{triangle}
 	if p.a == p.b {
 		seeds = seeds[:0]
@@ -60,24 +60,24 @@ func (p *Piece) Site(t float64) Site {
 	return Site{at, p.graph.mesh.Along(at, at, seeds, p.graph.mesh.Across)}
 }
 
-// Halt returns a piece that stands for all time where p is at time t.
-func (p *Piece) Halt(t float64) *Piece {
+// Freeze returns a piece that stands for all time where p is at time t.
+func (p *Piece) Freeze(t float64) *Piece {
 	site := p.Site(t)
 	always := geom.Range{Lo: math.Inf(-1), Hi: math.Inf(1)}
-	halted := &Piece{During: always, graph: p.graph, a: site.at, b: site.at, whole: always}
+	frozen := &Piece{During: always, graph: p.graph, a: site.at, b: site.at, whole: always}
 	for _, triangle := range site.triangles {
-		halted.shares = append(halted.shares, share{triangle, geom.Range{Lo: 0, Hi: 1}})
+		frozen.shares = append(frozen.shares, share{triangle, geom.Range{Lo: 0, Hi: 1}})
 	}
-	return halted
+	return frozen
 }
 
 // Sees reports whether the straight line from p at time s to o at time t is free, to within the
-// tolerance. So a line that it calls blocked is blocked however its ends are rounded, and a way
+// tolerance. So a line that it calls blocked is blocked however its ends are rounded, and a path
 // round the corner is on record. It is plain if no point of the mesh lies on the line.
 func (p *Piece) Sees(s float64, o *Piece, t float64) (sees, plain bool) {
 	m := p.graph.mesh
-	from, triangle := p.seat(s)
-	to, _ := o.seat(t)
+	from, triangle := p.locate(s)
+	to, _ := o.locate(t)
 	if sight := m.Look(triangle, from, to, tolerance); sight != mesh.Grazing {
 		return sight == mesh.Visible, true
 	}
@@ -90,11 +90,11 @@ func (p *Piece) Sees(s float64, o *Piece, t float64) (sees, plain bool) {
 
 // Nearby returns, for each wall within a distance of p, its point nearest to p. All is in metres.
 func (g *Graph) Nearby(p geom.Vec, within float64) []geom.Vec {
-	m, at, reach := g.mesh, g.frame.FromMetres(p), within/g.frame.Step()
+	m, at, radius := g.mesh, g.frame.FromMetres(p), within/g.frame.Step()
 	if !mesh.Covers(at) {
 		return nil
 	}
-	near := func(e mesh.Edge) bool { return geom.PointToSegment(at, m.From(e), m.To(e)) <= reach }
+	near := func(e mesh.Edge) bool { return geom.PointToSegment(at, m.From(e), m.To(e)) <= radius }
 	var points []geom.Vec
 	for _, t := range mesh.Flood([]mesh.Triangle{m.Locate(at)}, m.Twin, near) {
 		for _, e := range t.Edges() {

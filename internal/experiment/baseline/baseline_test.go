@@ -74,8 +74,8 @@ func TestArcsMatchAPathForEachPair(t *testing.T) {
 	var want []arc
 	for i, from := range g.points {
 		for j, to := range g.points {
-			way, ok := p.Space.Path(from.Position, to.Position)
-			drive := planar.Length(way) / p.MaxSpeed
+			path, ok := p.Space.Path(from.Position, to.Position)
+			drive := planar.Length(path) / p.MaxSpeed
 			if ok && i != depot && j == depot {
 				want = append(want, arc{int32(i), depot, drive})
 			} else if ok && from.target != to.target && from.Time+drive <= to.Time {

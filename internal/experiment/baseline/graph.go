@@ -11,13 +11,12 @@ import (
 	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/visibility"
 	"mtvg/planner"
-	"mtvg/planner/space"
 )
 
 // depot is the index of the start in graph.points.
 const depot = 0
 
-// tableBytes bounds the memory for shortest ways. Each is asked for once, so little is needed.
+// tableBytes bounds the memory for shortest paths. Each is asked for once, so little is needed.
 const tableBytes = 64 << 20
 
 // point is a target at one instant.
@@ -47,14 +46,14 @@ func newGraph(ctx context.Context, p planner.Problem, perTarget int) (*graph, er
 	for i, target := range p.Targets {
 		g.points = append(g.points, sample(i, target.Windows, perTarget)...)
 	}
-	_, sight := (*visibility.Prepared[space.World])(p.Space).Parts()
-	places := make([]*leg.Course, len(g.points))
+	_, sight := visibility.Unwrap(p.Space)
+	places := make([]*leg.WindowNode, len(g.points))
 	for i, pt := range g.points {
 		if places[i] = leg.Stand(sight, geom.From(pt.Position)); places[i] == nil {
 			return nil, fmt.Errorf("the sampled point %v is not in free space", pt.Position)
 		}
 	}
-	ways := leg.NewTable(sight, places, p.MaxSpeed, tableBytes)
+	paths := leg.NewTable(sight, places, p.MaxSpeed, tableBytes)
 	for i, from := range g.points {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -63,11 +62,11 @@ func newGraph(ctx context.Context, p planner.Problem, perTarget int) (*graph, er
 			switch span := to.Time - from.Time; {
 			case from.target == to.target:
 			case j == depot:
-				if length := ways.Least(i, j); !math.IsInf(length, 1) {
+				if length := paths.Least(i, j); !math.IsInf(length, 1) {
 					g.arcs = append(g.arcs, arc{int32(i), depot, length / p.MaxSpeed})
 				}
 			case span <= 0 && i != depot:
-			case planar.Distance(from.Position, to.Position) <= span*p.MaxSpeed && ways.Least(i, j) <= span*p.MaxSpeed:
+			case planar.Distance(from.Position, to.Position) <= span*p.MaxSpeed && paths.Least(i, j) <= span*p.MaxSpeed:
 				g.arcs = append(g.arcs, arc{int32(i), int32(j), span})
 			}
 		}

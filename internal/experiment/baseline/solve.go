@@ -53,16 +53,16 @@ func (s *Solver) Solve(ctx context.Context, p planner.Problem, limit time.Durati
 	return result, nil
 }
 
-// drive returns the plan that takes the shortest way to each point at top speed, and waits there.
+// drive returns the plan that takes the shortest path to each point at top speed, and waits there.
 func drive(p planner.Problem, tour []point) planner.Plan {
 	plan := planner.Plan{Status: planner.Feasible, LowerBound: p.StartTime}
 	at := planner.Waypoint{Time: p.StartTime, Position: p.Start}
 	plan.Trajectory = append(plan.Trajectory, at)
 	driveTo := func(goal orb.Point, due float64) {
-		way, _ := p.Space.Path(at.Position, goal) // the arc shows that there is one
-		for i := 1; i < len(way); i++ {
+		path, _ := p.Space.Path(at.Position, goal) // the arc shows that there is one
+		for i := 1; i < len(path); i++ {
 			// Rounding must not make the robot later than the arc allowed.
-			at = planner.Waypoint{Time: min(due, at.Time+planar.Distance(way[i-1], way[i])/p.MaxSpeed), Position: way[i]}
+			at = planner.Waypoint{Time: min(due, at.Time+planar.Distance(path[i-1], path[i])/p.MaxSpeed), Position: path[i]}
 			plan.Trajectory = append(plan.Trajectory, at)
 		}
 	}

@@ -108,11 +108,11 @@ func (g *generator) nextTarget(ctx context.Context, from planner.Waypoint) (plan
 			return from, nil, err
 		}
 		place := g.freePoint()
-		way, ok := g.space.Path(from.Position, place)
+		path, ok := g.space.Path(from.Position, place)
 		if !ok {
 			continue
 		}
-		meeting := planner.Waypoint{Time: from.Time + planar.Length(way)/(witnessSpeed*g.MaxSpeed), Position: place}
+		meeting := planner.Waypoint{Time: from.Time + planar.Length(path)/(witnessSpeed*g.MaxSpeed), Position: place}
 		if windows, ok := g.windowsThrough(meeting); ok {
 			return meeting, windows, nil
 		}

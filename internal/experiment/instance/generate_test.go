@@ -77,9 +77,9 @@ func checkWitness(t *testing.T, spec Spec, p planner.Problem, witness []float64)
 			t.Fatalf("%s: no window of target %d holds %g", spec.Flags(), i, time)
 		}
 		meeting := p.Targets[i].Windows[held].At(time)
-		way, ok := p.Space.Path(at, meeting)
-		if !ok || math.Abs(planar.Length(way)-0.99*4*(time-now)) > 1e-6 {
-			t.Errorf("%s: leg %d is %g m in %g s", spec.Flags(), i, planar.Length(way), time-now)
+		path, ok := p.Space.Path(at, meeting)
+		if !ok || math.Abs(planar.Length(path)-0.99*4*(time-now)) > 1e-6 {
+			t.Errorf("%s: leg %d is %g m in %g s", spec.Flags(), i, planar.Length(path), time-now)
 		}
 		at, now = meeting, time
 	}

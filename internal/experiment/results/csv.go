@@ -201,7 +201,8 @@ func (c column) set(cell string) error {
 	case *float64:
 		*field = value
 	case *int:
-		if *field = int(value); value != math.Trunc(value) {
+		*field = int(value)
+		if value != math.Trunc(value) {
 			return errors.New("must be a whole number")
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/visibility"
 	"mtvg/planner"
-	"mtvg/planner/space"
 )
 
 // MaxTargets is how many targets a set holds.
@@ -24,8 +23,8 @@ const tableBytes = 1 << 30
 // none if there is no tour. The problem must be of the kind that package instance makes,
 // with a Space and at most MaxTargets targets. The only error is the context's.
 func Intervals(ctx context.Context, p planner.Problem) ([][]geom.Range, error) {
-	s := newSweep(p)
-	layers := []layer{{state{course: depot}: {Lo: p.StartTime}}}
+	s := newDynamicProgramme(p)
+	layers := []layer{{state{windowNode: depot}: {Lo: p.StartTime}}}
 	for range p.Targets {
 		next, err := s.forward(ctx, layers[len(layers)-1])
 		if err != nil {
@@ -41,7 +40,7 @@ func Intervals(ctx context.Context, p planner.Problem) ([][]geom.Range, error) {
 			return nil, err
 		}
 		for at, span := range current {
-			intervals[s.target[at.course]] = append(intervals[s.target[at.course]], span)
+			intervals[s.target[at.windowNode]] = append(intervals[s.target[at.windowNode]], span)
 		}
 		later = current
 	}
@@ -67,57 +66,57 @@ func MinFraction(p planner.Problem, intervals [][]geom.Range) float64 {
 	return least
 }
 
-// depot is the number of the start's course.
+// depot is the number of the start's window node.
 const depot = 0
 
-// state is a stage of a tour: the targets met, as bits, and the course of the last.
+// state is a stage of a tour: the targets met, as bits, and the window node of the last.
 type state struct {
-	met    uint64
-	course int
+	met        uint64
+	windowNode int
 }
 
 // layer holds the states that have met equally many targets, each with the span from its
 // earliest arrival to its latest departure.
 type layer map[state]geom.Range
 
-type sweep struct {
+type dynamicProgramme struct {
 	legs    *leg.Table
 	targets int
-	target  []int       // by course
-	last    [][]float64 // by course and target: the latest departure that can still meet it
+	target  []int       // by window node
+	last    [][]float64 // by window node and target: the latest departure that can still meet it
 }
 
-func newSweep(p planner.Problem) *sweep {
-	_, graph := (*visibility.Prepared[space.World])(p.Space).Parts()
-	s := &sweep{targets: len(p.Targets), target: []int{-1}}
-	courses := []*leg.Course{leg.Stand(graph, geom.From(p.Start))}
+func newDynamicProgramme(p planner.Problem) *dynamicProgramme {
+	_, graph := visibility.Unwrap(p.Space)
+	s := &dynamicProgramme{targets: len(p.Targets), target: []int{-1}}
+	windowNodes := []*leg.WindowNode{leg.Stand(graph, geom.From(p.Start))}
 	for i, target := range p.Targets {
 		for _, w := range target.Windows {
-			for _, course := range leg.Cut(graph, geom.From(w.Position), geom.From(w.Velocity), geom.Range{Lo: w.Start, Hi: w.End}) {
-				courses, s.target = append(courses, course), append(s.target, i)
+			for _, windowNode := range leg.Cut(graph, geom.From(w.Position), geom.From(w.Velocity), geom.Range{Lo: w.Start, Hi: w.End}) {
+				windowNodes, s.target = append(windowNodes, windowNode), append(s.target, i)
 			}
 		}
 	}
-	s.legs = leg.NewTable(graph, courses, p.MaxSpeed, tableBytes)
-	s.last = make([][]float64, len(courses))
-	for from := 1; from < len(courses); from++ {
+	s.legs = leg.NewTable(graph, windowNodes, p.MaxSpeed, tableBytes)
+	s.last = make([][]float64, len(windowNodes))
+	for from := 1; from < len(windowNodes); from++ {
 		s.last[from] = slices.Repeat([]float64{math.Inf(-1)}, s.targets)
-		for to := 1; to < len(courses); to++ {
-			s.last[from][s.target[to]] = max(s.last[from][s.target[to]], s.latestDeparture(from, to, courses[to].During.Hi))
+		for to := 1; to < len(windowNodes); to++ {
+			s.last[from][s.target[to]] = max(s.last[from][s.target[to]], s.latestDeparture(from, to, windowNodes[to].During.Hi))
 		}
 	}
 	return s
 }
 
-func (s *sweep) latestDeparture(from, to int, arrival float64) float64 {
-	return s.legs.Meet(to, arrival, from, s.legs.Courses[from].During, leg.Backward)
+func (s *dynamicProgramme) latestDeparture(from, to int, arrival float64) float64 {
+	return s.legs.Meet(to, arrival, from, s.legs.WindowNodes[from].During, leg.Backward)
 }
 
 // successors yields the states that meet one more target.
-func (s *sweep) successors(at state) iter.Seq[state] {
+func (s *dynamicProgramme) successors(at state) iter.Seq[state] {
 	return func(yield func(state) bool) {
-		for course := 1; course < len(s.target); course++ {
-			if bit := uint64(1) << s.target[course]; at.met&bit == 0 && !yield(state{at.met | bit, course}) {
+		for windowNode := 1; windowNode < len(s.target); windowNode++ {
+			if bit := uint64(1) << s.target[windowNode]; at.met&bit == 0 && !yield(state{at.met | bit, windowNode}) {
 				return
 			}
 		}
@@ -125,9 +124,9 @@ func (s *sweep) successors(at state) iter.Seq[state] {
 }
 
 // deadline returns the time after which some target that is left is out of reach: the paper's lookahead.
-func (s *sweep) deadline(at state) float64 {
-	deadline := s.legs.Courses[at.course].During.Hi
-	for target, last := range s.last[at.course] {
+func (s *dynamicProgramme) deadline(at state) float64 {
+	deadline := s.legs.WindowNodes[at.windowNode].During.Hi
+	for target, last := range s.last[at.windowNode] {
 		if at.met&(1<<target) == 0 {
 			deadline = min(deadline, last)
 		}
@@ -136,18 +135,18 @@ func (s *sweep) deadline(at state) float64 {
 }
 
 // forward returns the next layer, with its earliest arrivals.
-func (s *sweep) forward(ctx context.Context, current layer) (layer, error) {
+func (s *dynamicProgramme) forward(ctx context.Context, current layer) (layer, error) {
 	next := layer{}
 	for at, span := range current {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		for to := range s.successors(at) {
-			within := geom.Range{Lo: s.legs.Courses[to.course].During.Lo, Hi: s.deadline(to)}
+			within := geom.Range{Lo: s.legs.WindowNodes[to.windowNode].During.Lo, Hi: s.deadline(to)}
 			if known, ok := next[to]; ok {
 				within.Hi = known.Lo
 			}
-			if arrival := s.legs.Meet(at.course, span.Lo, to.course, within, leg.Forward); arrival <= within.Hi {
+			if arrival := s.legs.Meet(at.windowNode, span.Lo, to.windowNode, within, leg.Forward); arrival <= within.Hi {
 				next[to] = geom.Range{Lo: arrival}
 			}
 		}
@@ -157,21 +156,22 @@ func (s *sweep) forward(ctx context.Context, current layer) (layer, error) {
 
 // backward sets a layer's latest departures from the later layer's, and drops the states
 // that complete no tour. After the last layer, whose later one is nil, the depot waits for ever.
-func (s *sweep) backward(ctx context.Context, current, later layer) error {
+func (s *dynamicProgramme) backward(ctx context.Context, current, later layer) error {
 	for at, span := range current {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		span.Hi = math.Inf(-1)
 		if later == nil {
-			span.Hi = s.legs.Courses[at.course].During.Hi
+			span.Hi = s.legs.WindowNodes[at.windowNode].During.Hi
 		}
 		for to := range s.successors(at) {
 			if next, ok := later[to]; ok {
-				span.Hi = max(span.Hi, s.latestDeparture(at.course, to.course, next.Hi))
+				span.Hi = max(span.Hi, s.latestDeparture(at.windowNode, to.windowNode, next.Hi))
 			}
 		}
-		if current[at] = span; span.Empty() {
+		current[at] = span
+		if span.Empty() {
 			delete(current, at)
 		}
 	}

@@ -32,8 +32,8 @@ func generate(t *testing.T, spec instance.Spec) (*instance.Instance, planner.Pro
 // in the window if it is at a place at time t, before (sign 1) or after (sign -1).
 func bisect(p planner.Problem, place orb.Point, t float64, w planner.Window, best, worst, sign float64) (float64, bool) {
 	inTime := func(s float64) bool {
-		way, ok := p.Space.Path(place, w.At(s))
-		return ok && planar.Length(way) <= p.MaxSpeed*sign*(s-t)
+		path, ok := p.Space.Path(place, w.At(s))
+		return ok && planar.Length(path) <= p.MaxSpeed*sign*(s-t)
 	}
 	if !inTime(worst) {
 		return 0, false

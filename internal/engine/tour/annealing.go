@@ -8,22 +8,14 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// The annealing schedule. Temperatures are fractions of the mean leg's time. Each cycle starts
-// from the best tour and is longer than the last, so a search cut short has just cooled or soon would.
-const (
-	hot, cold   = 3.0, 0.08
-	firstCycle  = 2 // moves for each target
-	cycleGrowth = 1.5
-)
-
-// localSearch improves a tour by simulated annealing over two moves: taking out strings of
-// nearby stops and fitting them in again (Christiaens and Vanden Berghe, 2020), and reversing a stretch.
+// localSearch improves a tour by simulated annealing over two moves: ruin and recreate, which
+// removes strings of nearby stops and inserts them again (Christiaens and Vanden Berghe, 2020), and 2-opt.
 type localSearch struct {
 	worker         *worker
 	random         *rand.Rand
-	current, trial *draft
+	current, trial *route
 	backward       *model // the mirror, for latest times
-	// missRate is the share of recent sketched moves that turned out to miss a window.
+	// missRate is the share of recent moves with a delta evaluation that turned out to miss a window.
 	missRate float64
 	scores   []float64 // scratch, by visit
 	removed  []int
@@ -33,18 +25,18 @@ type localSearch struct {
 func improve(w *worker, m *model, first Tour, seed uint64) {
 	s := &localSearch{
 		worker: w, random: rand.New(rand.NewPCG(seed, 1)),
-		current: newDraft(m), trial: newDraft(m), backward: m.mirror(),
+		current: newRoute(m), trial: newRoute(m), backward: m.mirror(),
 	}
 	s.current.load(first.order())
 	s.trial.copyFrom(s.current)
-	s.fitAbsent(len(s.trial.absent), true)
+	s.recreate(len(s.trial.absent), true)
 	s.adopt()
-	for moves := firstCycle * float64(len(m.targets)+1); !w.stopped; moves *= cycleGrowth {
+	for moves := annealingTuning.firstCycle * float64(len(m.targets)+1); !w.stopped; moves *= annealingTuning.cycleGrowth {
 		if w.best.Exists() {
 			s.current.load(w.best.order())
 		}
 		meanLeg := (s.current.finish() - m.origin.open.Lo) / float64(s.current.stops()+1)
-		temperature, cooling := hot*meanLeg, math.Pow(cold/hot, 1/moves)
+		temperature, cooling := annealingTuning.hot*meanLeg, math.Pow(annealingTuning.cold/annealingTuning.hot, 1/moves)
 		for range int(moves) {
 			temperature *= cooling
 			s.move(-temperature * math.Log(1-s.random.Float64()))
@@ -62,25 +54,25 @@ func (s *localSearch) book() bool {
 	return s.worker.spend(steps)
 }
 
-// move tries one change, and keeps it if it loses no priority and at most the allowance of time.
+// move tries one change, and keeps it if it loses no priority and at most the allowance of time,
+// which the caller draws by the Metropolis criterion.
 func (s *localSearch) move(allowance float64) {
-	const reverseRate, retreatRate = 0.4, 0.002
-	if s.random.Float64() < reverseRate {
-		if !s.reverse(allowance) {
+	if s.random.Float64() < annealingTuning.twoOptRate {
+		if !s.twoOpt(allowance) {
 			return
 		}
-	} else if !s.rebuild(allowance) {
+	} else if !s.ruinAndRecreate(allowance) {
 		return
 	}
 	switch worse := comparePriority(s.trial.loss(), s.current.loss()); {
 	case worse < 0, worse == 0 && s.trial.finish() <= s.current.finish()+allowance:
 		s.adopt()
-	case worse > 0 && len(s.current.absent) > 0 && s.random.Float64() < retreatRate:
+	case worse > 0 && len(s.current.absent) > 0 && s.random.Float64() < annealingTuning.retreatRate:
 		s.adopt() // giving up a target now and then is the way out of a dead end
 	}
 }
 
-// adopt makes the trial the current draft.
+// adopt makes the trial the current route.
 func (s *localSearch) adopt() {
 	s.current, s.trial = s.trial, s.current
 	d, best := s.current, s.worker.best
@@ -89,9 +81,9 @@ func (s *localSearch) adopt() {
 	}
 }
 
-// reverse makes the trial the current draft with a stretch reversed, the best that has a random
+// twoOpt makes the trial the current route with a stretch reversed, the best that has a random
 // stop at one end. It reports false if the two new legs alone cost more than the allowance.
-func (s *localSearch) reverse(allowance float64) bool {
+func (s *localSearch) twoOpt(allowance float64) bool {
 	d := s.current
 	if d.stops() < 2 {
 		return false
@@ -119,7 +111,8 @@ func (s *localSearch) reverse(allowance float64) bool {
 			best, before, last = in.gap+out.gap-b.gap-e.gap, i, j
 		}
 	}
-	if d.steps += d.stops() / 6; last == 0 {
+	d.steps += d.stops() / estimatesPerStep
+	if last == 0 {
 		return false
 	}
 	s.trial.copyFrom(d)
@@ -129,8 +122,8 @@ func (s *localSearch) reverse(allowance float64) bool {
 }
 
 // straight returns the distance from a point to a visit, which is none if that may be anywhere.
-func (d *draft) straight(p geom.Vec, to *visit) float64 {
-	if to.course == Anywhere {
+func (d *route) straight(p geom.Vec, to *visit) float64 {
+	if to.windowNode == Anywhere {
 		return 0
 	}
 	return p.Dist(to.at)

@@ -7,38 +7,38 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// treeBound bounds the time through a set of targets by a spanning tree over their quickest legs.
-// Each target has a toll on its legs, chosen to make the tree resemble a path (Held and Karp, 1971).
-// A path pays every toll twice, so any tolls give a true bound.
-type treeBound struct {
+// heldKarpBound bounds the time through a set of targets by a spanning tree over their quickest legs.
+// It is the Lagrangian relaxation of Held and Karp (1971): each target has a Lagrange multiplier on
+// its legs, chosen to make the tree resemble a path. A path pays every multiplier twice, so any
+// multipliers give a true bound.
+type heldKarpBound struct {
 	// root is a time before which no tour of the model ends.
 	root float64
 
 	*model
 	legs         []float64 // by two targets: the least time between them
 	first, final []float64 // by target: the least time from the origin, and to the goal
-	tolls        []float64
+	multipliers  []float64
 
-	outside []twig // scratch for tree
+	outside []candidateEdge // scratch for through
 	degree  []int
 }
 
-// twig is a target's cheapest join to the growing tree.
-type twig struct {
-	cost         float64
-	target, join int32
+// candidateEdge is a target's cheapest edge to the growing tree.
+type candidateEdge struct {
+	cost           float64
+	target, parent int32
 }
 
-// newTreeBound returns nil if the model is too large for the memory, or the worker is stopped.
-func newTreeBound(w *worker, m *model, memory int64) *treeBound {
+// newHeldKarpBound returns nil if the model is too large for the memory, or the worker is stopped.
+func newHeldKarpBound(w *worker, m *model, memory int64) *heldKarpBound {
 	n := len(m.targets)
-	const mostNodes = 5000 // every two are compared
-	if n == 0 || 16*int64(n)*int64(n) > memory || len(m.nodes) > mostNodes {
+	if n == 0 || 16*int64(n)*int64(n) > memory || len(m.nodes) > heldKarpTuning.mostNodes {
 		return nil
 	}
-	t := &treeBound{
+	t := &heldKarpBound{
 		model: m, legs: make([]float64, n*n), first: make([]float64, n), final: make([]float64, n),
-		tolls: make([]float64, n), degree: make([]int, n),
+		multipliers: make([]float64, n), degree: make([]int, n),
 	}
 	for i, target := range m.targets {
 		t.first[i], t.final[i] = target.open.Lo-m.origin.open.Lo, m.quickest(target.nodes, []node{m.goal})
@@ -50,7 +50,7 @@ func newTreeBound(w *worker, m *model, memory int64) *treeBound {
 			t.legs[j*n+i] = t.legs[i*n+j]
 		}
 	}
-	if !t.chooseTolls(w) {
+	if !t.ascend(w) {
 		return nil
 	}
 	return t
@@ -58,18 +58,17 @@ func newTreeBound(w *worker, m *model, memory int64) *treeBound {
 
 // quickest returns a time that no leg between two sets of nodes beats, in either direction.
 func (m *model) quickest(these, those []node) float64 {
-	const mostPairs = 16 // beyond this, finding the ways round walls costs more than it gains
 	least := math.Inf(1)
 	for i := range these {
 		for j := range those {
 			u, v := &these[i], &those[j]
-			if v.course == Anywhere {
+			if v.windowNode == Anywhere {
 				return 0
 			}
 			idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
 			time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v))
-			if time < least && len(these)*len(those) <= mostPairs {
-				time = max(time, m.legs.Least(u.course, v.course)/m.problem.Speed)
+			if time < least && len(these)*len(those) <= heldKarpTuning.mostPairs {
+				time = max(time, m.legs.Least(u.windowNode, v.windowNode)/m.problem.Speed)
 			}
 			least = min(least, time)
 		}
@@ -80,7 +79,7 @@ func (m *model) quickest(these, those []node) float64 {
 // closingTime bounds a leg by how near the two nodes ever are at the same moment: the robot and
 // the target that it makes for close that gap no faster than their speeds together.
 func (m *model) closingTime(u, v *node) float64 {
-	p, q := m.problem.Courses[u.course], m.problem.Courses[v.course]
+	p, q := m.problem.WindowNodes[u.windowNode], m.problem.WindowNodes[v.windowNode]
 	if p.Still() || q.Still() {
 		return 0
 	}
@@ -91,29 +90,29 @@ func (m *model) closingTime(u, v *node) float64 {
 }
 
 // through returns a bound on the time from meeting any of the targets, through the others, to the
-// goal, once leaving for that first one is added. It counts each target's joins in degree.
-func (t *treeBound) through(targets []int32) float64 {
+// goal, once leaving for that first one is added. It counts each target's edges in degree.
+func (t *heldKarpBound) through(targets []int32) float64 {
 	if len(targets) == 0 {
 		return 0
 	}
-	total, exit := 0.0, twig{cost: math.Inf(1)}
+	total, exit := 0.0, candidateEdge{cost: math.Inf(1)}
 	t.outside = t.outside[:0]
 	for _, i := range targets {
-		total += t.targets[i].dwell - 2*t.tolls[i]
-		if cost := t.final[i] + t.tolls[i]; cost < exit.cost {
-			exit = twig{cost: cost, target: i}
+		total += t.targets[i].dwell - 2*t.multipliers[i]
+		if cost := t.final[i] + t.multipliers[i]; cost < exit.cost {
+			exit = candidateEdge{cost: cost, target: i}
 		}
-		t.outside, t.degree[i] = append(t.outside, twig{math.Inf(1), i, i}), 0
+		t.outside, t.degree[i] = append(t.outside, candidateEdge{math.Inf(1), i, i}), 0
 	}
 	t.degree[exit.target]++
-	// Prim's method.
+	// Prim's algorithm.
 	last, outside := targets[0], t.outside[1:]
 	for n := len(t.targets); len(outside) > 0; {
-		row, toll, nearest, least := t.legs[int(last)*n:][:n], t.tolls[last], 0, math.Inf(1)
+		row, multiplier, nearest, least := t.legs[int(last)*n:][:n], t.multipliers[last], 0, math.Inf(1)
 		for k := range outside {
 			o := &outside[k]
-			if cost := row[o.target] + toll + t.tolls[o.target]; cost < o.cost {
-				o.cost, o.join = cost, last
+			if cost := row[o.target] + multiplier + t.multipliers[o.target]; cost < o.cost {
+				o.cost, o.parent = cost, last
 			}
 			if o.cost < least {
 				nearest, least = k, o.cost
@@ -122,7 +121,7 @@ func (t *treeBound) through(targets []int32) float64 {
 		last = outside[nearest].target
 		total += least
 		t.degree[last]++
-		t.degree[outside[nearest].join]++
+		t.degree[outside[nearest].parent]++
 		outside[nearest] = outside[0]
 		outside = outside[1:]
 	}
@@ -130,46 +129,47 @@ func (t *treeBound) through(targets []int32) float64 {
 }
 
 // leaving returns what to add to through for the time from leaving its first target.
-func (t *treeBound) leaving(target int32) float64 { return t.tolls[target] - t.targets[target].dwell }
+func (t *heldKarpBound) leaving(target int32) float64 {
+	return t.multipliers[target] - t.targets[target].dwell
+}
 
-// chooseTolls raises the tolls of targets with more than two joins and lowers those with fewer,
-// in ever smaller steps. It reports false if the worker is stopped.
-func (t *treeBound) chooseTolls(w *worker) bool {
+// ascend is subgradient ascent: it raises the multipliers of targets whose degree is more than two
+// and lowers the others', in ever smaller steps. It reports false if the worker is stopped.
+func (t *heldKarpBound) ascend(w *worker) bool {
 	n := len(t.targets)
 	all := make([]int32, n)
 	for i := range all {
 		all[i] = int32(i)
 	}
-	best, stride := slices.Clone(t.tolls), 0.0
+	best, stepSize := slices.Clone(t.multipliers), 0.0
 	t.root = math.Inf(-1)
-	const rounds, finalStride = 120, 0.005
-	for round := range rounds {
+	for round := range heldKarpTuning.rounds {
 		entry := 0
 		for i := range all {
-			if t.first[i]+t.tolls[i] < t.first[entry]+t.tolls[entry] {
+			if t.first[i]+t.multipliers[i] < t.first[entry]+t.multipliers[entry] {
 				entry = i
 			}
 		}
-		length := t.through(all) + t.first[entry] + t.tolls[entry]
+		length := t.through(all) + t.first[entry] + t.multipliers[entry]
 		t.degree[entry]++
 		if bound := t.origin.open.Lo + length; bound > t.root {
 			t.root = bound
-			copy(best, t.tolls)
+			copy(best, t.multipliers)
 		}
-		if !w.spend(1 + n*n/24) {
+		if !w.spend(1 + n*n/treeEdgesPerStep) {
 			return false
 		}
 		if math.IsInf(length, 1) {
 			break
 		}
 		if round == 0 {
-			stride = 0.3 * length / float64(n)
+			stepSize = heldKarpTuning.firstStep * length / float64(n)
 		}
 		for i := range all {
-			t.tolls[i] += stride * float64(t.degree[i]-2)
+			t.multipliers[i] += stepSize * float64(t.degree[i]-2)
 		}
-		stride *= math.Pow(finalStride, 1.0/rounds)
+		stepSize *= math.Pow(heldKarpTuning.lastStep, 1/float64(heldKarpTuning.rounds))
 	}
-	t.tolls = best
+	t.multipliers = best
 	return true
 }

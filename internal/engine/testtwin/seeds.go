@@ -1,4 +1,4 @@
-package slow
+package testtwin
 
 import (
 	"os"

@@ -8,42 +8,42 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// visit is one stop of a draft.
+// visit is one stop of a route.
 type visit struct {
 	*node
 	time   float64  // when it begins
 	gap    float64  // from leaving the stop before until time
-	latest float64  // by when it must begin for the rest to be made; kept only while fitting exactly
+	latest float64  // by when it must begin for the rest to be made; kept only without delta evaluation
 	at     geom.Vec // where it begins
 }
 
 func (v *visit) leave() float64 { return v.time + v.dwell }
 
-// draft is a tour being edited. It fixes only the order of targets: each is met on whichever
+// route is a tour being edited. It fixes only the order of targets: each is met on whichever
 // of its nodes is soonest.
-type draft struct {
+type route struct {
 	*model
 	visits []visit // the origin first and the goal last
 	absent []int   // targets
 	steps  int     // taken since they were last booked
 }
 
-func newDraft(m *model) *draft {
+func newRoute(m *model) *route {
 	start := visit{node: &m.origin, time: m.origin.open.Lo, at: m.place(&m.origin, 0)}
-	return &draft{model: m, visits: []visit{start, {node: &m.goal, latest: math.Inf(1)}}}
+	return &route{model: m, visits: []visit{start, {node: &m.goal, latest: math.Inf(1)}}}
 }
 
-func (d *draft) copyFrom(o *draft) {
+func (d *route) copyFrom(o *route) {
 	d.visits, d.absent = append(d.visits[:0], o.visits...), append(d.absent[:0], o.absent...)
 }
 
 // stops returns the number of targets met.
-func (d *draft) stops() int { return len(d.visits) - 2 }
+func (d *route) stops() int { return len(d.visits) - 2 }
 
-func (d *draft) finish() float64 { return d.visits[len(d.visits)-1].time }
+func (d *route) finish() float64 { return d.visits[len(d.visits)-1].time }
 
 // loss returns the priority of the targets left out.
-func (d *draft) loss() float64 {
+func (d *route) loss() float64 {
 	loss := 0.0
 	for _, i := range d.absent {
 		loss += d.targets[i].priority
@@ -53,7 +53,7 @@ func (d *draft) loss() float64 {
 
 // next returns the soonest visit to a target, or to the goal if that is −1, after another.
 // It reports false if there is none by the limit.
-func (d *draft) next(from *visit, target int, limit float64) (visit, bool) {
+func (d *route) next(from *visit, target int, limit float64) (visit, bool) {
 	d.steps++
 	leave := from.leave()
 	v := visit{node: &d.goal, at: from.at}
@@ -64,7 +64,8 @@ func (d *draft) next(from *visit, target int, limit float64) (visit, bool) {
 	} else if v.node, v.time = d.meetTarget(from.node, leave, &d.targets[target], limit); v.node == nil {
 		return v, false
 	}
-	if v.gap = v.time - leave; v.course != Anywhere {
+	v.gap = v.time - leave
+	if v.windowNode != Anywhere {
 		v.at = d.place(v.node, v.time)
 	}
 	return v, true
@@ -72,7 +73,7 @@ func (d *draft) next(from *visit, target int, limit float64) (visit, bool) {
 
 // retime times the visits from one on, and drops the targets that it misses. Past the last visit
 // that was edited, it stops at the first whose time is unchanged.
-func (d *draft) retime(from, lastEdited int) {
+func (d *route) retime(from, lastEdited int) {
 	kept := from
 	for i := from; i < len(d.visits); i++ {
 		old := &d.visits[i]
@@ -84,7 +85,8 @@ func (d *draft) retime(from, lastEdited int) {
 		same := i > lastEdited && v.node == old.node && v.time == old.time
 		v.latest = old.latest
 		d.visits[kept] = v
-		if kept++; same {
+		kept++
+		if same {
 			kept += copy(d.visits[kept:], d.visits[i+1:])
 			break
 		}
@@ -92,8 +94,8 @@ func (d *draft) retime(from, lastEdited int) {
 	d.visits = d.visits[:kept]
 }
 
-// load sets the draft to an order of the problem's targets, of which it skips those that the model lacks.
-func (d *draft) load(order []int) {
+// load sets the route to an order of the problem's targets, of which it skips those that the model lacks.
+func (d *route) load(order []int) {
 	place := make(map[int]int, len(d.targets))
 	for i, t := range d.targets {
 		place[t.number] = i
@@ -115,7 +117,7 @@ func (d *draft) load(order []int) {
 	d.retime(1, len(d.visits))
 }
 
-func (d *draft) tour() Tour {
+func (d *route) tour() Tour {
 	t := Tour{Stops: make([]Stop, d.stops()), Finish: d.finish()}
 	if math.IsInf(t.Finish, 1) {
 		return None
@@ -128,10 +130,10 @@ func (d *draft) tour() Tour {
 	return t
 }
 
-// firstTour follows an earlier order if there is one, and otherwise always makes for the target
-// that it can meet soonest. It may leave targets out.
+// firstTour follows an earlier order if there is one, and is otherwise a nearest neighbour tour: it
+// always makes for the target that it can meet soonest. It may leave targets out.
 func firstTour(m *model, order []int, b *budget) Tour {
-	d := newDraft(m)
+	d := newRoute(m)
 	d.load(order)
 	if d.stops() == 0 {
 		straight := make([]float64, len(m.targets))
@@ -145,7 +147,7 @@ func firstTour(m *model, order []int, b *budget) Tour {
 
 // appendSoonest adds the absent target that can be met soonest after the last one, and reports
 // whether there is any. It times exactly only those that a straight line would reach in time.
-func (d *draft) appendSoonest(straight []float64) bool {
+func (d *route) appendSoonest(straight []float64) bool {
 	last := &d.visits[len(d.visits)-2]
 	from := d.place(last.node, last.leave())
 	straight = straight[:len(d.absent)]
@@ -153,7 +155,7 @@ func (d *draft) appendSoonest(straight []float64) bool {
 		straight[k] = math.Inf(1)
 		for _, n := range d.targets[i].nodes {
 			if n.open.Lo < straight[k] {
-				straight[k] = min(straight[k], d.problem.Courses[n.course].Intercept(from, last.leave(), n.open, d.problem.Speed, leg.Forward))
+				straight[k] = min(straight[k], d.problem.WindowNodes[n.windowNode].Intercept(from, last.leave(), n.open, d.problem.Speed, leg.Forward))
 			}
 		}
 	}

@@ -8,16 +8,17 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// Sighting is one interval of a visible interval set, vis(q, s) in the paper: a time during
+// VisibleInterval is one interval of a visible interval set, vis(q, s) in the paper: a time during
 // which a piece is in the view of a port.
-type Sighting struct {
+type VisibleInterval struct {
 	Port   Port
 	During geom.Range
 }
 
-// collector gathers the fractions at which a piece is seen, share by share, and merges those of one port that meet.
+// collector gathers the fractions at which a piece is seen, share by share, and merges those of one
+// port that meet.
 type collector struct {
-	found  []Sighting
+	found  []VisibleInterval
 	newest []int32 // by port: one more than the index of its last entry in found, or zero
 }
 
@@ -27,16 +28,16 @@ func (c *collector) add(port Port, part geom.Range) {
 	const gap = 1e-15 // the rounding of a fraction
 	if i := c.newest[port]; i > 0 {
 		if last := &c.found[i-1].During; part.Lo <= last.Hi+gap && part.Hi >= last.Lo-gap {
-			*last = last.Join(part)
+			*last = last.Hull(part)
 			return
 		}
 	}
-	c.found = append(c.found, Sighting{port, part})
+	c.found = append(c.found, VisibleInterval{port, part})
 	c.newest[port] = int32(len(c.found))
 }
 
 // collect returns, as times and sorted by port, what look adds.
-func (p *Piece) collect(look func(*collector)) []Sighting {
+func (p *Piece) collect(look func(*collector)) []VisibleInterval {
 	c := collectors.Get().(*collector)
 	if ports := len(p.graph.links) + 1; len(c.newest) < ports {
 		c.newest = make([]int32, ports)
@@ -47,18 +48,18 @@ func (p *Piece) collect(look func(*collector)) []Sighting {
 		order[i], c.newest[s.Port] = uint64(s.Port)<<32|uint64(i), 0
 	}
 	slices.Sort(order)
-	sightings := make([]Sighting, len(order))
+	intervals := make([]VisibleInterval, len(order))
 	for i, key := range order {
 		s := c.found[uint32(key)]
-		sightings[i] = Sighting{s.Port, p.times(s.During)}
+		intervals[i] = VisibleInterval{s.Port, p.times(s.During)}
 	}
 	c.found = c.found[:0]
 	collectors.Put(c)
-	return sightings
+	return intervals
 }
 
-// Sightings returns every sighting of the piece, sorted by port. Those of one port may overlap.
-func (p *Piece) Sightings() []Sighting {
+// VisibleIntervals returns every visible interval of the piece, sorted by port. Those of one port may overlap.
+func (p *Piece) VisibleIntervals() []VisibleInterval {
 	g := p.graph
 	return p.collect(func(c *collector) {
 		for _, s := range p.shares {
@@ -71,7 +72,7 @@ func (p *Piece) Sightings() []Sighting {
 	})
 }
 
-// PortsAt appends Panorama(t).Ports from the index, with repeats.
+// PortsAt appends VisibilityPolygon(t).Ports from the index, with repeats.
 func (p *Piece) PortsAt(t float64, ports []Port) []Port {
 	g, site := p.graph, p.Site(t)
 	point := Piece{graph: g, a: site.at, b: site.at}
@@ -95,40 +96,40 @@ func (p *Piece) inCone(eye geom.Vec, c cone, part geom.Range) geom.Range {
 			return geom.Nothing
 		}
 		if atA < 0 || atB < 0 {
-			part = part.Meet(geom.Range{Lo: 0, Hi: 1}.NonNegative(atA, atB))
+			part = part.Intersect(geom.Range{Lo: 0, Hi: 1}.NonNegative(atA, atB))
 		}
 	}
 	return part
 }
 
-// Panorama is the visibility polygon of a point, vpoly(p) in the paper.
-type Panorama struct {
-	// Ports are those by which a taut way from the point goes on from the corners that it sees.
+// Polygon is the visibility polygon of a point, vpoly(p) in the paper.
+type Polygon struct {
+	// Ports are those by which a taut path from the point goes on from the corners that it sees.
 	Ports []Port
 
-	eye      geom.Vec
-	glimpses []glimpse
+	eye       geom.Vec
+	viewCones []viewCone
 }
 
-// Panorama returns what the piece sees at time t.
-func (p *Piece) Panorama(t float64) *Panorama {
+// VisibilityPolygon returns what the piece sees at time t.
+func (p *Piece) VisibilityPolygon(t float64) *Polygon {
 	g, site := p.graph, p.Site(t)
 	x := expansion{Graph: g}
 	x.fromSite(site)
-	view := &Panorama{eye: x.eye, glimpses: x.glimpses}
+	polygon := &Polygon{eye: x.eye, viewCones: x.viewCones}
 	for _, e := range x.points {
 		if facing, ok := g.portFacing(e, x.eye); ok {
-			view.Ports = append(view.Ports, facing.Opposite())
+			polygon.Ports = append(polygon.Ports, facing.Opposite())
 		}
 	}
-	return view
+	return polygon
 }
 
-// Sightings returns the times at which a piece is in view. Their ports mean nothing.
-func (v *Panorama) Sightings(p *Piece) []Sighting {
+// VisibleIntervals returns the times at which a piece is in view. Their ports mean nothing.
+func (v *Polygon) VisibleIntervals(p *Piece) []VisibleInterval {
 	return p.collect(func(c *collector) {
 		for _, s := range p.shares {
-			for _, seen := range v.glimpses {
+			for _, seen := range v.viewCones {
 				if s.triangle != seen.triangle {
 					continue
 				}

@@ -1,6 +1,4 @@
-// Package slow is the obvious twin that the engine's tests hold it against, and a source of
-// awkward problems. It shares no method with the engine, and only tests import it.
-package slow
+package testtwin
 
 import (
 	"math"
@@ -16,7 +14,7 @@ import (
 // touch is how near counts as touching.
 const touch = 1e-9
 
-// Maze is a small grid of unit cells, with the shortest ways between all its cells' corners.
+// Maze is a small grid of unit cells, with the shortest paths between all its cells' corners.
 type Maze struct {
 	Grid    *space.Grid
 	nodes   []orb.Point
@@ -106,14 +104,15 @@ func (m *Maze) Sees(a, b orb.Point) bool {
 func (m *Maze) sightLines(p orb.Point) []float64 {
 	lengths := make([]float64, len(m.nodes))
 	for i, node := range m.nodes {
-		if lengths[i] = math.Inf(1); m.Sees(p, node) {
+		lengths[i] = math.Inf(1)
+		if m.Sees(p, node) {
 			lengths[i] = planar.Distance(p, node)
 		}
 	}
 	return lengths
 }
 
-// From returns the function that gives the length of the shortest way from a, or +Inf.
+// From returns the function that gives the length of the shortest path from a, or +Inf.
 func (m *Maze) From(a orb.Point) func(b orb.Point) float64 {
 	first, toNode := m.sightLines(a), slices.Repeat([]float64{math.Inf(1)}, len(m.nodes))
 	for i := range m.nodes {
@@ -140,8 +139,8 @@ func (m *Maze) From(a orb.Point) func(b orb.Point) float64 {
 // that bisection applies. With the direction −1, time runs backwards from opens to closes, and
 // the result is the last time, or −Inf.
 func (m *Maze) Soonest(p orb.Point, t, speed float64, target func(float64) orb.Point, opens, closes, direction float64) float64 {
-	way := m.From(p)
-	reaches := func(u float64) bool { return way(target(u)) <= speed*direction*(u-t)+touch }
+	path := m.From(p)
+	reaches := func(u float64) bool { return path(target(u)) <= speed*direction*(u-t)+touch }
 	if !reaches(closes) {
 		return math.Inf(int(direction))
 	}

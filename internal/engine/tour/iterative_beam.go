@@ -2,32 +2,22 @@ package tour
 
 import "math"
 
-const (
-	// Each beam is wider than the last by a factor, so all before the last cost a third of it.
-	firstWidth  = 16
-	widthFactor = 4
-	// treesFromWidth is the width at which spanning trees, which need the routes between all targets, join in.
-	treesFromWidth = 256
-	// With no more than fewOpen targets open at once, the windows decide and trees add nothing.
-	fewOpen = 5
-)
-
-// searchForward runs ever wider beams over the tours that meet every target. What a beam leaves
-// out gives the bound.
+// searchForward is an iterative beam search: it runs ever wider beams over the tours that meet every target.
+// What a beam leaves out gives the bound.
 func searchForward(w *worker, m *model, memory int64) {
 	open := m.openAtOnce()
 	var b *beam
-	var trees *treeBound
-	for width := firstWidth; ; width *= widthFactor {
+	var heldKarp *heldKarpBound
+	for width := beamTuning.firstWidth; ; width *= beamTuning.widthFactor {
 		if deadline := m.deadline(w.best); b == nil || deadline < b.goal.open.Hi {
 			b = newBeam(w, m.finishingBy(deadline).byDeadline(), memory)
 			b.deadline = func() float64 { return m.deadline(w.best) }
-			trees = nil
+			heldKarp = nil
 		}
-		if trees == nil && (open > crowd || open > fewOpen && width >= treesFromWidth) {
-			if trees = newTreeBound(w, b.model, memory); trees != nil {
-				w.bound = max(w.bound, min(trees.root, w.best.wholeFinish(m)))
-				b.useTrees(trees)
+		if heldKarp == nil && (open > portfolioTuning.crowdedAbove || open > beamTuning.heldKarpAbove && width >= beamTuning.heldKarpFromWidth) {
+			if heldKarp = newHeldKarpBound(w, b.model, memory); heldKarp != nil {
+				w.bound = max(w.bound, min(heldKarp.root, w.best.wholeFinish(m)))
+				b.useHeldKarp(heldKarp)
 			}
 			w.bounded = true
 		}
@@ -35,14 +25,15 @@ func searchForward(w *worker, m *model, memory int64) {
 		if !ok {
 			return
 		}
-		if w.bound = max(w.bound, min(leftOut, w.best.wholeFinish(m))); math.IsInf(leftOut, 1) {
+		w.bound = max(w.bound, min(leftOut, w.best.wholeFinish(m)))
+		if math.IsInf(leftOut, 1) {
 			return
 		}
 	}
 }
 
 // wholeFinish returns the tour's finish if it meets every target, and otherwise +Inf.
-func (t Tour) wholeFinish(m *model) float64 { return m.deadline(t) + Gain }
+func (t Tour) wholeFinish(m *model) float64 { return m.deadline(t) + TimeEpsilon }
 
 // searchSecond looks for the best partial tour, if those are wanted, until some tour meets every
 // target. From then on it searches backwards.
@@ -50,12 +41,13 @@ func searchSecond(w *worker, m *model, partial bool, memory int64) {
 	if partial && !m.isWhole(w.best) {
 		b := newBeam(w, m.byDeadline(), memory)
 		b.partial, b.abandon = true, func() bool { return m.isWhole(w.best) }
-		for width := firstWidth; !b.abandon(); width *= widthFactor {
+		for width := beamTuning.firstWidth; !b.abandon(); width *= beamTuning.widthFactor {
 			leftOut, ok := b.run(width)
 			if w.stopped || w.outOfMemory {
 				return
 			}
-			if w.settled = ok && math.IsInf(leftOut, 1) && !b.abandon(); w.settled {
+			w.settled = ok && math.IsInf(leftOut, 1) && !b.abandon()
+			if w.settled {
 				return
 			}
 		}
@@ -67,7 +59,7 @@ func searchSecond(w *worker, m *model, partial bool, memory int64) {
 // moment. Where the last windows decide the finish, this fails within a few targets, while a
 // forward search must first go through every order of the early ones.
 func searchBackward(w *worker, m *model, memory int64) {
-	for width := firstWidth; !w.stopped && !w.outOfMemory; {
+	for width := beamTuning.firstWidth; !w.stopped && !w.outOfMemory; {
 		finish, deadline := w.best.Finish, m.deadline(w.best)
 		b := newBeam(w, m.finishingBy(deadline).mirror().byDeadline(), memory)
 		b.abandon = func() bool { return w.best.Finish < finish }
@@ -84,7 +76,7 @@ func searchBackward(w *worker, m *model, memory int64) {
 					return
 				}
 			} else if !b.abandon() {
-				width *= widthFactor
+				width *= beamTuning.widthFactor
 			}
 		}
 	}

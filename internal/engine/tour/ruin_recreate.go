@@ -6,27 +6,17 @@ import (
 	"slices"
 )
 
-const (
-	longestString = 10   // stops taken out in a row
-	mostStrings   = 3    // taken out in one move
-	absentTried   = 6    // targets that were left out before, tried again in one move
-	blinkRate     = 0.02 // of places passed over when fitting, for variety
-	// sketchFrom is the number of stops from which a move may be sketched: judged at the times that
-	// the stops had before it, and timed only once, at its end.
-	sketchFrom = 24
-)
-
-// rebuild makes the trial the current draft with some stops taken out and fitted in again.
+// ruinAndRecreate makes the trial the current route with some stops removed and inserted again.
 // It reports false if that is plainly no gain.
-func (s *localSearch) rebuild(allowance float64) bool {
+func (s *localSearch) ruinAndRecreate(allowance float64) bool {
 	d := s.trial
 	d.copyFrom(s.current)
-	const tolerableMisses, probeRate = 0.3, 0.05
-	exact := d.stops() < sketchFrom || len(d.absent) > 0 || s.missRate > tolerableMisses && s.random.Float64() > probeRate
+	exact := d.stops() < annealingTuning.deltaFrom || len(d.absent) > 0 ||
+		s.missRate > annealingTuning.tolerableMisses && s.random.Float64() > annealingTuning.probeRate
 	s.random.Shuffle(len(d.absent), func(i, j int) { d.absent[i], d.absent[j] = d.absent[j], d.absent[i] })
-	count := min(len(d.absent), absentTried)
+	count := min(len(d.absent), annealingTuning.absentTried)
 	count += s.ruin(exact)
-	s.fitAbsent(count, exact)
+	s.recreate(count, exact)
 	if exact {
 		return true
 	}
@@ -34,7 +24,8 @@ func (s *localSearch) rebuild(allowance float64) bool {
 		change, reordered, first := 0.0, false, len(d.visits)
 		for i := range d.visits {
 			now, was := &d.visits[i], &s.current.visits[i]
-			change, reordered = change+now.gap-was.gap, reordered || now.target != was.target
+			change = change + now.gap - was.gap
+			reordered = reordered || now.target != was.target
 			if i < first && *now != *was {
 				first = i
 			}
@@ -44,15 +35,14 @@ func (s *localSearch) rebuild(allowance float64) bool {
 		}
 		d.retime(first, len(d.visits))
 	}
-	const memory = 0.98
-	s.missRate = memory*s.missRate + (1-memory)*float64(min(len(d.absent), 1))
+	s.missRate = (1-annealingTuning.missSmoothing)*s.missRate + annealingTuning.missSmoothing*float64(min(len(d.absent), 1))
 	return len(d.absent) == 0
 }
 
-// drift returns how much a sketch may overstate a move's cost, since the later targets move too.
+// drift returns how many seconds a delta evaluation may overstate a move's cost by.
 func (s *localSearch) drift() float64 {
 	d := s.current
-	return 0.1 * (d.finish() - d.origin.open.Lo) / float64(d.stops())
+	return annealingTuning.drift * (d.finish() - d.origin.open.Lo) / float64(d.stops())
 }
 
 // ruin takes strings of stops out of the trial, the first at random and the rest as near to it as
@@ -65,8 +55,8 @@ func (s *localSearch) ruin(exact bool) int {
 	}
 	centre := 1 + s.random.IntN(d.stops())
 	seed := d.visits[centre].at
-	for strings := 1 + s.random.IntN(mostStrings); strings > 0 && d.stops() > 0; strings-- {
-		length := 1 + s.random.IntN(min(longestString, (d.stops()+1)/2))
+	for strings := 1 + s.random.IntN(annealingTuning.mostStrings); strings > 0 && d.stops() > 0; strings-- {
+		length := 1 + s.random.IntN(min(annealingTuning.longestString, (d.stops()+1)/2))
 		from := min(max(centre-s.random.IntN(length), 1), d.stops()+1-length)
 		for _, v := range d.visits[from : from+length] {
 			d.absent = append(d.absent, v.target)
@@ -83,20 +73,20 @@ func (s *localSearch) ruin(exact bool) int {
 				centre, least = i, step.Dot(step)
 			}
 		}
-		d.steps += d.stops() / 12
+		d.steps += d.stops() / distancesPerStep
 	}
 	return len(d.absent) - before
 }
 
-// rejoin sets the gap before a visit of a sketch, and leaves its time alone.
-func (d *draft) rejoin(i int) {
+// rejoin sets the gap before a visit for a delta evaluation, and leaves its time alone.
+func (d *route) rejoin(i int) {
 	if v, ok := d.next(&d.visits[i-1], d.visits[i].target, math.Inf(1)); ok {
 		d.visits[i].gap = v.gap
 	}
 }
 
-// fitAbsent tries to fit the last count absent targets into the trial, in one of several orders.
-func (s *localSearch) fitAbsent(count int, exact bool) {
+// recreate tries to insert the last count absent targets into the trial, in one of several orders.
+func (s *localSearch) recreate(count int, exact bool) {
 	d := s.trial
 	s.removed = append(s.removed[:0], d.absent[len(d.absent)-count:]...)
 	d.absent = d.absent[:len(d.absent)-count]
@@ -111,7 +101,7 @@ func (s *localSearch) fitAbsent(count int, exact bool) {
 		s.setLatest(d.stops(), 0)
 	}
 	for _, target := range s.removed {
-		if !s.book() || !s.fit(target, exact) {
+		if !s.book() || !s.insert(target, exact) {
 			d.absent = append(d.absent, target)
 		}
 	}
@@ -144,32 +134,31 @@ func (s *localSearch) setLatest(from, settledBelow int) {
 // mirroredAt returns a node of a visit's target that is open at its latest time.
 func (s *localSearch) mirroredAt(v *visit) *node {
 	nodes := s.trial.targets[v.target].nodes
-	if i := slices.IndexFunc(nodes, func(n node) bool { return n.open.Lo-Gain <= v.latest && v.latest <= n.open.Hi+Gain }); i >= 0 {
+	if i := slices.IndexFunc(nodes, func(n node) bool { return n.open.Lo-TimeEpsilon <= v.latest && v.latest <= n.open.Hi+TimeEpsilon }); i >= 0 {
 		return &nodes[i]
 	}
 	return v.node
 }
 
-// fit puts a target where it delays the trial least, and reports whether there is any place.
-func (s *localSearch) fit(target int, exact bool) bool {
+// insert is greedy insertion with blinks: it puts a target where it delays the trial least,
+// and reports whether there is any place.
+func (s *localSearch) insert(target int, exact bool) bool {
 	d := s.trial
-	likeliest := s.scorePlaces(&d.targets[target], exact)
+	likeliest := s.scoreInsertions(&d.targets[target], exact)
 	var best, pushed visit
 	place, least := -1, math.Inf(1)
 	try := func(i int) {
 		before, after := &d.visits[i], &d.visits[i+1]
 		limit := before.leave() + after.gap + least
 		if exact {
-			limit = min(limit, after.latest+Gain)
+			limit = min(limit, after.latest+TimeEpsilon)
 		}
 		v, ok := d.next(before, target, limit)
 		if !ok {
 			return
 		}
 		if next, ok := d.next(&v, after.target, limit); ok {
-			// Where waiting absorbs the delay, the straight detour decides.
-			const detourWeight = 0.01
-			if cost := next.time - before.leave() - after.gap + detourWeight*s.scores[i]; cost < least {
+			if cost := next.time - before.leave() - after.gap + annealingTuning.detourWeight*s.scores[i]; cost < least {
 				place, least, best, pushed = i, cost, v, next
 			}
 		}
@@ -178,7 +167,7 @@ func (s *localSearch) fit(target int, exact bool) bool {
 		try(likeliest)
 	}
 	for i, score := range s.scores {
-		if score < least && i != likeliest && s.random.Float64() > blinkRate {
+		if score < least && i != likeliest && s.random.Float64() > annealingTuning.blinkRate {
 			try(i)
 		}
 	}
@@ -191,7 +180,8 @@ func (s *localSearch) fit(target int, exact bool) bool {
 		return true
 	}
 	absent := len(d.absent)
-	if d.retime(place+2, place+1); len(d.absent) > absent {
+	d.retime(place+2, place+1)
+	if len(d.absent) > absent {
 		s.setLatest(d.stops(), 0)
 	} else {
 		s.setLatest(place+1, place+1)
@@ -199,36 +189,37 @@ func (s *localSearch) fit(target int, exact bool) bool {
 	return true
 }
 
-// scorePlaces estimates, from straight lines, the delay of meeting a target after each visit.
+// scoreInsertions estimates, from straight lines, the delay of meeting a target after each visit.
 // It returns the place with the least, or −1 if time rules out all.
-func (s *localSearch) scorePlaces(target *stake, exact bool) int {
+func (s *localSearch) scoreInsertions(target *modelTarget, exact bool) int {
 	d := s.trial
 	s.scores = s.scores[:0]
 	likeliest, least, pace := -1, math.Inf(1), 1/d.problem.Speed
 	n, later := &target.nodes[0], target.nodes[1:]
-	course := d.problem.Courses[n.course]
+	windowNode := d.problem.WindowNodes[n.windowNode]
 	for i := range len(d.visits) - 1 {
 		before, after := &d.visits[i], &d.visits[i+1]
 		score := math.Inf(1)
 		if before.time <= target.open.Hi && (!exact || after.latest >= target.open.Lo) {
 			for ; n.open.Hi < before.time && len(later) > 0; later = later[1:] {
 				n = &later[0]
-				course = d.problem.Courses[n.course]
+				windowNode = d.problem.WindowNodes[n.windowNode]
 			}
 			time := before.time
 			if time < n.open.Lo {
 				time = n.open.Lo
 			}
-			at := course.At(time)
+			at := windowNode.At(time)
 			score = (before.at.Dist(at)+d.straight(at, after))*pace - after.gap
-			if d.stops() < sketchFrom {
-				score *= 0.5 // small tours can afford to doubt the estimate
+			if d.stops() < annealingTuning.deltaFrom {
+				score *= annealingTuning.smallRouteTrust
 			}
 		}
-		if s.scores = append(s.scores, score); score < least {
+		s.scores = append(s.scores, score)
+		if score < least {
 			likeliest, least = i, score
 		}
 	}
-	d.steps += len(d.visits) / 6
+	d.steps += len(d.visits) / estimatesPerStep
 	return likeliest
 }

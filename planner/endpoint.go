@@ -10,22 +10,22 @@ import (
 	"mtvg/planner/space"
 )
 
-// berth is the start or the finish, and the free point from which it is reached in a straight line.
-type berth struct {
-	point  geom.Vec
-	course *leg.Course
+// endpoint is the start or the finish, and the free point from which it is reached in a straight line.
+type endpoint struct {
+	point      geom.Vec
+	windowNode *leg.WindowNode
 }
 
-// ramp returns the length of the straight line, which is zero if the point itself is free.
-func (b berth) ramp() float64 { return b.point.Dist(b.course.At(0)) }
+// escapeLength returns the length of the straight line, which is zero if the point itself is free.
+func (b endpoint) escapeLength() float64 { return b.point.Dist(b.windowNode.At(0)) }
 
-// findBerth places p in free space. Its errors wrap offMap or blocked.
+// findEndpoint places p in free space. Its errors wrap offMap or blocked.
 //
-// A point in the cautious margin is always led out, on a line that keeps the radius. One that is
-// truly too near an obstacle is led out by at most the escape, and never through a wall.
-func (s *setup) findBerth(p orb.Point, offMap, blocked error) (berth, error) {
-	b := berth{point: geom.From(p), course: leg.Stand(s.Graph, geom.From(p))}
-	if b.course != nil {
+// A point in the cautious margin is always joined to it, on a line that keeps the radius. One that is
+// truly too near an obstacle gets an escape segment of at most Problem.Escape, and never through a wall.
+func (s *setup) findEndpoint(p orb.Point, offMap, blocked error) (endpoint, error) {
+	b := endpoint{point: geom.From(p), windowNode: leg.Stand(s.Graph, geom.From(p))}
+	if b.windowNode != nil {
 		return b, nil
 	}
 	world, margin := s.world, 0.03*s.world.Radius
@@ -38,15 +38,15 @@ func (s *setup) findBerth(p orb.Point, offMap, blocked error) (berth, error) {
 		margin += 2 * g.Resolution
 	}
 	clearance := world.Clearance(p, p, world.Radius+margin)
-	reach := s.problem.Escape
+	length := s.problem.Escape
 	if world.Radius > 0 && clearance >= world.Radius-placeTolerance {
-		reach = max(reach, margin)
+		length = max(length, margin)
 	}
-	for _, q := range s.Graph.Nearby(b.point, reach) {
-		if !s.problem.mayLead(world, p, q.Array()) {
+	for _, q := range s.Graph.Nearby(b.point, length) {
+		if !s.problem.mayEscape(world, p, q.Array()) {
 			continue
 		}
-		if b.course = leg.Stand(s.Graph, q); b.course != nil {
+		if b.windowNode = leg.Stand(s.Graph, q); b.windowNode != nil {
 			return b, nil
 		}
 	}
@@ -62,9 +62,9 @@ func (s *setup) findBerth(p orb.Point, offMap, blocked error) (berth, error) {
 	return b, fmt.Errorf("%w: (%g, %g) is %s", blocked, p[0], p[1], where)
 }
 
-// mayLead reports whether the robot may go straight between an end of the tour and a point.
+// mayEscape reports whether the robot may go straight between an end of the tour and a point.
 // The line must keep the radius or, if no longer than the escape, half the room that the end has.
-func (p Problem) mayLead(world space.World, end, point orb.Point) bool {
+func (p Problem) mayEscape(world space.World, end, point orb.Point) bool {
 	if world.Radius > 0 && world.Clearance(end, point, world.Radius) >= world.Radius-placeTolerance {
 		return true
 	}

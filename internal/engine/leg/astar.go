@@ -8,12 +8,12 @@ import (
 	"mtvg/internal/engine/visibility"
 )
 
-// tautSlack is the sine of the bend away from an obstacle up to which a way counts as taut.
+// tautSlack is the sine of the bend away from an obstacle up to which a path counts as taut.
 // It covers the float32 headings of links. Too much costs only time.
 const tautSlack = 1e-5
 
-// sideMargin is by how much a way must be shorter to rule out one that passes the same corner on
-// the other side. Within the tolerance of a corner both sides are in view, and only one may lead on.
+// sideMargin is by how much a path must be shorter to rule out one that passes the same corner on
+// the other side. Within the tolerance of a corner both sides are in view, and only one may go on.
 func sideMargin(g *visibility.Graph) float64 { return 8 * g.Tolerance() }
 
 // Search is Algorithm 1: A* on the moving target visibility graph. It holds scratch space, so
@@ -22,15 +22,15 @@ type Search struct {
 	graph *visibility.Graph
 	speed float64
 	open  geom.Heap[visibility.Port]
-	marks []mark // by the port through which the way goes on
+	marks []mark // by the port through which the path goes on
 	round int32
-	// firstSighting is, by port, where the goal's sightings by it begin. An entry left from an
+	// firstInterval is, by port, where the goal's visible intervals by it begin. An entry left from an
 	// earlier goal points at another port's, or past the end.
-	firstSighting []int32
+	firstInterval []int32
 	ports         []visibility.Port // scratch
 }
 
-// mark is the best way to a port that one round of the search has found.
+// mark is the best path to a port that one round of the search has found.
 type mark struct {
 	round    int32
 	closed   bool
@@ -42,59 +42,60 @@ const fromStart = -1
 
 // Departure is a point in space and time from which searches start.
 type Departure struct {
-	course   *Course
+	node     *WindowNode
 	time     float64
 	position geom.Vec
-	ports    []visibility.Port    // by which a taut way goes on from the corners in view
-	panorama *visibility.Panorama // nil if the straight way is ruled out
+	ports    []visibility.Port   // by which a taut path goes on from the corners in view
+	polygon  *visibility.Polygon // nil if the straight path is ruled out
 }
 
-// Depart returns the departure from a course at time t.
-func (c *Course) Depart(t float64) Departure {
-	panorama := c.Panorama(t)
-	return Departure{c, t, c.At(t), panorama.Ports, panorama}
+// Depart returns the departure from a window node at time t.
+func (c *WindowNode) Depart(t float64) Departure {
+	polygon := c.VisibilityPolygon(t)
+	return Departure{c, t, c.At(t), polygon.Ports, polygon}
 }
 
 // departBehindCorners is a quicker Depart, for a goal whose soonest meeting is known to be out
 // of sight. It holds until the next call.
-func (s *Search) departBehindCorners(c *Course, t float64) Departure {
+func (s *Search) departBehindCorners(c *WindowNode, t float64) Departure {
 	s.ports = c.PortsAt(t, s.ports[:0])
-	return Departure{course: c, time: t, position: c.At(t), ports: s.ports}
+	return Departure{node: c, time: t, position: c.At(t), ports: s.ports}
 }
 
 // NewSearch returns a Search for a robot of the given speed.
 func NewSearch(g *visibility.Graph, speed float64) *Search {
-	return &Search{graph: g, speed: speed, marks: make([]mark, 2*len(g.Corners)), firstSighting: make([]int32, 2*len(g.Corners))}
+	return &Search{graph: g, speed: speed, marks: make([]mark, 2*len(g.Corners)), firstInterval: make([]int32, 2*len(g.Corners))}
 }
 
-// Meet returns the soonest time, within those given, at which the robot can be on a course.
-func (s *Search) Meet(from Departure, to *Course, within geom.Range, d Direction) float64 {
+// Meet returns the soonest time, within those given, at which the robot can be on a window node.
+func (s *Search) Meet(from Departure, to *WindowNode, within geom.Range, d Direction) float64 {
 	time, _ := s.run(from, to, within, d)
 	return time
 }
 
 // run returns the time of the meeting and the last port on the way to it.
-func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction) (float64, visibility.Port) {
+func (s *Search) run(from Departure, to *WindowNode, within geom.Range, d Direction) (float64, visibility.Port) {
 	best, last := d.Never(), visibility.Port(fromStart)
-	if within = within.Meet(to.During); within.Empty() || !from.course.Joins(to.Piece) {
+	within = within.Intersect(to.During)
+	if within.Empty() || !from.node.Joins(to.Piece) {
 		return best, last
 	}
 	sign := float64(d)
-	// reach is the longest way that could still bring a sooner meeting.
+	// maxLength is the longest path that could still bring a sooner meeting.
 	opens, closes := within.Lo, within.Hi
 	if d == Backward {
 		opens, closes = closes, opens
 	}
-	reach := sign*(closes-from.time)*s.speed + reachSlack
+	maxLength := sign*(closes-from.time)*s.speed + interceptSlack
 	finish := func(port visibility.Port, p geom.Vec, length float64, visible geom.Range) {
-		if t := to.Intercept(p, from.time+sign*length/s.speed, visible.Meet(within), s.speed, d); sign*t < sign*best {
-			best, last, reach = t, port, sign*(t-from.time)*s.speed
+		if t := to.Intercept(p, from.time+sign*length/s.speed, visible.Intersect(within), s.speed, d); sign*t < sign*best {
+			best, last, maxLength = t, port, sign*(t-from.time)*s.speed
 		}
 	}
 	a, b := to.Ends(within)
-	sightings := to.sightings()
-	for i, seen := range slices.Backward(sightings) {
-		s.firstSighting[seen.Port] = int32(i)
+	intervals := to.intervals()
+	for i, seen := range slices.Backward(intervals) {
+		s.firstInterval[seen.Port] = int32(i)
 	}
 	s.round++
 	s.open = s.open[:0]
@@ -107,29 +108,29 @@ func (s *Search) run(from Departure, to *Course, within geom.Range, d Direction)
 		if m := &s.marks[port]; m.round == s.round && (m.closed || m.length <= length) || outdone(port, length) {
 			return
 		}
-		if estimate := length + geom.PointToSegment(s.graph.Corners[port.Corner()], a, b); estimate <= reach {
+		if estimate := length + geom.PointToSegment(s.graph.Corners[port.Corner()], a, b); estimate <= maxLength {
 			s.marks[port] = mark{s.round, false, previous, length}
 			s.open.Push(estimate, port)
 		}
 	}
 
-	if from.panorama != nil {
-		for _, seen := range from.panorama.Sightings(to.Piece) {
+	if from.polygon != nil {
+		for _, seen := range from.polygon.VisibleIntervals(to.Piece) {
 			finish(fromStart, from.position, 0, seen.During)
 		}
 	}
 	for _, port := range from.ports {
 		offer(port, fromStart, from.position.Dist(s.graph.Corners[port.Corner()]))
 	}
-	for len(s.open) > 0 && s.open.Least() <= reach && best != opens {
+	for len(s.open) > 0 && s.open.Least() <= maxLength && best != opens {
 		_, port := s.open.Pop()
 		m, at := &s.marks[port], s.graph.Corners[port.Corner()]
 		if m.closed || outdone(port, m.length) {
 			continue
 		}
 		m.closed = true
-		for i := int(s.firstSighting[port]); i < len(sightings) && sightings[i].Port == port; i++ {
-			finish(port, at, m.length, sightings[i].During)
+		for i := int(s.firstInterval[port]); i < len(intervals) && intervals[i].Port == port; i++ {
+			finish(port, at, m.length, intervals[i].During)
 		}
 		heading := headingOf(s.graph, s.point(m.previous, from), at)
 		for _, link := range s.graph.Links(port) {
@@ -159,23 +160,23 @@ func (s *Search) point(port visibility.Port, from Departure) geom.Vec {
 	return s.graph.Corners[port.Corner()]
 }
 
-// Way returns the shortest way from one course at time t to another at time u, both ends
+// Path returns the shortest path from one window node at time t to another at time u, both ends
 // included, or nil if there is none.
-func (s *Search) Way(from *Course, t float64, to *Course, u float64) []geom.Vec {
+func (s *Search) Path(from *WindowNode, t float64, to *WindowNode, u float64) []geom.Vec {
 	if sees, _ := from.Sees(t, to.Piece, u); sees {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}
-	departure, goal := s.departBehindCorners(from, t), to.halt(u)
+	departure, goal := s.departBehindCorners(from, t), to.freeze(u)
 	departure.time = 0
 	time, port := s.run(departure, goal, goal.During, Forward)
 	if math.IsInf(time, 0) {
 		return nil
 	}
-	way := []geom.Vec{to.At(u)}
+	path := []geom.Vec{to.At(u)}
 	for ; port != fromStart; port = s.marks[port].previous {
-		way = append(way, s.graph.Corners[port.Corner()])
+		path = append(path, s.graph.Corners[port.Corner()])
 	}
-	way = append(way, from.At(t))
-	slices.Reverse(way)
-	return way
+	path = append(path, from.At(t))
+	slices.Reverse(path)
+	return path
 }

@@ -8,14 +8,9 @@ import (
 	"mtvg/internal/engine/parallel"
 )
 
-// Turns begin short, so that an easy proof is seen at once, and grow to a few milliseconds.
-const (
-	firstTurn   = 1 << 10
-	longestTurn = 1 << 16
-)
-
-// race runs four searches on two lanes. Its outcome's bound speaks of the tours that meet every target.
-type race struct {
+// portfolio is an algorithm portfolio, which runs four searches on two threads.
+// Its outcome's bound speaks of the tours that meet every target.
+type portfolio struct {
 	*model
 	outcome
 	partial bool
@@ -28,21 +23,21 @@ type race struct {
 	crowded bool
 }
 
-// race is the anytime search.
-func (s *solver) race(m *model, known outcome, partial bool, report func(outcome)) outcome {
+// runPortfolio is the anytime search.
+func (s *solver) runPortfolio(m *model, known outcome, partial bool, report func(outcome)) outcome {
 	open := m.openAtOnce()
-	r := &race{model: m, outcome: known, partial: partial, crowded: open > crowd}
+	r := &portfolio{model: m, outcome: known, partial: partial, crowded: open > portfolioTuning.crowdedAbove}
 	order := s.Previous
 	if known.best.Exists() {
 		order = known.best.order()
 	}
 	first := firstTour(m, order, s.budget)
 	r.take(outcome{best: first, bound: r.bound})
-	report(r.standing())
+	report(r.incumbent())
 
-	searches := uint8(leg.SearchesPerField)
-	if open > 2*fewOpen { // every course will have many legs timed from it
-		searches /= 10
+	searches := uint8(leg.SearchesPerPathMap)
+	if open > portfolioTuning.manyLegsAbove {
+		searches /= portfolioTuning.manyLegsFactor
 	}
 	beamMemory := s.Memory / 4
 	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m.own(searches), beamMemory) })
@@ -54,41 +49,41 @@ func (s *solver) race(m *model, known outcome, partial bool, report func(outcome
 		defer w.stop()
 	}
 
-	turn := int64(firstTurn)
+	turn := portfolioTuning.firstTurn
 	for round := 0; !r.decided() && s.budget.charge(0); round++ {
-		if r.forward.outOfMemory && (r.second.outOfMemory || !r.secondHasWork()) && r.stale() > giveUp {
+		if r.forward.outOfMemory && (r.second.outOfMemory || !r.secondHasWork()) && r.stale() > portfolioTuning.giveUpAfter {
 			s.budget.halt = OutOfMemory
 			break
 		}
-		lanes := r.lanes(round)
+		threads := r.threads(round)
 		var busy *atomic.Int32
 		if s.Work == 0 {
 			busy = new(atomic.Int32)
-			busy.Store(int32(len(lanes)))
+			busy.Store(int32(len(threads)))
 		} else {
 			turn = min(turn, (s.Work-s.budget.spent+1)/2)
 		}
 		var steps [2]int64
-		parallel.Run(len(lanes), func(i int) {
-			lanes[i].outcome = r.outcome
-			steps[i] = lanes[i].run(turn, busy)
+		parallel.Run(len(threads), func(i int) {
+			threads[i].outcome = r.outcome
+			steps[i] = threads[i].run(turn, busy)
 		})
 		s.budget.spent += steps[0] + steps[1]
-		for _, w := range lanes {
+		for _, w := range threads {
 			if r.take(w.outcome) {
 				r.improvedAt = r.local[0].steps
 			}
 		}
-		report(r.standing())
-		turn = min(turn+turn/4+1, longestTurn)
+		report(r.incumbent())
+		turn = min(turn+turn/portfolioTuning.turnGrowth+1, portfolioTuning.longestTurn)
 	}
-	return r.standing()
+	return r.incumbent()
 }
 
 // take merges what a search found, and reports whether that was a better tour.
-func (r *race) take(o outcome) bool {
+func (r *portfolio) take(o outcome) bool {
 	r.bound, r.settled = max(r.bound, o.bound), r.settled || o.settled
-	better := o.best.beats(r.best) && (r.partial || r.isWhole(o.best))
+	better := o.best.betterThan(r.best) && (r.partial || r.isWhole(o.best))
 	if better {
 		r.best = o.best
 	}
@@ -98,15 +93,15 @@ func (r *race) take(o outcome) bool {
 // isWhole reports whether a tour meets every target of the model.
 func (m *model) isWhole(t Tour) bool { return t.Exists() && len(t.Stops) == len(m.targets) }
 
-func (r *race) decided() bool {
+func (r *portfolio) decided() bool {
 	if r.partial && !r.isWhole(r.best) {
 		return r.settled
 	}
-	return r.bound >= r.best.Finish-Gain
+	return r.bound >= r.best.Finish-TimeEpsilon
 }
 
-// standing returns the outcome with a bound that speaks of the best tour.
-func (r *race) standing() outcome {
+// incumbent returns the outcome with a bound that speaks of the best tour.
+func (r *portfolio) incumbent() outcome {
 	switch {
 	case r.decided():
 		return outcome{r.best, r.best.Finish, r.settled}
@@ -115,13 +110,6 @@ func (r *race) standing() outcome {
 	}
 	return r.outcome
 }
-
-const (
-	// crowd is the number of targets open at once beyond which the local search gets most of both lanes.
-	crowd = 36
-	// giveUp is the staleness at which the local search ends, once memory has stopped the beams.
-	giveUp = 20
-)
 
 // openAtOnce returns how many targets are open, on average, in the middle of a target's time.
 func (m *model) openAtOnce() int {
@@ -139,40 +127,43 @@ func (m *model) openAtOnce() int {
 
 // stale returns how long the local search has gone without a better tour, as a multiple of what
 // a problem of this size may well need.
-func (r *race) stale() float64 {
+func (r *portfolio) stale() float64 {
 	n := float64(len(r.targets) + 1)
-	return float64(r.local[0].steps-r.improvedAt) / (200 * n * n)
+	return float64(r.local[0].steps-r.improvedAt) / (portfolioTuning.staleSteps * n * n)
 }
 
-func (r *race) secondHasWork() bool { return !r.second.finished && (r.partial || r.isWhole(r.best)) }
+func (r *portfolio) secondHasWork() bool {
+	return !r.second.finished && (r.partial || r.isWhole(r.best))
+}
 
-// lanes chooses the two searches that run in a round.
-func (r *race) lanes(round int) [2]*worker {
-	lanes := [2]*worker{r.forward, r.local[0]}
+// threads chooses the two searches that run in a round.
+func (r *portfolio) threads(round int) [2]*worker {
+	period := portfolioTuning.minorPeriod
+	threads := [2]*worker{r.forward, r.local[0]}
 	switch {
 	case r.crowded && r.best.Exists():
-		// The forward search keeps its lane until it has given a bound.
-		if round%4 != 0 && r.forward.bounded {
-			lanes[0] = r.local[1]
-		} else if round%8 == 4 && r.secondHasWork() {
-			lanes[0] = r.second
+		// The forward search keeps its thread until it has given a bound.
+		if round%period != 0 && r.forward.bounded {
+			threads[0] = r.local[1]
+		} else if round%(2*period) == period && r.secondHasWork() {
+			threads[0] = r.second
 		}
-	case r.secondHasWork() && (round%4 == 3 || r.stale() > 1 && round%8 != 0):
-		lanes[1] = r.second
+	case r.secondHasWork() && (round%period == period-1 || r.stale() > 1 && round%(2*period) != 0):
+		threads[1] = r.second
 	}
-	if lanes[0].finished {
-		lanes[0] = r.local[1]
-		if r.secondHasWork() && lanes[1] != r.second {
-			lanes[0] = r.second
+	if threads[0].finished {
+		threads[0] = r.local[1]
+		if r.secondHasWork() && threads[1] != r.second {
+			threads[0] = r.second
 		}
 	}
-	return lanes
+	return threads
 }
 
 // deadline returns the time by which a tour that meets every target must end to be the best so far.
 func (m *model) deadline(best Tour) float64 {
 	if m.isWhole(best) {
-		return best.Finish - Gain
+		return best.Finish - TimeEpsilon
 	}
 	return math.Inf(1)
 }

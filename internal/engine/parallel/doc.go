@@ -1,0 +1,2 @@
+// Package parallel runs functions side by side.
+package parallel
