@@ -53,7 +53,9 @@ type Visit struct {
 	Target   string
 	Window   int // index into the target's Windows
 	Time     float64
-	Position orb.Point
+	Position orb.Point // the target's, at Time
+	// RobotPosition is the robot's at Time. It is Position for a target without reach.
+	RobotPosition orb.Point
 	// Latest is the last time at which the meeting could begin with every later visit still
 	// made, in the same order and windows. It is +Inf if there is no such limit, and Time for
 	// a target that is faster than the robot.

@@ -38,8 +38,11 @@ type Problem struct {
 	MaxSpeed  float64
 	// Escape is how far the robot may be led in a straight line out of a start, or into a
 	// finish, that is nearer to an obstacle than its radius. Zero refuses such a point.
-	Escape  float64
-	Targets []Target
+	Escape float64
+	// Deadline is the time by which the tour must have finished, on the clock of StartTime. Zero means none.
+	Deadline        float64
+	Targets         []Target
+	MovingObstacles []MovingObstacle
 }
 
 // Finish says where a tour ends. The zero Finish returns to the start.
@@ -61,9 +64,24 @@ const (
 // Target is something to meet once, inside any one of its windows.
 type Target struct {
 	ID       string  // unique and not empty
-	Dwell    float64 // how long to stay with the target, inside one window
+	Dwell    float64 // how long to stay with the target
 	Priority float64 // its worth when not all can be met; zero means 1
 	Windows  []Window
+	// Continuous says that the windows were fitted to one track, so that a dwell may run across
+	// consecutive ones. Otherwise it stays inside one.
+	Continuous bool
+	// Radius is that of the target's body, a disc that exists inside its windows, whether or not
+	// it has been met. Zero means no body.
+	Radius float64
+	// Reach is the distance, between centres, from within which the target is met.
+	Reach float64
+}
+
+// MovingObstacle is a body that is not to be met: a disc that exists inside its windows.
+type MovingObstacle struct {
+	ID      string
+	Radius  float64
+	Windows []Window
 }
 
 // Window is a closed span of time in which a target keeps one velocity and may be met.

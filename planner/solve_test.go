@@ -293,6 +293,9 @@ func TestInvalidProblemsAreRefused(t *testing.T) {
 		`"a": the priority is -1`:   func(p *planner.Problem) { p.Targets[0].Priority = -1 },
 		`"a": window 1 ends at -1`:  func(p *planner.Problem) { p.Targets[0].Windows[0].End = -1 },
 		"has the velocity [0 NaN]":  func(p *planner.Problem) { p.Targets[0].Windows[0].Velocity[1] = nan },
+		"a deadline is not":         func(p *planner.Problem) { p.Deadline = 9 },
+		"moving obstacles are not":  func(p *planner.Problem) { p.MovingObstacles = make([]planner.MovingObstacle, 1) },
+		"or a reach is not":         func(p *planner.Problem) { p.Targets[0].Reach = 1 },
 		"and the limit is 5000":     func(p *planner.Problem) { p.Targets = make([]planner.Target, planner.MaxTargets+1) },
 	} {
 		p := planner.Problem{MaxSpeed: 1, Targets: []planner.Target{still("a", 1, 1)}}

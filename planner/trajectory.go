@@ -60,9 +60,10 @@ func (s *setup) realise(best tour.Tour) ([]Visit, []Waypoint) {
 		t.drive(search.Path(from, leave, to, stop.Time), leave, stop.Time)
 		from, leave = to, stop.Time+s.Targets[stop.Target].Dwell
 		t.add(leave, to.At(leave))
+		at := to.At(stop.Time).Array()
 		visits = append(visits, Visit{
 			Target: s.problem.Targets[stop.Target].ID, Window: s.window[stop.WindowNode],
-			Time: s.problem.StartTime + stop.Time, Position: to.At(stop.Time).Array(), Latest: s.problem.StartTime + latest[i],
+			Time: s.problem.StartTime + stop.Time, Position: at, RobotPosition: at, Latest: s.problem.StartTime + latest[i],
 		})
 	}
 	if s.Finish != tour.Anywhere {

@@ -51,6 +51,10 @@ func (p Problem) validate() error {
 		return invalid("the finish %v is not within %g m", p.Finish.Point, space.MaxCoordinate)
 	case !(p.Escape >= 0 && p.Escape <= space.MaxCoordinate):
 		return invalid("the escape is %g, but must be from 0 to %g m", p.Escape, space.MaxCoordinate)
+	case p.Deadline != 0:
+		return invalid("a deadline is not supported")
+	case len(p.MovingObstacles) > 0:
+		return invalid("moving obstacles are not supported")
 	case len(p.Targets) > MaxTargets:
 		return invalid("there are %d targets, and the limit is %d", len(p.Targets), MaxTargets)
 	}
@@ -79,6 +83,9 @@ func (t Target) fault() string {
 	}
 	if !(t.worth() >= MinPriority && t.worth() <= MaxPriority) {
 		return fmt.Sprintf("the priority is %g, but must be from %g to %g", t.Priority, MinPriority, MaxPriority)
+	}
+	if t.Radius != 0 || t.Reach != 0 {
+		return "a radius or a reach is not supported"
 	}
 	for i, w := range t.Windows {
 		switch {

@@ -71,7 +71,7 @@ func drive(p planner.Problem, tour []point) planner.Plan {
 		at = pt.Waypoint
 		plan.Trajectory = append(plan.Trajectory, at)
 		plan.Visits = append(plan.Visits, planner.Visit{
-			Target: p.Targets[pt.target].ID, Window: pt.window, Time: pt.Time, Position: pt.Position, Latest: pt.Time,
+			Target: p.Targets[pt.target].ID, Window: pt.window, Time: pt.Time, Position: pt.Position, RobotPosition: pt.Position, Latest: pt.Time,
 		})
 	}
 	driveTo(p.Start, math.Inf(1))
