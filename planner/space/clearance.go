@@ -12,9 +12,19 @@ import (
 
 // Clearance returns the distance from the segment ab to the nearest obstacle as given, not grown
 // by the radius. It looks no farther than limit, and returns that if nothing is nearer.
+// Inscribed cells count as obstacles.
 func (w World) Clearance(a, b orb.Point, limit float64) float64 {
+	return w.clearance(a, b, limit, true)
+}
+
+// SolidClearance is Clearance from what is solid: it takes Inscribed cells as free.
+func (w World) SolidClearance(a, b orb.Point, limit float64) float64 {
+	return w.clearance(a, b, limit, false)
+}
+
+func (w World) clearance(a, b orb.Point, limit float64, inscribed bool) float64 {
 	if g := w.Grid; g != nil {
-		limit = min(limit, g.Resolution*w.gridClearance(geom.From(g.ToCells(a)), geom.From(g.ToCells(b)), limit/g.Resolution+1))
+		limit = min(limit, g.Resolution*w.gridClearance(geom.From(g.ToCells(a)), geom.From(g.ToCells(b)), limit/g.Resolution+1, inscribed))
 	}
 	for _, polygon := range w.polygonsNear(a, b, limit) {
 		if planar.PolygonContains(polygon, a) {
@@ -28,16 +38,16 @@ func (w World) Clearance(a, b orb.Point, limit float64) float64 {
 }
 
 // gridClearance is Clearance in cells.
-func (w World) gridClearance(a, b geom.Vec, limit float64) float64 {
+func (w World) gridClearance(a, b geom.Vec, limit float64, inscribed bool) float64 {
 	for _, p := range []geom.Vec{a, b} {
 		limit = min(limit, p.X, p.Y, float64(w.Grid.Width)-p.X, float64(w.Grid.Height)-p.Y)
 	}
-	if !(limit > 0) || w.blocks(int(a.X), int(a.Y)) {
+	if !(limit > 0) || w.blocks(int(a.X), int(a.Y), inscribed) {
 		return 0
 	}
 	for x, y := range cellsNear(a, b, limit) {
 		low := geom.Vec{X: float64(x), Y: float64(y)}
-		if !w.blocks(x, y) || geom.PointToSegment(low.Add(geom.Vec{X: 0.5, Y: 0.5}), a, b) >= limit+math.Sqrt2/2 {
+		if !w.blocks(x, y, inscribed) || geom.PointToSegment(low.Add(geom.Vec{X: 0.5, Y: 0.5}), a, b) >= limit+math.Sqrt2/2 {
 			continue
 		}
 		square := [4]geom.Vec{low, low.Add(geom.Vec{X: 1}), low.Add(geom.Vec{X: 1, Y: 1}), low.Add(geom.Vec{Y: 1})}

@@ -271,3 +271,20 @@ func TestAPolygonAsThinAsRoundingKeepsTheRadiusAtItsTips(t *testing.T) {
 		}
 	}
 }
+
+func TestInscribedCellsBlockPathsButAreNotSolid(t *testing.T) {
+	w := space.World{Grid: &space.Grid{Width: 5, Height: 9, Resolution: 1, Cells: slices.Repeat(
+		[]space.Cell{space.Free, space.Free, space.Inscribed, space.Blocked, space.Free}, 9)}}
+	s, err := space.Prepare(t.Context(), w)
+	if err != nil {
+		t.Fatal(err)
+	}
+	free, inscribed := orb.Point{1.75, 4}, orb.Point{2.5, 4}
+	if !s.Contains(free) || s.Contains(inscribed) {
+		t.Error("free space does not end at the inscribed cells")
+	}
+	got := [3]float64{w.Clearance(free, free, 9), w.SolidClearance(free, free, 9), w.SolidClearance(free, inscribed, 9)}
+	if want := [3]float64{0.25, 1.25, 0.5}; got != want {
+		t.Errorf("the clearances are %v, want %v", got, want)
+	}
+}

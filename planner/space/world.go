@@ -34,6 +34,10 @@ const (
 	Free Cell = iota
 	Blocked
 	Unknown
+	// Inscribed holds no obstacle, but the robot would touch one from there, as in the inscribed
+	// zone of an inflated costmap. Paths avoid it just as they do Blocked. Only an escape segment,
+	// out of a start or into a finish, may lie in it.
+	Inscribed
 )
 
 // Grid is an occupancy grid. A cell is a closed square, and everything off the grid is blocked.
@@ -109,12 +113,14 @@ func sameCells(a, b []Cell) bool {
 }
 
 // blocks reports whether cell (x, y) of the grid, or that place off it, is an obstacle.
-func (w World) blocks(x, y int) bool {
+// Inscribed cells count only if asked.
+func (w World) blocks(x, y int, inscribed bool) bool {
 	g := w.Grid
 	if x < 0 || y < 0 || x >= g.Width || y >= g.Height {
 		return true
 	}
-	return w.isObstacle(g.Cells[y*g.Width+x])
+	c := g.Cells[y*g.Width+x]
+	return w.isObstacle(c) && (inscribed || c != Inscribed)
 }
 
 func (w World) isObstacle(c Cell) bool { return c != Free && (c != Unknown || !w.UnknownIsFree) }
