@@ -33,7 +33,7 @@ func Read(file input.File, threshold float64) (*space.Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	keys := doc.Root().SomeFields("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode")
+	keys := doc.Root().SomeFields("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode", "inscribed")
 	imageFile := keys.Need("image").File()
 	grid := &space.Grid{Resolution: keys.Need("resolution").Positive()}
 	grid.Origin, grid.Yaw = Origin(keys.Need("origin"))
@@ -43,6 +43,9 @@ func Read(file input.File, threshold float64) (*space.Grid, error) {
 		occupied:  keys.Need("occupied_thresh").Number(0, 1),
 		free:      keys.Need("free_thresh").Number(0, 1),
 		threshold: threshold,
+	}
+	if rule.mode == "raw" {
+		rule.inscribed = keys.Get("inscribed").Number(1, 100)
 	}
 	if rule.free > rule.occupied && rule.mode != "raw" {
 		keys.Get("free_thresh").Fail("%v is above occupied_thresh, %v", rule.free, rule.occupied)
@@ -86,6 +89,7 @@ type shading struct {
 	negate         bool
 	occupied, free float64
 	threshold      float64
+	inscribed      float64 // the occupancy of a raw map's inscribed cells, or zero if it has none
 }
 
 // cell classifies a shade from 0, black, to white.
@@ -109,6 +113,9 @@ func (s shading) cell(shade, white int) space.Cell {
 		percent = math.RoundToEven(100 * (occupancy - s.free) / (s.occupied - s.free))
 	default:
 		return space.Unknown
+	}
+	if s.inscribed > 0 && percent == s.inscribed {
+		return space.Inscribed
 	}
 	if percent >= s.threshold {
 		return space.Blocked

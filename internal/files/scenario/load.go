@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"io/fs"
 	"math"
 	"strings"
@@ -28,12 +29,14 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 	if root := doc.Root(); root.SomeFields("image").Get("image").Given() {
 		root.Fail("this is a map, not a scenario; name it under the key map of a scenario")
 	}
-	keys := doc.Root().Fields("map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot", "targets", "tracks", "tracking")
+	keys := doc.Root().Fields("map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot",
+		"targets", "target_defaults", "moving_obstacles", "tracks", "tracking", "sensing", "unmapped")
 	hasStartTime := s.readRobot(keys.Need("robot"))
 	s.readTracking(keys.Get("tracking"))
 	s.readTracks(keys.Get("tracks"))
-	s.readTargets(keys.Get("targets"))
+	s.readMovers(keys)
 	s.readWorld(keys)
+	s.readSensing(keys.Get("sensing"))
 	if err := doc.Err(); err != nil {
 		return nil, err
 	}
@@ -42,11 +45,12 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 }
 
 func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
-	keys := v.Fields("start", "start_time", "finish", "max_speed", "radius", "escape",
+	keys := v.Fields("start", "start_time", "deadline", "finish", "max_speed", "radius", "escape",
 		"drive", "max_accel", "max_turn_rate", "capture_radius")
 	s.Problem = planner.Problem{
 		Start:     readPoint(keys.Need("start")),
 		StartTime: readTime(keys.Get("start_time")),
+		Deadline:  readDeadline(keys.Get("deadline")),
 		Finish:    readFinish(keys.Get("finish")),
 		MaxSpeed:  keys.Need("max_speed").Positive(),
 		Escape:    keys.Get("escape").NotNegative(),
@@ -59,6 +63,13 @@ func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
 		CaptureRadius: keys.Get("capture_radius").Positive(),
 	}
 	return keys.Get("start_time").Given()
+}
+
+func readDeadline(v yamlfile.Value) float64 {
+	if !v.Given() || isInfinite(v) {
+		return 0
+	}
+	return cmp.Or(readTime(v), math.SmallestNonzeroFloat64) // to the planner, zero is no deadline
 }
 
 func readFinish(v yamlfile.Value) planner.Finish {
@@ -85,6 +96,25 @@ func (s *Scenario) readTracking(v yamlfile.Value) {
 			*setting.value = v.NotNegative()
 		}
 	}
+}
+
+func (s *Scenario) readSensing(v yamlfile.Value) {
+	const maxLatency = 60
+	keys := v.Fields("latency", "dropout", "id_life", "pose_noise", "range")
+	s.Sensing = Sensing{
+		Latency:   keys.Get("latency").Number(0, maxLatency),
+		Dropout:   keys.Get("dropout").Number(0, 1),
+		IDLife:    keys.Get("id_life").NotNegative(),
+		PoseNoise: readLength(keys.Get("pose_noise")),
+		Range:     keys.Get("range").NotNegative(),
+	}
+}
+
+// readLength reads a radius, a reach or the like.
+func readLength(v yamlfile.Value) float64 {
+	const longest = 10_000
+	v.NotNegative()
+	return v.Number(0, longest)
 }
 
 func readPoint(v yamlfile.Value) orb.Point {

@@ -18,7 +18,7 @@ import (
 const robot = "robot: {start: [1, 2], max_speed: 1}\n"
 
 const everyKey = `
-grid: {resolution: 0.5, origin: [-1, 0, 0.1], rows: ["..?", "#.."]}
+grid: {resolution: 0.5, origin: [-1, 0, 0.1], rows: ["..?", "#+."]}
 unknown_is_free: true
 obstacles:
   - [[4, 4], [6, 4], [5, 7]]
@@ -26,6 +26,7 @@ obstacles:
 robot:
   start: [1, 2]
   start_time: 1970-01-01T00:00:01.5Z
+  deadline: 300
   finish: [3, 4]
   max_speed: 1.5
   radius: 0.22
@@ -38,11 +39,19 @@ targets:
   - id: 007
     dwell: 2
     priority: 3
+    radius: 0
+    continuous: true
     windows:
       - {start: 2, end: 10, position: [3, 1], velocity: [0.2, 0]}
       - {position: [5, 6], end: .inf}
-  - {id: cart, dwell: 1}
-tracks: ../tracks.csv
+  - {id: cart, dwell: 1, reach: 2}
+target_defaults: {radius: 0.25, reach: 0.8, dwell: 4}
+moving_obstacles:
+  - {id: door, radius: 0.5, windows: [{end: 9, position: [7, 7]}]}
+  - {id: forklift, radius: 0.6}
+sensing: {latency: 0.15, dropout: 0.1, id_life: 10, pose_noise: 0.02, range: 8}
+unmapped: [[[5, 4], [6, 4], [6, 5]]]
+tracks: three.csv
 tracking: {tolerance: 0.1, horizon: .inf, max_age: 5}
 `
 
@@ -50,6 +59,7 @@ tracking: {tolerance: 0.1, horizon: .inf, max_age: 5}
 func load(text string) (*Scenario, error) {
 	file, _ := inputtest.Files("runs/s.yaml", text,
 		"tracks.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n",
+		"runs/three.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n2,forklift,0,0\n2,walker,5,5\n",
 		"runs/dated.csv", "time,id,x,y\n2025-01-31T09:30:00.5Z,cart,1,1\n",
 		"runs/walls.json", `{"type": "Polygon", "coordinates": [[[4, 4], [6, 4], [5, 7]]]}`,
 		"runs/maps/m.yaml", "{image: m.pgm, mode: raw, resolution: 1, origin: [0, 0, 0], occupied_thresh: 0.65, free_thresh: 0.2}",
@@ -71,23 +81,28 @@ func TestEveryKeyIsRead(t *testing.T) {
 		World: space.World{
 			Grid: &space.Grid{
 				Width: 3, Height: 2, Resolution: 0.5, Origin: orb.Point{-1, 0}, Yaw: 0.1,
-				Cells: []space.Cell{space.Blocked, space.Free, space.Free, space.Free, space.Free, space.Unknown},
+				Cells: []space.Cell{space.Blocked, space.Inscribed, space.Free, space.Free, space.Free, space.Unknown},
 			},
 			Obstacles: []orb.Polygon{{{{4, 4}, {6, 4}, {5, 7}}}, {{{0, 0}, {9, 0}, {9, 9}}, {{5, 1}, {8, 1}, {8, 4}}}},
 			Radius:    0.22, UnknownIsFree: true,
 		},
 		Problem: planner.Problem{
-			Start: orb.Point{1, 2}, StartTime: 1.5, MaxSpeed: 1.5, Escape: 0.3,
+			Start: orb.Point{1, 2}, StartTime: 1.5, MaxSpeed: 1.5, Escape: 0.3, Deadline: 300,
 			Finish: planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{3, 4}},
-			Targets: []planner.Target{{ID: "007", Dwell: 2, Priority: 3, Windows: []planner.Window{
+			Targets: []planner.Target{{ID: "007", Dwell: 2, Priority: 3, Reach: 0.8, Continuous: true, Windows: []planner.Window{
 				{Start: 2, End: 10, Position: orb.Point{3, 1}, Velocity: orb.Point{0.2, 0}},
 				{End: math.Inf(1), Position: orb.Point{5, 6}},
 			}}},
+			MovingObstacles: []planner.MovingObstacle{{ID: "door", Radius: 0.5, Windows: []planner.Window{{End: 9, Position: orb.Point{7, 7}}}}},
 		},
-		Robot: Robot{Drive: "holonomic", MaxAccel: 1, MaxTurnRate: 2, CaptureRadius: 0.4},
-		Tracks: []Track{{ID: "cart", Dwell: 1, Priority: 1, Samples: []track.Sample{
-			{Time: 0, Position: orb.Point{1, 1}}, {Time: 1, Position: orb.Point{2, 1}},
-		}}},
+		Sensing:  Sensing{Latency: 0.15, Dropout: 0.1, IDLife: 10, PoseNoise: 0.02, Range: 8},
+		Unmapped: []orb.Polygon{{{{5, 4}, {6, 4}, {6, 5}}}},
+		Robot:    Robot{Drive: "holonomic", MaxAccel: 1, MaxTurnRate: 2, CaptureRadius: 0.4},
+		Tracks: []Track{
+			{ID: "cart", Dwell: 1, Priority: 1, Radius: 0.25, Reach: 2, Samples: []track.Sample{{Position: orb.Point{1, 1}}, {Time: 1, Position: orb.Point{2, 1}}}},
+			{ID: "forklift", Radius: 0.6, Obstacle: true, Samples: []track.Sample{{Time: 2}}},
+			{ID: "walker", Dwell: 4, Priority: 1, Radius: 0.25, Reach: 0.8, Samples: []track.Sample{{Time: 2, Position: orb.Point{5, 5}}}},
+		},
 		Tracking: track.Settings{Tolerance: 0.1, Horizon: math.Inf(1), MaxAge: 5},
 	}
 	if got := mustLoad(t, everyKey); !reflect.DeepEqual(got, want) {
@@ -119,6 +134,29 @@ func TestPrepareCarriesAHistoryOnToTheHorizon(t *testing.T) {
 	}
 }
 
+func TestPrepareMakesTargetsAndMovingObstaclesOfTracks(t *testing.T) {
+	p, err := mustLoad(t, everyKey).Prepare(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	walker := planner.Target{
+		ID: "walker", Dwell: 4, Priority: 1, Radius: 0.25, Reach: 0.8, Continuous: true,
+		Windows: []planner.Window{{Start: 2, End: 2, Position: orb.Point{5, 5}}},
+	}
+	forklift := planner.MovingObstacle{ID: "forklift", Radius: 0.6, Windows: []planner.Window{{Start: 2, End: 2}}}
+	if len(p.Targets) != 3 || !reflect.DeepEqual(p.Targets[2], walker) || !reflect.DeepEqual(p.MovingObstacles[1], forklift) {
+		t.Errorf("got %+v and %+v", p.Targets, p.MovingObstacles)
+	}
+}
+
+func TestADeadlineOfZeroIsADeadline(t *testing.T) {
+	for text, want := range map[string]bool{"0": true, ".inf": false, "~": false} {
+		if got := mustLoad(t, "robot: {start: [0, 0], max_speed: 1, start_time: -9, deadline: "+text+"}").Problem.Deadline; (got != 0) != want || got > 1e-9 {
+			t.Errorf("%s: got %v", text, got)
+		}
+	}
+}
+
 func TestClocksThatDisagree(t *testing.T) {
 	dated := mustLoad(t, robot+"tracks: dated.csv")
 	if inputtest.WantWarning(t, dated.Warnings, "starts at their first sample, 2025-01-31T09:30:00.5Z"); dated.Problem.StartTime != 1738315800.5 {
@@ -127,11 +165,14 @@ func TestClocksThatDisagree(t *testing.T) {
 	const today = "robot: {start: [1, 2], max_speed: 1, start_time: 1738315800}\n"
 	for text, want := range map[string]string{
 		today + "tracks: dated.csv":     "",
-		today + "tracks: ../tracks.csv": `target "cart" begins at 0 and the robot starts at 1738315800`,
+		today + "tracks: ../tracks.csv": `track "cart" begins at 0 and the robot starts at 1738315800`,
 
 		today + "targets: [{id: a, windows: [{position: [0, 0]}]}]":                    "",
 		today + "targets: [{id: a, windows: [{position: [0, 0], velocity: [1, 0]}]}]":  "on one clock",
 		robot + "targets: [{id: a, windows: [{position: [0, 0], start: 1738315800}]}]": "on one clock",
+
+		today + "moving_obstacles: [{id: a, radius: 1, windows: [{position: [0, 0], end: 9}]}]": `moving obstacle "a" begins at 0`,
+		"robot: {start: [1, 2], max_speed: 1, start_time: 900, deadline: 60}":                   "not a duration",
 	} {
 		inputtest.WantWarning(t, mustLoad(t, text).Warnings, want)
 	}
@@ -151,6 +192,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for i := range planner.MaxTargets + 1 {
 		fmt.Fprintf(&crowd, "- {id: %d, windows: []}\n", i)
 	}
+	const stout = "robot: {start: [1, 2], max_speed: 1, radius: 0.2}\n"
 	window := func(keys string) string { return robot + "targets: [{id: a, windows: [{" + keys + "}]}]" }
 	for _, c := range [][2]string{
 		{"targets: []", "runs/s.yaml:1:1: robot is missing"},
@@ -175,7 +217,17 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "targets: [{id: ' ', windows: []}]", "expected a name"},
 		{robot + "targets: [{id: a, priority: 0, windows: []}]", "priority: expected a positive number"},
 		{robot + "targets: [{id: a, priority: 1e9, windows: []}]", "priority: expected a number from 0.0001 to 10000"},
-		{robot + "targets:\n- {id: 1, windows: []}\n- {id: '1', windows: []}", `runs/s.yaml:4:8: id: "1" is given twice; the first is on line 3`},
+		{robot + "targets:\n- {id: 1, windows: []}\n- {id: '1', windows: []}", `runs/s.yaml:4:8: id: "1" is given twice; the other is on line 3`},
+		{robot + "targets: [{id: a, radius: -1, windows: []}]", "runs/s.yaml:2:27: radius: expected zero or a positive number"},
+		{robot + "target_defaults: {reach: -1}", "runs/s.yaml:2:26: reach: expected zero or a positive number"},
+		{robot + "targets: [{id: a, radius: 0.3, windows: []}]", `runs/s.yaml:2:11: targets: the reach of "a", 0 m, leaves no room`},
+		{stout + "targets: [{id: a, radius: 0.3, reach: 0.4, windows: []}]", `2:39: reach: the reach of "a", 0.4 m, leaves no room between its body of radius 0.3 m and the robot's of 0.2 m`},
+		{stout + "tracks: ../tracks.csv\ntarget_defaults: {radius: 0.3, reach: 0.4}", `3:18: target_defaults: the reach of "cart"`},
+		{robot + "moving_obstacles: [{id: a, windows: []}]", "radius is missing"},
+		{robot + "targets: [{id: a, windows: []}]\nmoving_obstacles: [{id: a, radius: 1, windows: []}]", `"a" is given twice`},
+		{robot + "tracks: ../tracks.csv\nmoving_obstacles: [{id: kart, radius: 1}]", "the track file has no such id"},
+		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, continuous: false}]", "a track is always continuous"},
+		{robot + "sensing: {dropout: 10}", "dropout: expected a number from 0 to 1"},
 		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, windows: []}]", "has windows here and samples"},
 		{robot + "targets:\n" + crowd.String(), "more than the limit of 5000 targets"},
 		{robot + "targets: [{id: a, windows: [&w {position: [0, 0]}" + strings.Repeat(", *w", planner.MaxWindows) + "]}]", "limit of 100000 windows"},

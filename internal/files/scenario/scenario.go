@@ -16,12 +16,15 @@ import (
 // Scenario is what a scenario file holds.
 type Scenario struct {
 	World space.World
-	// Problem has no Space, and only the targets that are given by windows. Prepare completes it.
+	// Problem has no Space, and only the targets and moving obstacles that are given by windows. Prepare completes it.
 	Problem planner.Problem
 	Robot   Robot
 	Tracks  []Track
 	// Tracking says how Prepare turns Tracks into windows.
 	Tracking track.Settings
+	// Sensing and Unmapped are for the simulator alone. Unmapped obstacles are there, but not on the map.
+	Sensing  Sensing
+	Unmapped []orb.Polygon
 	Warnings []string
 }
 
@@ -33,11 +36,23 @@ type Robot struct {
 	CaptureRadius float64
 }
 
-// Track is a target that is given by samples, which are in the order of time with no time twice.
+// Sensing is how the simulated tracker and localiser err. Zero is flawless in every field.
+type Sensing struct {
+	Latency   float64 // how long after its stamp a report arrives
+	Dropout   float64 // the share of sightings that are lost
+	IDLife    float64 // the mean time for which the tracker keeps a target's id
+	PoseNoise float64 // the deviation of the robot's own position on each axis
+	Range     float64 // the distance beyond which the tracker sees nothing
+}
+
+// Track is a target or a moving obstacle that is given by samples, which are in the order of time with no time twice.
 type Track struct {
 	ID       string
 	Dwell    float64
 	Priority float64
+	Radius   float64
+	Reach    float64
+	Obstacle bool // it is not to be met, and of the numbers above only Radius counts
 	Samples  []track.Sample
 }
 
@@ -45,17 +60,24 @@ type Track struct {
 // ended too long before the start becomes a target without windows.
 func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
 	p := s.Problem
-	p.Targets = slices.Clone(p.Targets)
-	windows := 0
+	p.Targets, p.MovingObstacles = slices.Clone(p.Targets), slices.Clone(p.MovingObstacles)
+	total := 0
 	for _, t := range s.Tracks {
 		if err := ctx.Err(); err != nil {
 			return p, err
 		}
-		target := planner.Target{ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Windows: track.Windows(t.Samples, p.StartTime, s.Tracking)}
-		if windows += len(target.Windows); windows > planner.MaxWindows {
+		windows := track.Windows(t.Samples, p.StartTime, s.Tracking)
+		total += len(windows)
+		if total > planner.MaxWindows {
 			return p, fmt.Errorf("the tracks need more than the limit of %d windows; raise tracking.tolerance", planner.MaxWindows)
 		}
-		p.Targets = append(p.Targets, target)
+		if t.Obstacle {
+			p.MovingObstacles = append(p.MovingObstacles, planner.MovingObstacle{ID: t.ID, Radius: t.Radius, Windows: windows})
+			continue
+		}
+		p.Targets = append(p.Targets, planner.Target{
+			ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Windows: windows, Continuous: true,
+		})
 	}
 	var err error
 	p.Space, err = space.Prepare(ctx, s.World)

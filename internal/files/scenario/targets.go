@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"mtvg/internal/files/input"
 	"mtvg/internal/files/trackfile"
@@ -12,56 +11,146 @@ import (
 	"mtvg/planner"
 )
 
-// earliestDate is the least time that is taken for seconds since 1970. It is over three years.
-const earliestDate = 1e8
-
 func (s *Scenario) readTracks(v yamlfile.Value) {
 	for _, t := range readNamed(v, trackfile.Read) {
-		s.Tracks = append(s.Tracks, Track{ID: t.ID, Priority: 1, Samples: t.Samples})
+		s.Tracks = append(s.Tracks, Track{ID: t.ID, Samples: t.Samples})
 	}
 }
 
-// readTargets comes after readTracks, since an entry without windows gives a track its dwell and priority.
-func (s *Scenario) readTargets(v yamlfile.Value) {
-	lines := map[string]int{}
-	windows := 0
-	for _, item := range v.List() {
-		keys := item.Fields("id", "dwell", "priority", "windows")
-		target := planner.Target{ID: keys.Need("id").Text(), Dwell: keys.Get("dwell").NotNegative(), Priority: 1}
-		if priority := keys.Get("priority"); priority.Given() {
-			if target.Priority = priority.Positive(); target.Priority < planner.MinPriority || target.Priority > planner.MaxPriority {
-				priority.Fail("expected a number from %g to %g", planner.MinPriority, planner.MaxPriority)
-			}
-		}
-		if strings.TrimSpace(target.ID) == "" || len(target.ID) > input.MaxIDBytes {
-			keys.Get("id").Fail("expected a name of 1 to %d bytes", input.MaxIDBytes)
-		} else if first, taken := lines[target.ID]; taken {
-			keys.Get("id").Fail("%s is given twice; the first is on line %d", input.Quote(target.ID), first)
-		}
-		lines[target.ID] = item.Line()
+// moverReader reads targets and moving obstacles, which share their ids and the limit on windows.
+type moverReader struct {
+	*Scenario
+	lines   map[string]int // where each id is given
+	windows int
+}
 
-		if i, isTrack := slices.BinarySearchFunc(s.Tracks, target.ID, func(t Track, id string) int { return strings.Compare(t.ID, id) }); isTrack {
-			if keys.Get("windows").Given() {
-				keys.Get("id").Fail("%s has windows here and samples in the track file; keep one", input.Quote(target.ID))
-			}
-			s.Tracks[i].Dwell, s.Tracks[i].Priority = target.Dwell, target.Priority
-			continue
-		}
-		list := keys.Need("windows").List()
-		if windows += len(list); windows > planner.MaxWindows {
-			item.Fail("there are more than the limit of %d windows", planner.MaxWindows)
-		}
-		if len(s.Problem.Targets)+len(s.Tracks) >= planner.MaxTargets {
-			item.Fail("there are more than the limit of %d targets", planner.MaxTargets)
-		}
-		if !item.Given() {
-			return
-		}
-		for _, window := range list {
-			target.Windows = append(target.Windows, readWindow(window))
-		}
-		s.Problem.Targets = append(s.Problem.Targets, target)
+// readMovers comes after the robot, whose radius a reach must clear, and after the tracks, which an entry without windows describes.
+func (s *Scenario) readMovers(keys yamlfile.Fields) {
+	r := moverReader{Scenario: s, lines: map[string]int{}}
+	given := keys.Get("target_defaults")
+	defaults := readTraits(given.Fields("dwell", "priority", "radius", "reach"), planner.Target{Priority: 1})
+	for _, item := range keys.Get("targets").List() {
+		r.readTarget(item, defaults)
 	}
+	for _, item := range keys.Get("moving_obstacles").List() {
+		r.readMovingObstacle(item)
+	}
+	for i, t := range s.Tracks {
+		if _, described := r.lines[t.ID]; !described {
+			r.checkReach(given, t.ID, defaults)
+			s.Tracks[i].describe(defaults)
+		}
+	}
+}
+
+func (t *Track) describe(traits planner.Target) {
+	t.Dwell, t.Priority, t.Radius, t.Reach = traits.Dwell, traits.Priority, traits.Radius, traits.Reach
+}
+
+// readTraits replaces those of a target's dwell, priority, radius and reach that are given.
+func readTraits(keys yamlfile.Fields, t planner.Target) planner.Target {
+	if v := keys.Get("dwell"); v.Given() {
+		t.Dwell = v.NotNegative()
+	}
+	if v := keys.Get("priority"); v.Given() {
+		t.Priority = v.Positive()
+		if t.Priority < planner.MinPriority || t.Priority > planner.MaxPriority {
+			v.Fail("expected a number from %g to %g", planner.MinPriority, planner.MaxPriority)
+		}
+	}
+	if v := keys.Get("radius"); v.Given() {
+		t.Radius = readLength(v)
+	}
+	if v := keys.Get("reach"); v.Given() {
+		t.Reach = readLength(v)
+	}
+	return t
+}
+
+// checkReach refuses a target that could be met only by touching it.
+func (r *moverReader) checkReach(at yamlfile.Value, id string, t planner.Target) {
+	if room := t.Radius + r.World.Radius; t.Radius > 0 && t.Reach <= room {
+		at.Fail("the reach of %s, %g m, leaves no room between its body of radius %g m and the robot's of %g m; "+
+			"reach is between centres, so set it above %.6g", input.Quote(id), t.Reach, t.Radius, r.World.Radius, room)
+	}
+}
+
+func (r *moverReader) readTarget(item yamlfile.Value, defaults planner.Target) {
+	keys := item.Fields("id", "dwell", "priority", "radius", "reach", "continuous", "windows")
+	target := readTraits(keys, defaults)
+	target.ID = r.readID(keys)
+	if reach := keys.Get("reach"); reach.Given() {
+		r.checkReach(reach, target.ID, target)
+	} else {
+		r.checkReach(item, target.ID, target)
+	}
+	continuous := keys.Get("continuous")
+	target.Continuous = continuous.Bool()
+	if track := r.describedTrack(keys, target.ID); track != nil {
+		if continuous.Given() && !target.Continuous {
+			continuous.Fail("a track is always continuous; this key is for a target with windows")
+		}
+		track.describe(target)
+		return
+	}
+	target.Windows = r.readWindows(item, keys)
+	r.Problem.Targets = append(r.Problem.Targets, target)
+	if len(r.Problem.Targets)+len(r.Tracks) > planner.MaxTargets {
+		item.Fail("there are more than the limit of %d targets", planner.MaxTargets)
+	}
+}
+
+func (r *moverReader) readMovingObstacle(item yamlfile.Value) {
+	keys := item.Fields("id", "radius", "windows")
+	obstacle := planner.MovingObstacle{ID: r.readID(keys), Radius: readLength(keys.Need("radius"))}
+	if track := r.describedTrack(keys, obstacle.ID); track != nil {
+		track.Obstacle, track.Radius = true, obstacle.Radius
+		return
+	}
+	obstacle.Windows = r.readWindows(item, keys)
+	r.Problem.MovingObstacles = append(r.Problem.MovingObstacles, obstacle)
+	if len(r.Problem.MovingObstacles) > planner.MaxTargets {
+		item.Fail("there are more than the limit of %d moving obstacles", planner.MaxTargets)
+	}
+}
+
+func (r *moverReader) readID(keys yamlfile.Fields) string {
+	v := keys.Need("id")
+	id := v.Text()
+	if strings.TrimSpace(id) == "" || len(id) > input.MaxIDBytes {
+		v.Fail("expected a name of 1 to %d bytes", input.MaxIDBytes)
+	} else if other, taken := r.lines[id]; taken {
+		v.Fail("%s is given twice; the other is on line %d", input.Quote(id), other)
+	}
+	r.lines[id] = v.Line()
+	return id
+}
+
+// describedTrack returns the track that has an entry's id, if there is one.
+func (r *moverReader) describedTrack(keys yamlfile.Fields, id string) *Track {
+	i, isTrack := slices.BinarySearchFunc(r.Tracks, id, func(t Track, id string) int { return strings.Compare(t.ID, id) })
+	switch hasWindows := keys.Get("windows").Given(); {
+	case isTrack && hasWindows:
+		keys.Get("id").Fail("%s has windows here and samples in the track file; keep one", input.Quote(id))
+	case isTrack:
+		return &r.Tracks[i]
+	case !hasWindows && len(r.Tracks) > 0:
+		keys.Get("id").Fail("%s has no windows, and the track file has no such id", input.Quote(id))
+	}
+	return nil
+}
+
+func (r *moverReader) readWindows(item yamlfile.Value, keys yamlfile.Fields) (windows []planner.Window) {
+	list := keys.Need("windows").List()
+	r.windows += len(list)
+	if r.windows > planner.MaxWindows {
+		item.Fail("there are more than the limit of %d windows", planner.MaxWindows)
+		return nil
+	}
+	for _, window := range list {
+		windows = append(windows, readWindow(window))
+	}
+	return windows
 }
 
 func readWindow(v yamlfile.Value) planner.Window {
@@ -78,36 +167,4 @@ func readWindow(v yamlfile.Value) planner.Window {
 		}
 	}
 	return w
-}
-
-// checkClock catches a scenario whose robot and targets count time from different origins.
-func (s *Scenario) checkClock(file input.File, hasStartTime bool) {
-	first := math.Inf(1)
-	for _, t := range s.Tracks {
-		first = min(first, t.Samples[0].Time)
-	}
-	if !hasStartTime && len(s.Tracks) > 0 && first >= earliestDate {
-		s.Problem.StartTime = first
-		file.Warnf("the tracks' times are dates and robot.start_time is not given, so the robot starts at their first sample, %s",
-			time.UnixMilli(int64(math.Round(first*1e3))).UTC().Format(time.RFC3339Nano))
-	}
-	warn := func(id string, begins float64) {
-		file.Warnf("target %s begins at %s and the robot starts at %s; are both on one clock?",
-			input.Quote(id), input.FormatNumber(begins), input.FormatNumber(s.Problem.StartTime))
-	}
-	for _, t := range s.Tracks {
-		if begins := t.Samples[0].Time; math.Abs(begins-s.Problem.StartTime) >= earliestDate {
-			warn(t.ID, begins)
-			return
-		}
-	}
-	for _, t := range s.Problem.Targets {
-		for _, w := range t.Windows {
-			alwaysThere := w.Start <= s.Problem.StartTime && w.End >= s.Problem.StartTime && w.Velocity == [2]float64{}
-			if !alwaysThere && math.Abs(w.Start-s.Problem.StartTime) >= earliestDate {
-				warn(t.ID, w.Start)
-				return
-			}
-		}
-	}
 }

@@ -13,11 +13,12 @@ import (
 )
 
 // cellLetters holds the letter of each space.Cell in an inline grid.
-const cellLetters = ".#?"
+const cellLetters = ".#?+"
 
 func (s *Scenario) readWorld(keys yamlfile.Fields) {
 	s.World.UnknownIsFree = keys.Get("unknown_is_free").Bool()
 	s.World.Obstacles = readObstacles(keys.Get("obstacles"))
+	s.Unmapped = readObstacles(keys.Get("unmapped"))
 	threshold := float64(mapfile.DefaultThreshold)
 	if v := keys.Get("occupied_threshold"); v.Given() {
 		threshold = v.Number(1, 100)
@@ -66,7 +67,7 @@ func readGrid(v yamlfile.Value) *space.Grid {
 	for i, row := range rows {
 		letters := strings.TrimSpace(row.Text())
 		if rest := strings.TrimLeft(letters, cellLetters); rest != "" {
-			row.Fail("cell %d of row %d is %q; use . for free, # for blocked and ? for unknown", len(letters)-len(rest)+1, i+1, []rune(rest)[0])
+			row.Fail("cell %d of row %d is %q; use . for free, # for blocked, ? for unknown and + for inscribed", len(letters)-len(rest)+1, i+1, []rune(rest)[0])
 		} else if letters == "" {
 			row.Fail("row %d has no cells", i+1)
 		} else if len(letters) != grid.Width {

@@ -58,6 +58,7 @@ func write(w io.Writer, world space.World, p planner.Problem, comment, mapName s
 	writeObstacles(out, world.Obstacles)
 	writeRobot(out, p, world.Radius)
 	writeTargets(out, p.Targets)
+	writeMovingObstacles(out, p.MovingObstacles)
 	return out.Flush()
 }
 
@@ -88,6 +89,9 @@ func writeObstacles(out io.Writer, polygons []orb.Polygon) {
 func writeRobot(out io.Writer, p planner.Problem, radius float64) {
 	fmt.Fprintf(out, "robot:\n  start: %s\n  max_speed: %s\n", formatPoint(p.Start), input.FormatNumber(p.MaxSpeed))
 	writeUnlessZero(out, "  start_time", p.StartTime)
+	if !math.IsInf(p.Deadline, 1) {
+		writeUnlessZero(out, "  deadline", p.Deadline)
+	}
 	switch p.Finish.Kind {
 	case planner.FinishAtPoint:
 		fmt.Fprintf(out, "  finish: %s\n", formatPoint(p.Finish.Point))
@@ -107,18 +111,37 @@ func writeTargets(out io.Writer, targets []planner.Target) {
 		if t.Priority != 1 {
 			writeUnlessZero(out, "    priority", t.Priority)
 		}
-		if len(t.Windows) == 0 {
-			fmt.Fprintln(out, "    windows: []")
-			continue
+		writeUnlessZero(out, "    radius", t.Radius)
+		writeUnlessZero(out, "    reach", t.Reach)
+		if t.Continuous {
+			fmt.Fprintln(out, "    continuous: true")
 		}
-		fmt.Fprintln(out, "    windows:")
-		for _, w := range t.Windows {
-			fmt.Fprintf(out, "      - {start: %s", input.FormatNumber(w.Start))
-			if !math.IsInf(w.End, 1) {
-				fmt.Fprintf(out, ", end: %s", input.FormatNumber(w.End))
-			}
-			fmt.Fprintf(out, ", position: %s, velocity: %s}\n", formatPoint(w.Position), formatPoint(w.Velocity))
+		writeWindows(out, t.Windows)
+	}
+}
+
+func writeMovingObstacles(out io.Writer, obstacles []planner.MovingObstacle) {
+	if len(obstacles) > 0 {
+		fmt.Fprintln(out, "moving_obstacles:")
+	}
+	for _, o := range obstacles {
+		fmt.Fprintf(out, "  - id: %q\n    radius: %s\n", o.ID, input.FormatNumber(o.Radius))
+		writeWindows(out, o.Windows)
+	}
+}
+
+func writeWindows(out io.Writer, windows []planner.Window) {
+	if len(windows) == 0 {
+		fmt.Fprintln(out, "    windows: []")
+		return
+	}
+	fmt.Fprintln(out, "    windows:")
+	for _, w := range windows {
+		fmt.Fprintf(out, "      - {start: %s", input.FormatNumber(w.Start))
+		if !math.IsInf(w.End, 1) {
+			fmt.Fprintf(out, ", end: %s", input.FormatNumber(w.End))
 		}
+		fmt.Fprintf(out, ", position: %s, velocity: %s}\n", formatPoint(w.Position), formatPoint(w.Velocity))
 	}
 }
 

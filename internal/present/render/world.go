@@ -66,7 +66,10 @@ func drawGrid(out *strings.Builder, grid *space.Grid, view view) {
 		`style="image-rendering:%s" href="data:image/png;base64,`,
 		cell*float64(grid.Width), cell*float64(grid.Height), corner[0], corner[1], -grid.Yaw*180/math.Pi, smoothing)
 	encoded := base64.NewEncoder(base64.StdEncoding, out)
-	picture := mapfile.Image(grid, color.RGBA{0xfb, 0xfb, 0xf9, 0xff}, color.RGBA{0x52, 0x60, 0x6d, 0xff}, color.RGBA{0xd5, 0xda, 0xe0, 0xff})
+	picture := mapfile.Image(grid, color.Palette{
+		space.Free: color.RGBA{0xfb, 0xfb, 0xf9, 0xff}, space.Blocked: color.RGBA{0x52, 0x60, 0x6d, 0xff},
+		space.Unknown: color.RGBA{0xd5, 0xda, 0xe0, 0xff}, space.Inscribed: color.RGBA{0xb3, 0xbd, 0xc7, 0xff},
+	})
 	_ = png.Encode(encoded, picture) // a Builder takes every write
 	_ = encoded.Close()
 	out.WriteString("\"/>\n")

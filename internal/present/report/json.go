@@ -24,9 +24,10 @@ type Plan struct {
 
 // Visit is a meeting with a target.
 type Visit struct {
-	Target   string    `json:"target"`
-	Time     float64   `json:"time"`
-	Position orb.Point `json:"position"`
+	Target        string    `json:"target"`
+	Time          float64   `json:"time"`
+	Position      orb.Point `json:"position"` // the target's
+	RobotPosition orb.Point `json:"robot_position"`
 }
 
 // PlannedVisit is a meeting that is still to come, with how late it may be.
@@ -84,7 +85,7 @@ func WriteJSON(w io.Writer, object any) error {
 	return encoder.Encode(object)
 }
 
-func newVisit(v planner.Visit) Visit { return Visit{v.Target, v.Time, v.Position} }
+func newVisit(v planner.Visit) Visit { return Visit{v.Target, v.Time, v.Position, v.RobotPosition} }
 
 // convert never returns nil, so that an empty list is printed as [] and not as null.
 func convert[From, To any](list []From, one func(From) To) []To {

@@ -13,8 +13,8 @@ import (
 var feasible = planner.Plan{
 	Status: planner.Feasible, FinishTime: 41.2, LowerBound: 40.009, Stats: planner.Stats{Stop: planner.StopDeadline},
 	Visits: []planner.Visit{
-		{Target: "<a>\x1b[2J", Time: 3, Position: orb.Point{1.0 / 3, 1}, Latest: 4.5},
-		{Target: "台车", Time: 12, Position: orb.Point{-10, 0}, Latest: math.Inf(1)},
+		{Target: "<a>\x1b[2J", Time: 3, Position: orb.Point{1.0 / 3, 1}, RobotPosition: orb.Point{1, 1}, Latest: 4.5},
+		{Target: "台车", Time: 12, Position: orb.Point{-10, 0}, RobotPosition: orb.Point{-10, 0}, Latest: math.Inf(1)},
 	},
 	Trajectory: []planner.Waypoint{{Time: 1, Position: orb.Point{1, 2}}},
 }
@@ -27,8 +27,8 @@ var infeasible = planner.Plan{
 func TestJSON(t *testing.T) {
 	for want, plan := range map[string]planner.Plan{
 		`{"status":"feasible","finish_time":41.2,"lower_bound":40.009,"stop":"deadline","visits":[` +
-			`{"target":"<a>\u001b[2J","time":3,"position":[0.3333333333333333,1],"latest":4.5,"slack":1.5},` +
-			`{"target":"台车","time":12,"position":[-10,0],"latest":null,"slack":null}],"skipped":[],"trajectory":[{"time":1,"position":[1,2]}]}`: feasible,
+			`{"target":"<a>\u001b[2J","time":3,"position":[0.3333333333333333,1],"robot_position":[1,1],"latest":4.5,"slack":1.5},` +
+			`{"target":"台车","time":12,"position":[-10,0],"robot_position":[-10,0],"latest":null,"slack":null}],"skipped":[],"trajectory":[{"time":1,"position":[1,2]}]}`: feasible,
 		`{"status":"infeasible","reason":"no way","finish_time":null,"lower_bound":null,"stop":"done","visits":[],` +
 			`"skipped":[{"target":"van","reason":"is never in free space"}],"trajectory":[]}`: infeasible,
 	} {
@@ -51,5 +51,14 @@ func TestTable(t *testing.T) {
 		if err := WriteTable(&got, planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan); err != nil || got.String() != want {
 			t.Errorf("got %s, %v", &got, err)
 		}
+	}
+}
+
+func TestWithReachTheTableSaysWhereTheRobotIs(t *testing.T) {
+	const want = "  #  time (s)   x (m)  y (m)  robot x  robot y  slack (s)  target\n" +
+		"  1      3.00    0.33   1.00     1.00     1.00       1.50  <a>"
+	var got strings.Builder
+	if err := WriteTable(&got, planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible); err != nil || !strings.Contains(got.String(), want) {
+		t.Errorf("got %s, %v", &got, err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -17,14 +18,23 @@ func WriteTable(w io.Writer, p planner.Problem, plan planner.Plan) error {
 	fmt.Fprintln(&out, Summary(p, plan))
 	if len(plan.Visits) > 0 {
 		table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
-		fmt.Fprint(table, "\n#\ttime (s)\tx (m)\ty (m)\tslack (s)\t  target\n")
+		fromAfar := slices.ContainsFunc(p.Targets, func(t planner.Target) bool { return t.Reach > 0 })
+		fmt.Fprint(table, "\n#\ttime (s)\tx (m)\ty (m)\t")
+		if fromAfar {
+			fmt.Fprint(table, "robot x\trobot y\t")
+		}
+		fmt.Fprint(table, "slack (s)\t  target\n")
 		for i, v := range plan.Visits {
 			slack := "any"
 			if !math.IsInf(v.Latest, 1) {
 				slack = fmt.Sprintf("%.2f", v.Latest-v.Time)
 			}
+			fmt.Fprintf(table, "%d\t%.2f\t%.2f\t%.2f\t", i+1, v.Time, v.Position[0], v.Position[1])
+			if fromAfar {
+				fmt.Fprintf(table, "%.2f\t%.2f\t", v.RobotPosition[0], v.RobotPosition[1])
+			}
 			// The name comes last, where letters of any width leave the columns straight.
-			fmt.Fprintf(table, "%d\t%.2f\t%.2f\t%.2f\t%s\t  %s\n", i+1, v.Time, v.Position[0], v.Position[1], slack, input.Printable(v.Target))
+			fmt.Fprintf(table, "%s\t  %s\n", slack, input.Printable(v.Target))
 		}
 		if err := table.Flush(); err != nil {
 			return err

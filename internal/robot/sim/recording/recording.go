@@ -10,13 +10,15 @@ import (
 // Recording is a simulated run, as a replay shows it. Every list is in the order of time.
 type Recording struct {
 	Title         string
-	World         space.World // its Radius is the size at which the robot is drawn
+	World         space.World   // its Radius is the size at which the robot is drawn
+	Unmapped      []orb.Polygon // obstacles that are there, but not in World
 	CaptureRadius float64
 	Robot         []Pose
 	Targets       []Truth
 	Plans         []Decision
 	Meetings      []planner.Visit // Target, Time and Position are shown
 	Skipped       []planner.Skip  // the targets never met
+	Contacts      []Contact
 }
 
 // Pose is where the robot was. A replay thins poses, so one for each control step is fine.
@@ -26,10 +28,23 @@ type Pose struct {
 	Heading  float64
 }
 
-// Truth is how a target really moved: linear between the points, and absent outside them.
+// Truth is how a target or a moving obstacle really moved: linear between the points, and absent outside
+// them. One that comes and goes has a Truth for each stay.
 type Truth struct {
-	ID   string
-	Path []planner.Waypoint
+	ID       string
+	Radius   float64 // of its body
+	Reach    float64
+	Obstacle bool // it is not to be met
+	Path     []planner.Waypoint
+}
+
+// Contact is the moment at which the robot began to touch a body.
+type Contact struct {
+	Body       string
+	Time       float64
+	Position   orb.Point // the robot's
+	Speed      float64   // the robot's, towards the body
+	DrivenInto bool
 }
 
 // Decision is what the node believed and planned, shown from Time until the next Decision.
