@@ -81,13 +81,13 @@ func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error
 	}
 
 	if o.json {
-		err = report.WriteJSON(stdout, report.NewPlan(plan))
+		err = report.WriteJSON(stdout, report.NewPlan(plan, s.Clock))
 	} else {
-		err = report.WriteTable(stdout, problem, plan)
-		adviseOnPlan(stderr, plan, o)
+		err = report.WriteTable(stdout, problem, plan, s.Clock)
+		adviseOnPlan(ctx, stderr, problem, plan, o)
 	}
 	if err == nil && o.svg != "" {
-		err = atomicfile.Write(o.svg, func(w io.Writer) error { return render.Plan(w, problem, plan) })
+		err = atomicfile.Write(o.svg, func(w io.Writer) error { return render.Plan(w, problem, plan, s.Clock) })
 	}
 	if err == nil && !plan.Status.HasTour() {
 		return errNoPlan
@@ -128,37 +128,4 @@ func solve(ctx context.Context, problem planner.Problem, o planOptions, stderr i
 		o.settings.Progress = line.update
 	}
 	return planner.Solve(ctx, problem, o.settings)
-}
-
-// adviseOnRefusal returns what to do about a blocked start or finish, to follow the error's text.
-func adviseOnRefusal(s *scenario.Scenario, err error) string {
-	point := s.Problem.Start
-	switch {
-	case errors.Is(err, planner.ErrFinishBlocked):
-		point = s.Problem.Finish.Point
-	case !errors.Is(err, planner.ErrStartBlocked):
-		return ""
-	}
-	switch {
-	case s.UnknownNear(point):
-		return "; it is in or beside unknown space, which counts as blocked: move it, or set unknown_is_free: true"
-	case s.World.Radius > 0:
-		return "; if it is only too near a wall for robot.radius, set robot.escape to how far the robot may be led out"
-	}
-	return ""
-}
-
-// adviseOnPlan names the flag that could give a better answer.
-func adviseOnPlan(stderr io.Writer, plan planner.Plan, o planOptions) {
-	switch stop := plan.Stats.Stop; {
-	case plan.Status == planner.Optimal:
-	case plan.Status == planner.Infeasible && !o.settings.Partial:
-		fmt.Fprintln(stderr, "\nWith --partial, the tour meets as many targets as it can.")
-	case stop == planner.StopDeadline:
-		fmt.Fprintf(stderr, "\nThe search stopped after %s; a longer --time-limit may do better.\n", o.timeLimit)
-	case stop == planner.StopWork || stop == planner.StopMemory:
-		fmt.Fprintf(stderr, "\nThe search stopped at its limit of %[1]s; more --%[1]s may do better.\n", stop)
-	case stop == planner.StopCancelled:
-		fmt.Fprintln(stderr, "\nThe search was interrupted; this is its best so far.")
-	}
 }

@@ -122,7 +122,7 @@ func TestAnInterruptedSearchGivesItsBest(t *testing.T) {
 	}}}
 	var stderr strings.Builder
 	plan, err := solve(ctx, s.Problem, o, &stderr)
-	if adviseOnPlan(&stderr, plan, o); err != nil || plan.Status != planner.Feasible || !strings.Contains(stderr.String(), "interrupted") {
+	if adviseOnPlan(ctx, &stderr, s.Problem, plan, o); err != nil || plan.Status != planner.Feasible || !strings.Contains(stderr.String(), "interrupted") {
 		t.Errorf("got %s, %v and %q", plan.Status, err, &stderr)
 	}
 }
@@ -210,6 +210,47 @@ func TestBadInputExitsWithTwoAndSaysWhy(t *testing.T) {
 		if got := invoke(t.Context(), args...); got.status != exitBadInput || !strings.Contains(got.stderr, want) {
 			t.Errorf("%v: got %+v, want %q", args, got, want)
 		}
+	}
+}
+
+func TestAdviceIsGivenOnlyWhereItHelps(t *testing.T) {
+	const (
+		rooms = "grid: {resolution: 1, rows: ['..#..', '.?#..', '..#..']}\nrobot: {max_speed: 1, radius: 0.2, "
+		late  = "- {id: van, windows: [{end: 1, position: [50, 0]}]}"
+	)
+	for text, want := range map[string]string{
+		rooms + "start: [1.5, 1.5]}":                     "unknown_is_free",
+		rooms + "start: [0.9, 1.5]}":                     "unknown_is_free",
+		rooms + "start: [2.1, 1.5]}":                     "",
+		rooms + "start: [1.9, 0.9]}":                     "robot.escape",
+		rooms + "start: [0.5, 0.5], finish: [3.1, 0.5]}": "robot.escape",
+		rooms + "start: [3.1, 0.5], escape: 0.01}":       "",
+
+		rooms + "start: [0.5, 0.5], finish: [4, 1]}\ntargets: [{id: a, windows: [{position: [0.5, 2.5]}]}]": "",
+
+		headOn + late: "--partial",
+		"robot: {start: [0, 0], max_speed: 1}\ntargets:\n" + late: "",
+	} {
+		got := invoke(t.Context(), "plan", "--time-limit=0", scenarioFile(t, text))
+		for _, advice := range []string{"unknown_is_free", "robot.escape", "--partial"} {
+			if got.status == exitOK || strings.Contains(got.stderr, advice) != (advice == want) {
+				t.Errorf("%s: got %+v, want the advice %q", text, got, want)
+			}
+		}
+	}
+}
+
+func TestDatesPrintAsDates(t *testing.T) {
+	path := scenarioFile(t, "robot: {start: [0, 0], max_speed: 1, start_time: 2025-01-31T23:59:00+01:00}\n"+
+		"targets: [{id: a, windows: [{position: [90, 0]}]}]")
+	want := "optimal: meets 1 of 1 targets in 180.00 s, finishing at 2025-02-01T00:02:00.00+01:00\n\n" +
+		"  #                          time  x (m)  y (m)  slack (s)  target\n" +
+		"  1  2025-02-01T00:00:30.00+01:00  90.00   0.00        any  a\n"
+	if got := invoke(t.Context(), "plan", path, "--time-limit=0"); got.stdout != want {
+		t.Errorf("got %s", got.stdout)
+	}
+	if plan := planJSON(t, exitOK, path); plan.FinishDate != "2025-02-01T00:02:00+01:00" || plan.Visits[0].Date != "2025-02-01T00:00:30+01:00" {
+		t.Errorf("got %+v", plan)
 	}
 }
 

@@ -111,3 +111,14 @@ func TestPrintableKeepsLettersAndSpellsOutControls(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestADateIsShownAsItWasWritten(t *testing.T) {
+	for _, text := range []string{"2025-01-31T09:30:00", "2025-01-31T09:30:00.25Z", "2025-01-31T23:59:59.999999-05:30", "1969-12-31T23:59:58.5+01:00"} {
+		if seconds, clock, _ := input.Date(text); clock.Format(seconds, -1) != text {
+			t.Errorf("%s: got %s", text, clock.Format(seconds, -1))
+		}
+	}
+	if got := (input.Clock{Dates: true}).Format(59.996, 2) + " " + (input.Clock{}).Format(59.996, 2); got != "1970-01-01T00:01:00.00 60.00" {
+		t.Errorf("got %s", got)
+	}
+}

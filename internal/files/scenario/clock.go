@@ -1,11 +1,13 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"time"
+	"strings"
 
 	"mtvg/internal/files/input"
+	"mtvg/internal/files/yamlfile"
 	"mtvg/planner"
 )
 
@@ -21,16 +23,24 @@ func (s *Scenario) checkClock(file input.File, hasStartTime bool) {
 	if !hasStartTime && len(s.Tracks) > 0 && first >= earliestDate {
 		s.Problem.StartTime = first
 		file.Warnf("the tracks' times are dates and robot.start_time is not given, so the robot starts at their first sample, %s",
-			time.UnixMilli(int64(math.Round(first*1e3))).UTC().Format(time.RFC3339Nano))
+			cmp.Or(s.Clock, input.Clock{Dates: true, Zoned: true}).Format(first, -1))
 	}
 	start := s.Problem.StartTime
 	if deadline := s.Problem.Deadline; deadline != 0 && deadline < start {
 		file.Warnf("robot.deadline, %s, is before the robot starts at %s; it is a time on the same clock, not a duration",
-			input.FormatNumber(deadline), input.FormatNumber(start))
+			s.formatTime(deadline), s.formatTime(start))
 	}
 	if who, begins, found := s.onAnotherClock(); found {
-		file.Warnf("%s begins at %s and the robot starts at %s; are both on one clock?", who, input.FormatNumber(begins), input.FormatNumber(start))
+		file.Warnf("%s begins at %s and the robot starts at %s; are both on one clock?", who, s.formatTime(begins), s.formatTime(start))
 	}
+}
+
+// formatTime gives a time for a message. In a scenario of dates, a small one was written as seconds.
+func (s *Scenario) formatTime(seconds float64) string {
+	if math.Abs(seconds) < earliestDate {
+		return input.FormatNumber(seconds)
+	}
+	return s.Clock.Format(seconds, -1)
 }
 
 // onAnotherClock finds a target or a moving obstacle that begins years from the robot's start.
@@ -56,4 +66,22 @@ func (s *Scenario) onAnotherClock() (who string, begins float64, found bool) {
 		}
 	}
 	return "", 0, false
+}
+
+// readTime reads seconds, or a date as seconds since 1970. The first date sets the scenario's clock.
+func (s *Scenario) readTime(v yamlfile.Value) float64 {
+	text := strings.TrimSpace(v.Text())
+	seconds, ok := input.Number(text)
+	if !ok {
+		var clock input.Clock
+		seconds, clock, ok = input.Date(text)
+		s.Clock = cmp.Or(s.Clock, clock)
+	}
+	switch {
+	case v.Given() && !ok:
+		v.Expect("seconds with a decimal point, or a date such as 2025-01-31T09:30:00.25Z")
+	case math.Abs(seconds) > input.MaxTime:
+		v.Expect("seconds (not milliseconds) within " + input.FormatNumber(input.MaxTime) + " of zero")
+	}
+	return seconds
 }

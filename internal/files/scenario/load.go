@@ -32,8 +32,7 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 	keys := doc.Root().Fields("map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot",
 		"targets", "target_defaults", "moving_obstacles", "tracks", "tracking", "sensing", "unmapped")
 	hasStartTime := s.readRobot(keys.Need("robot"))
-	s.readTracking(keys.Get("tracking"))
-	s.readTracks(keys.Get("tracks"))
+	s.readTracks(keys.Get("tracks"), keys.Get("tracking"))
 	s.readMovers(keys)
 	s.readWorld(keys)
 	s.readSensing(keys.Get("sensing"))
@@ -49,8 +48,8 @@ func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
 		"drive", "max_accel", "max_turn_rate", "capture_radius")
 	s.Problem = planner.Problem{
 		Start:     readPoint(keys.Need("start")),
-		StartTime: readTime(keys.Get("start_time")),
-		Deadline:  readDeadline(keys.Get("deadline")),
+		StartTime: s.readTime(keys.Get("start_time")),
+		Deadline:  s.readDeadline(keys.Get("deadline")),
 		Finish:    readFinish(keys.Get("finish")),
 		MaxSpeed:  keys.Need("max_speed").Positive(),
 		Escape:    keys.Get("escape").NotNegative(),
@@ -65,11 +64,11 @@ func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
 	return keys.Get("start_time").Given()
 }
 
-func readDeadline(v yamlfile.Value) float64 {
+func (s *Scenario) readDeadline(v yamlfile.Value) float64 {
 	if !v.Given() || isInfinite(v) {
 		return 0
 	}
-	return cmp.Or(readTime(v), math.SmallestNonzeroFloat64) // to the planner, zero is no deadline
+	return cmp.Or(s.readTime(v), math.SmallestNonzeroFloat64) // to the planner, zero is no deadline
 }
 
 func readFinish(v yamlfile.Value) planner.Finish {
@@ -82,20 +81,6 @@ func readFinish(v yamlfile.Value) planner.Finish {
 		v.Expect("start, anywhere or [x, y]")
 	}
 	return planner.Finish{}
-}
-
-func (s *Scenario) readTracking(v yamlfile.Value) {
-	keys := v.Fields("tolerance", "horizon", "max_age")
-	for _, setting := range []struct {
-		key   string
-		value *float64
-	}{{"tolerance", &s.Tracking.Tolerance}, {"horizon", &s.Tracking.Horizon}, {"max_age", &s.Tracking.MaxAge}} {
-		if v := keys.Get(setting.key); isInfinite(v) && setting.key != "tolerance" {
-			*setting.value = math.Inf(1)
-		} else if v.Given() {
-			*setting.value = v.NotNegative()
-		}
-	}
 }
 
 func (s *Scenario) readSensing(v yamlfile.Value) {
@@ -130,22 +115,6 @@ func readPoint(v yamlfile.Value) orb.Point {
 		return orb.Point{}
 	}
 	return orb.Point{items[0].Number(-space.MaxCoordinate, space.MaxCoordinate), items[1].Number(-space.MaxCoordinate, space.MaxCoordinate)}
-}
-
-// readTime reads seconds, or a date as seconds since 1970.
-func readTime(v yamlfile.Value) float64 {
-	text := strings.TrimSpace(v.Text())
-	seconds, ok := input.Number(text)
-	if !ok {
-		seconds, _, ok = input.Date(text)
-	}
-	switch {
-	case v.Given() && !ok:
-		v.Expect("seconds with a decimal point, or a date such as 2025-01-31T09:30:00.25Z")
-	case math.Abs(seconds) > input.MaxTime:
-		v.Expect("seconds (not milliseconds) within " + input.FormatNumber(input.MaxTime) + " of zero")
-	}
-	return seconds
 }
 
 func isInfinite(v yamlfile.Value) bool {

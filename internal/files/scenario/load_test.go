@@ -9,6 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/internal/files/input/inputtest"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -52,7 +53,7 @@ moving_obstacles:
 sensing: {latency: 0.15, dropout: 0.1, id_life: 10, pose_noise: 0.02, range: 8}
 unmapped: [[[5, 4], [6, 4], [6, 5]]]
 tracks: three.csv
-tracking: {tolerance: 0.1, horizon: .inf, max_age: 5}
+tracking: {tolerance: 0.1, horizon: .inf, max_age: 5, max_speed: 3, max_gap: 9}
 `
 
 // load reads a scenario that may name the files beside it.
@@ -60,6 +61,7 @@ func load(text string) (*Scenario, error) {
 	file, _ := inputtest.Files("runs/s.yaml", text,
 		"tracks.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n",
 		"runs/three.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n2,forklift,0,0\n2,walker,5,5\n",
+		"runs/shared-id.csv", "time,id,x,y\n0,7,0,0\n1,7,1,0\n2,7,2,0\n3,7,3,0\n4,7,80,0\n5,7,81,0\n6,7,82,0\n",
 		"runs/dated.csv", "time,id,x,y\n2025-01-31T09:30:00.5Z,cart,1,1\n",
 		"runs/walls.json", `{"type": "Polygon", "coordinates": [[[4, 4], [6, 4], [5, 7]]]}`,
 		"runs/maps/m.yaml", "{image: m.pgm, mode: raw, resolution: 1, origin: [0, 0, 0], occupied_thresh: 0.65, free_thresh: 0.2}",
@@ -104,6 +106,10 @@ func TestEveryKeyIsRead(t *testing.T) {
 			{ID: "walker", Dwell: 4, Priority: 1, Radius: 0.25, Reach: 0.8, Samples: []track.Sample{{Time: 2, Position: orb.Point{5, 5}}}},
 		},
 		Tracking: track.Settings{Tolerance: 0.1, Horizon: math.Inf(1), MaxAge: 5},
+		Clock:    input.Clock{Dates: true, Zoned: true},
+	}
+	for i, track := range want.Tracks {
+		want.Tracks[i].Stretches = append(track.Stretches, track.Samples)
 	}
 	if got := mustLoad(t, everyKey); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
@@ -178,11 +184,26 @@ func TestClocksThatDisagree(t *testing.T) {
 	}
 }
 
-func TestUnknownNear(t *testing.T) {
-	s := mustLoad(t, "robot: {start: [0, 0], max_speed: 1, radius: 0.5}\ngrid: {resolution: 1, rows: ['...', '?.#']}")
-	for p, want := range map[orb.Point]bool{{0.5, 0.5}: true, {1.4, 0.5}: true, {1.4, 1.4}: false, {2.5, 0.5}: false, {-9, 1e7}: false} {
-		if s.UnknownNear(p) != want {
-			t.Errorf("%v: want %v", p, want)
+func TestATrackIsAbsentWhereItIsCut(t *testing.T) {
+	const shared = robot + "tracks: shared-id.csv\n"
+	for text, want := range map[string]struct {
+		spans   [][2]float64
+		warning string
+	}{
+		shared:                                 {[][2]float64{{0, 3}, {4, 6}}, `runs/shared-id.csv: track "7" jumps 77 m in 1 s after the time 3, so it is cut there`},
+		shared + "tracking: {max_speed: .inf}": {[][2]float64{{0, 3}, {3, 4}, {4, 6}}, ""},
+		"robot: {start: [0, 0], max_speed: 1, start_time: 3.5}\ntracks: shared-id.csv": {[][2]float64{{4, 6}}, "jumps"},
+		"robot: {start: [0, 0], max_speed: 1, start_time: 50}\ntracks: shared-id.csv":  {[][2]float64{{6, 6}}, "jumps"},
+	} {
+		s := mustLoad(t, text)
+		inputtest.WantWarning(t, s.Warnings, want.warning)
+		p, err := s.Prepare(t.Context())
+		var spans [][2]float64
+		for _, w := range p.Targets[0].Windows {
+			spans = append(spans, [2]float64{w.Start, w.End})
+		}
+		if err != nil || !reflect.DeepEqual(spans, want.spans) {
+			t.Errorf("%s: got %v, %v", text, spans, err)
 		}
 	}
 }
@@ -233,6 +254,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "targets: [{id: a, windows: [&w {position: [0, 0]}" + strings.Repeat(", *w", planner.MaxWindows) + "]}]", "limit of 100000 windows"},
 		{window("start: 1"), "position is missing"},
 		{window("position: [0, 0], start: 2, end: 1"), "end: 1 is before the window's start, 2"},
+		{window("position: [0, 0], start: 2025-01-31T10:00, end: 2025-01-31T09:00"), "2025-01-31T09:00:00 is before the window's start, 2025-01-31T10:00:00"},
 		{window("position: [0, 0], start: soon"), "start: expected seconds"},
 		{window("position: [0, .nan]"), "position: expected a number"},
 	} {

@@ -3,11 +3,11 @@ package scenario
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/planner"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
@@ -25,6 +25,8 @@ type Scenario struct {
 	// Sensing and Unmapped are for the simulator alone. Unmapped obstacles are there, but not on the map.
 	Sensing  Sensing
 	Unmapped []orb.Polygon
+	// Clock is how the files wrote their times.
+	Clock    input.Clock
 	Warnings []string
 }
 
@@ -45,19 +47,7 @@ type Sensing struct {
 	Range     float64 // the distance beyond which the tracker sees nothing
 }
 
-// Track is a target or a moving obstacle that is given by samples, which are in the order of time with no time twice.
-type Track struct {
-	ID       string
-	Dwell    float64
-	Priority float64
-	Radius   float64
-	Reach    float64
-	Obstacle bool // it is not to be met, and of the numbers above only Radius counts
-	Samples  []track.Sample
-}
-
-// Prepare builds the free space and turns the tracks into windows. A track that
-// ended too long before the start becomes a target without windows.
+// Prepare builds the free space and turns the tracks into windows.
 func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
 	p := s.Problem
 	p.Targets, p.MovingObstacles = slices.Clone(p.Targets), slices.Clone(p.MovingObstacles)
@@ -66,7 +56,7 @@ func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
 		if err := ctx.Err(); err != nil {
 			return p, err
 		}
-		windows := track.Windows(t.Samples, p.StartTime, s.Tracking)
+		windows := t.windows(p.StartTime, s.Tracking)
 		total += len(windows)
 		if total > planner.MaxWindows {
 			return p, fmt.Errorf("the tracks need more than the limit of %d windows; raise tracking.tolerance", planner.MaxWindows)
@@ -82,27 +72,4 @@ func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
 	var err error
 	p.Space, err = space.Prepare(ctx, s.World)
 	return p, err
-}
-
-// UnknownNear reports whether a cell that is blocked only for being unknown lies within the robot's radius of p.
-func (s *Scenario) UnknownNear(p orb.Point) bool {
-	grid := s.World.Grid
-	if grid == nil || s.World.UnknownIsFree {
-		return false
-	}
-	centre, reach := grid.ToCells(p), s.World.Radius/grid.Resolution
-	span := func(axis, cells int) (first, last int) {
-		return int(max(0, min(math.Ceil(centre[axis]-reach)-1, float64(cells)))), int(max(-1, min(math.Floor(centre[axis]+reach), float64(cells-1))))
-	}
-	left, right := span(0, grid.Width)
-	bottom, top := span(1, grid.Height)
-	for y := bottom; y <= top; y++ {
-		for x := left; x <= right; x++ {
-			dx, dy := max(math.Abs(float64(x)+0.5-centre[0])-0.5, 0), max(math.Abs(float64(y)+0.5-centre[1])-0.5, 0)
-			if grid.Cells[y*grid.Width+x] == space.Unknown && math.Hypot(dx, dy) <= reach {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -6,16 +6,9 @@ import (
 	"strings"
 
 	"mtvg/internal/files/input"
-	"mtvg/internal/files/trackfile"
 	"mtvg/internal/files/yamlfile"
 	"mtvg/planner"
 )
-
-func (s *Scenario) readTracks(v yamlfile.Value) {
-	for _, t := range readNamed(v, trackfile.Read) {
-		s.Tracks = append(s.Tracks, Track{ID: t.ID, Samples: t.Samples})
-	}
-}
 
 // moverReader reads targets and moving obstacles, which share their ids and the limit on windows.
 type moverReader struct {
@@ -148,22 +141,22 @@ func (r *moverReader) readWindows(item yamlfile.Value, keys yamlfile.Fields) (wi
 		return nil
 	}
 	for _, window := range list {
-		windows = append(windows, readWindow(window))
+		windows = append(windows, r.readWindow(window))
 	}
 	return windows
 }
 
-func readWindow(v yamlfile.Value) planner.Window {
+func (s *Scenario) readWindow(v yamlfile.Value) planner.Window {
 	keys := v.Fields("start", "end", "position", "velocity")
 	w := planner.Window{
-		Start:    readTime(keys.Get("start")),
+		Start:    s.readTime(keys.Get("start")),
 		End:      math.Inf(1),
 		Position: readPoint(keys.Need("position")),
 		Velocity: readPoint(keys.Get("velocity")),
 	}
 	if end := keys.Get("end"); end.Given() && !isInfinite(end) {
-		if w.End = readTime(end); w.End < w.Start {
-			end.Fail("%s is before the window's start, %s", input.FormatNumber(w.End), input.FormatNumber(w.Start))
+		if w.End = s.readTime(end); w.End < w.Start {
+			end.Fail("%s is before the window's start, %s", s.formatTime(w.End), s.formatTime(w.Start))
 		}
 	}
 	return w

@@ -29,6 +29,7 @@ const (
 type Track struct {
 	ID      string
 	Samples []track.Sample
+	Clock   input.Clock // that of the file's first time
 }
 
 // numbered is a sample and the line that it came from.
@@ -43,6 +44,7 @@ type table struct {
 	notation
 	samples        map[string][]numbered
 	count          int
+	clock          input.Clock
 	gaps, firstGap int      // rows without a position, and the line of the first
 	zoned, unzoned sighting // the first date with a time zone, and without
 }
@@ -171,8 +173,9 @@ func (t *table) isComment(first, x string) bool {
 }
 
 func (t *table) time(text string, line int) (float64, error) {
-	if seconds, zoned, ok := input.Date(text); ok {
-		if zoned {
+	if seconds, clock, ok := input.Date(text); ok {
+		t.clock = cmp.Or(t.clock, clock)
+		if clock.Zoned {
 			t.zoned.keepFirst(line, text)
 		} else {
 			t.unzoned.keepFirst(line, text)
@@ -196,7 +199,7 @@ func (t *table) time(text string, line int) (float64, error) {
 func (t *table) tracks() ([]Track, int, error) {
 	tracks := make([]Track, 0, len(t.samples))
 	for id := range t.samples {
-		tracks = append(tracks, Track{ID: id})
+		tracks = append(tracks, Track{ID: id, Clock: t.clock})
 	}
 	slices.SortFunc(tracks, func(a, b Track) int { return cmp.Compare(a.ID, b.ID) })
 	for i := range tracks {

@@ -37,11 +37,12 @@ var forms = map[string]string{
 
 func TestEveryFormGivesTheSameTracks(t *testing.T) {
 	want := []Track{
-		{"007", []track.Sample{{Time: 0, Position: orb.Point{1.5, -2}}, {Time: 0.25, Position: orb.Point{1234.5, 3}}}},
-		{"cart", []track.Sample{{Time: 0, Position: orb.Point{4, 5}}}},
+		{ID: "007", Samples: []track.Sample{{Time: 0, Position: orb.Point{1.5, -2}}, {Time: 0.25, Position: orb.Point{1234.5, 3}}}},
+		{ID: "cart", Samples: []track.Sample{{Time: 0, Position: orb.Point{4, 5}}}},
 	}
 	for name, text := range forms {
 		got, warnings, err := read(text)
+		want[0].Clock.Dates, want[1].Clock.Dates = name == "dates", name == "dates"
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}

@@ -38,7 +38,7 @@ type drawing struct {
 }
 
 // Plan writes an SVG picture of a problem's world and windows, and of the plan's tour if it has one.
-func Plan(w io.Writer, problem planner.Problem, plan planner.Plan) error {
+func Plan(w io.Writer, problem planner.Problem, plan planner.Plan, clock input.Clock) error {
 	var world space.World
 	if problem.Space != nil {
 		world = problem.Space.World()
@@ -47,7 +47,7 @@ func Plan(w io.Writer, problem planner.Problem, plan planner.Plan) error {
 	d.view = newView(world, d.pointsToShow(world.Grid == nil))
 	d.labels = labeller{view: d.view, grid: world.Grid}
 
-	summary := report.Summary(problem, plan)
+	summary := report.Summary(problem, plan, clock)
 	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img" `+
 		`font-family="Helvetica, Arial, sans-serif" font-size="13" fill="%s" stroke-linecap="round" stroke-linejoin="round">`+"\n",
 		d.view.Width, titleHeight+d.view.Height+legendHeight, inkColour)

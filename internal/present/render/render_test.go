@@ -17,6 +17,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/internal/robot/sim/recording"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -45,7 +46,7 @@ func meeting(east float64) (planner.Problem, planner.Plan) {
 func picture(t *testing.T, problem planner.Problem, plan planner.Plan) string {
 	t.Helper()
 	var svg strings.Builder
-	if err := Plan(&svg, problem, plan); err != nil {
+	if err := Plan(&svg, problem, plan, input.Clock{}); err != nil {
 		t.Fatal(err)
 	}
 	for _, flaw := range []string{"NaN", "Inf", "%!"} {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/planner"
 )
 
@@ -15,6 +16,7 @@ type Plan struct {
 	Status     planner.Status `json:"status"`
 	Reason     string         `json:"reason,omitempty"`
 	FinishTime *float64       `json:"finish_time"`
+	FinishDate string         `json:"finish_date,omitempty"`
 	LowerBound *float64       `json:"lower_bound"`
 	Stop       planner.Stop   `json:"stop"`
 	Visits     []PlannedVisit `json:"visits"`
@@ -33,6 +35,7 @@ type Visit struct {
 // PlannedVisit is a meeting that is still to come, with how late it may be.
 type PlannedVisit struct {
 	Visit
+	Date   string   `json:"date,omitempty"`
 	Latest *float64 `json:"latest"`
 	Slack  *float64 `json:"slack"` // Latest less Time
 }
@@ -49,16 +52,23 @@ type Waypoint struct {
 	Position orb.Point `json:"position"`
 }
 
-// NewPlan gives a plan its JSON shape.
-func NewPlan(plan planner.Plan) Plan {
+// NewPlan gives a plan its JSON shape. Times are always seconds; on a clock of dates, dates stand beside them.
+func NewPlan(plan planner.Plan, clock input.Clock) Plan {
+	date := func(seconds float64) string {
+		if !clock.Dates || finite(seconds) == nil {
+			return ""
+		}
+		return clock.Format(seconds, -1)
+	}
 	return Plan{
 		Status:     plan.Status,
 		Reason:     plan.Reason,
 		FinishTime: finite(plan.FinishTime),
+		FinishDate: date(plan.FinishTime),
 		LowerBound: finite(plan.LowerBound),
 		Stop:       plan.Stats.Stop,
 		Visits: convert(plan.Visits, func(v planner.Visit) PlannedVisit {
-			return PlannedVisit{newVisit(v), finite(v.Latest), finite(v.Latest - v.Time)}
+			return PlannedVisit{newVisit(v), date(v.Time), finite(v.Latest), finite(v.Latest - v.Time)}
 		}),
 		Skipped:    Skips(plan.Skipped),
 		Trajectory: Waypoints(plan.Trajectory),

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/planner"
 )
 
@@ -33,7 +34,7 @@ func TestJSON(t *testing.T) {
 			`"skipped":[{"target":"van","reason":"is never in free space"}],"trajectory":[]}`: infeasible,
 	} {
 		var got strings.Builder
-		if err := WriteJSON(&got, NewPlan(plan)); err != nil || got.String() != want+"\n" {
+		if err := WriteJSON(&got, NewPlan(plan, input.Clock{})); err != nil || got.String() != want+"\n" {
 			t.Errorf("got %s, %v", &got, err)
 		}
 	}
@@ -48,7 +49,7 @@ func TestTable(t *testing.T) {
 		"infeasible: no way\n\nNot met:\n  van is never in free space\n": infeasible,
 	} {
 		var got strings.Builder
-		if err := WriteTable(&got, planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan); err != nil || got.String() != want {
+		if err := WriteTable(&got, planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan, input.Clock{}); err != nil || got.String() != want {
 			t.Errorf("got %s, %v", &got, err)
 		}
 	}
@@ -58,7 +59,7 @@ func TestWithReachTheTableSaysWhereTheRobotIs(t *testing.T) {
 	const want = "  #  time (s)   x (m)  y (m)  robot x  robot y  slack (s)  target\n" +
 		"  1      3.00    0.33   1.00     1.00     1.00       1.50  <a>"
 	var got strings.Builder
-	if err := WriteTable(&got, planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible); err != nil || !strings.Contains(got.String(), want) {
+	if err := WriteTable(&got, planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible, input.Clock{}); err != nil || !strings.Contains(got.String(), want) {
 		t.Errorf("got %s, %v", &got, err)
 	}
 }
