@@ -288,3 +288,24 @@ func TestInscribedCellsBlockPathsButAreNotSolid(t *testing.T) {
 		t.Errorf("the clearances are %v, want %v", got, want)
 	}
 }
+
+// A door in which whole cells keep the radius stays open, however little is to spare.
+func TestDoorsStayOpen(t *testing.T) {
+	for seed := range testtwin.Seeds(400) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		half := 2 + random.IntN(12)
+		width, height := 6*half+8+random.IntN(20), 3*half+4+random.IntN(30)
+		thick, sill := 1+random.IntN(half), random.IntN(2)*random.IntN(half)
+		g := &space.Grid{Width: width, Height: height, Resolution: 1, Cells: make([]space.Cell, width*height)}
+		for y := range height {
+			for x := width / 2; x < width/2+thick && (y < sill || y > sill+2*half); x++ {
+				g.Cells[y*width+x] = space.Blocked
+			}
+		}
+		radius := max(float64(half)-0.1*random.Float64()*float64(random.IntN(2)), 2)
+		west, east := orb.Point{float64(half + 2), float64(height / 2)}, orb.Point{float64(width - half - 2), float64(height / 2)}
+		if s := prepare(t, space.World{Grid: g, Radius: radius}); math.IsInf(length(s, west, east), 1) {
+			t.Errorf("seed %d: a door of %d cells is closed to the radius %g", seed, 2*half+1, radius)
+		}
+	}
+}

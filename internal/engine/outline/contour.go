@@ -91,7 +91,10 @@ func (m *Mask) contours(radius float64, maxPoints int) ([][]geom.Vec, bool) {
 	level := (radius+smoothing)*(radius+smoothing) + 0.5
 	f := newDistanceField(m, int(math.Sqrt(level))+3)
 	near := f.within(level)
-	passages := f.passages(near, radius)
+	// Smoothing can take a node that is only just beyond the level, and the passage that hangs on it.
+	// The half on top covers the dip of the distance between two nodes.
+	safe := math.Sqrt(level) + 1.5*smoothing
+	passages := f.passages(f.within(safe*safe), radius)
 	var contour []geom.Vec
 	rings, ok := near.collect(maxPoints, func(steps []step) []geom.Vec {
 		contour = contour[:0]
@@ -118,7 +121,7 @@ func (f *distanceField) crossing(s step, level float64) geom.Vec {
 	return geom.Vec{X: float64(x0), Y: float64(y0)}.Lerp(geom.Vec{X: float64(x1), Y: float64(y1)}, fraction)
 }
 
-// passages returns a mask that is free at the cells of passages that the contour would close,
+// passages returns a mask that is free at the cells of passages that the near nodes close,
 // although whole cells in them keep the radius. It is nil if there is no such passage.
 func (f *distanceField) passages(near *Mask, radius float64) *Mask {
 	tight := f.within(radius * radius)
