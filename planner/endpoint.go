@@ -2,72 +2,138 @@ package planner
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/leg"
+	"mtvg/internal/engine/visibility"
 	"mtvg/planner/space"
 )
 
-// endpoint is the start or the finish, and the free point from which it is reached in a straight line.
-type endpoint struct {
-	point      geom.Vec
-	windowNode *leg.WindowNode
+// The shares of an endpoint's clearance that an escape segment keeps: rule 4 of a valid tour.
+const (
+	// usualShare is short of all, since the margin can put an exit a little off the middle of a door.
+	usualShare = 0.9
+	// lastResortShare applies, to the nearest exit alone, if no exit keeps the usual share.
+	lastResortShare = 0.5
+)
+
+// mostExits bounds the exits of an endpoint, each of which is tried on every first or last leg.
+// One that alone goes into some part of free space is kept beyond that.
+const mostExits = 16
+
+// terrain is the obstacles as given, and their free space.
+type terrain struct {
+	world space.World
+	graph *visibility.Graph
 }
 
-// escapeLength returns the length of the straight line, which is zero if the point itself is free.
-func (b endpoint) escapeLength() float64 { return b.point.Dist(b.windowNode.At(0)) }
+// endpoint returns the window node of a start or a finish: one with exits if p is not free. Its
+// errors wrap offMap or blocked.
+func (t terrain) endpoint(p orb.Point, escape float64, offMap, blocked error) (*leg.WindowNode, error) {
+	if node := leg.Stand(t.graph, geom.From(p)); node != nil {
+		return node, nil
+	}
+	if exits := t.exits(p, escape); len(exits) > 0 {
+		return leg.NewEndpoint(geom.From(p), exits), nil
+	}
+	where := t.obstructionAt(p)
+	if where.kind == offTheMap {
+		return nil, fmt.Errorf("%w, at (%g, %g)", offMap, p[0], p[1])
+	}
+	advice := ""
+	if escape > 0 && where.kind >= inInscribedZone {
+		advice = fmt.Sprintf("; no safe line leads from there to free space within the escape of %g m", escape)
+	}
+	return nil, fmt.Errorf("%w: (%g, %g) is %s%s", blocked, p[0], p[1], t.describe(where), advice)
+}
 
-// findEndpoint places p in free space. Its errors wrap offMap or blocked.
-//
-// A point in the cautious margin is always joined to it, on a line that keeps the radius. One that is
-// truly too near an obstacle gets an escape segment of at most Problem.Escape, and never through a wall.
-func (s *setup) findEndpoint(p orb.Point, offMap, blocked error) (endpoint, error) {
-	b := endpoint{point: geom.From(p), windowNode: leg.Stand(s.Graph, geom.From(p))}
-	if b.windowNode != nil {
-		return b, nil
-	}
-	world, margin := s.world, 0.03*s.world.Radius
-	cell := space.Free
-	if g := world.Grid; g != nil {
-		var onMap bool
-		if cell, onMap = g.At(p); !onMap {
-			return b, fmt.Errorf("%w, at (%g, %g)", offMap, p[0], p[1])
+// exits returns, nearest first, the free points that escape segments join to p, which is not free.
+func (t terrain) exits(p orb.Point, escape float64) []*leg.WindowNode {
+	if g := t.world.Grid; g != nil {
+		if _, onMap := g.At(p); !onMap {
+			return nil
 		}
-		margin += 2 * g.Resolution
 	}
-	clearance := world.Clearance(p, p, world.Radius+margin)
-	length := s.problem.Escape
-	if world.Radius > 0 && clearance >= world.Radius-placeTolerance {
-		length = max(length, margin)
+	e := escapeRule{terrain: t, from: p, length: escape, clearance: t.world.Radius}
+	within := escape
+	if t.keepsRadius(p, p) {
+		within = max(escape, 2*t.margin()) // twice, for the way out of a nook
+	} else {
+		e.clearance = t.solidClearance(p, t.world.Radius+escape)
 	}
-	for _, q := range s.Graph.Nearby(b.point, length) {
-		if !s.problem.mayEscape(world, p, q.Array()) {
+	candidates := t.graph.Nearby(geom.From(p), within)
+	var exits []*leg.WindowNode
+	for _, c := range candidates {
+		node := leg.Stand(t.graph, c.At)
+		if node == nil {
 			continue
 		}
-		if b.windowNode = leg.Stand(s.Graph, q); b.windowNode != nil {
-			return b, nil
+		wanted := c.LocalMinimum && len(exits) < mostExits || !slices.ContainsFunc(exits, node.Connected)
+		repeat := slices.ContainsFunc(exits, func(exit *leg.WindowNode) bool { return exit.At(0) == c.At })
+		if wanted && !repeat && e.allows(c.At, usualShare) {
+			exits = append(exits, node)
 		}
 	}
-	where := "inside an obstacle"
-	switch {
-	case cell == space.Unknown && !world.UnknownIsFree:
-		where = "in unknown space"
-	case clearance >= world.Radius && clearance > 0:
-		where = fmt.Sprintf("in a gap that is barely wider than the robot, whose radius is %g m", world.Radius)
-	case clearance > 0:
-		where = fmt.Sprintf("%.3g m from an obstacle, and the robot's radius is %g m", clearance, world.Radius)
+	if len(exits) > 0 {
+		return exits
 	}
-	return b, fmt.Errorf("%w: (%g, %g) is %s", blocked, p[0], p[1], where)
+	for _, c := range candidates {
+		if node := leg.Stand(t.graph, c.At); node != nil && e.allows(c.At, lastResortShare) {
+			return []*leg.WindowNode{node}
+		}
+	}
+	return nil
 }
 
-// mayEscape reports whether the robot may go straight between an end of the tour and a point.
-// The line must keep the radius or, if no longer than the escape, half the room that the end has.
-func (p Problem) mayEscape(world space.World, end, point orb.Point) bool {
-	if world.Radius > 0 && world.Clearance(end, point, world.Radius) >= world.Radius-placeTolerance {
-		return true
+// keepsRadius reports whether the robot has a size, and keeps it along the segment ab.
+func (t terrain) keepsRadius(a, b orb.Point) bool {
+	r := t.world.Radius
+	return r > placeTolerance && t.world.Clearance(a, b, r) >= r-placeTolerance
+}
+
+// solidClearance is World.SolidClearance at a point. It looks ever farther, as the cost goes with
+// the square of the distance, and the limit may be far beyond the answer.
+func (t terrain) solidClearance(p orb.Point, limit float64) float64 {
+	if g := t.world.Grid; g != nil {
+		for near := 8 * g.Resolution; near < limit; near *= 2 {
+			if clearance := t.world.SolidClearance(p, p, near); clearance < near {
+				return clearance
+			}
+		}
 	}
-	room := world.Clearance(end, end, world.Radius)
-	return geom.From(end).Dist(geom.From(point)) <= p.Escape+placeTolerance && world.Clearance(end, point, room) >= room/2
+	return t.world.SolidClearance(p, p, limit)
+}
+
+// escapeRule judges the escape segments of one endpoint.
+type escapeRule struct {
+	terrain
+	from      orb.Point
+	length    float64 // Problem.Escape
+	clearance float64 // of the endpoint from what is solid; no more than the radius if it keeps that
+}
+
+// allows reports whether the segment to a free point is safe, and ends where it first is free.
+func (e escapeRule) allows(to geom.Vec, share float64) bool {
+	from := geom.From(e.from)
+	length := from.Dist(to)
+	if !e.keepsRadius(e.from, to.Array()) && !(length <= e.length+placeTolerance && e.keepsClear(to, share)) {
+		return false
+	}
+	// A piece that begins this near the end is the end itself, met at a slant and rounded.
+	const rounding = 100 * placeTolerance
+	pieces := e.graph.Cut(from, to.Sub(from), geom.Range{Lo: 0, Hi: 1})
+	return len(pieces) == 0 || (1-pieces[0].During.Lo)*length <= rounding
+}
+
+// keepsClear reports whether the segment keeps a share of the clearance of its ends from what is
+// solid. An end may touch a wall, so the ends are left out, and the rest must never touch one.
+func (e escapeRule) keepsClear(to geom.Vec, share float64) bool {
+	const trim, least = 2 * placeTolerance, placeTolerance / 2
+	from := geom.From(e.from)
+	f := min(trim/from.Dist(to), 0.5)
+	need := max(share*e.solidClearance(to.Array(), e.clearance), least)
+	return e.world.SolidClearance(from.Lerp(to, f).Array(), to.Lerp(from, f).Array(), need) >= need
 }

@@ -33,7 +33,7 @@ func (d *dice) problem() (planner.Problem, space.World) {
 	g := &space.Grid{Width: 8, Height: 8, Resolution: d.pick(1, 0.05, 3.3), Yaw: d.pick(0, 0, 0.7, math.Pi/2), Cells: make([]space.Cell, 64)}
 	g.Origin = orb.Point{d.pick(0, -1.3, 512345.6), d.pick(0, 5412345.7)}
 	for range d.roll(16) {
-		g.Cells[d.roll(64)] = space.Cell(1 + d.roll(2))
+		g.Cells[d.roll(64)] = space.Cell(1 + d.roll(3))
 	}
 	point := func() orb.Point { return g.ToMetres(orb.Point{float64(d.roll(17)) / 2, float64(d.roll(17)) / 2}) }
 	w := space.World{Radius: g.Resolution * d.pick(0, 0, 0, 0.2, 0.5, 2), UnknownIsFree: d.roll(2) == 1}
@@ -44,14 +44,23 @@ func (d *dice) problem() (planner.Problem, space.World) {
 		w.Obstacles = append(w.Obstacles, orb.Polygon{{point(), point(), point()}})
 	}
 	p := planner.Problem{
-		Start: point(), StartTime: d.pick(0, 0, -3, 1.8e9), MaxSpeed: g.Resolution * d.pick(1, 0.5, 3), Escape: g.Resolution * d.pick(0, 1),
+		Start: point(), StartTime: d.pick(0, 0, -3, 1.8e9), MaxSpeed: g.Resolution * d.pick(1, 0.5, 3), Escape: g.Resolution * d.pick(0, 1, 1, 4),
 		Finish: planner.Finish{Kind: planner.FinishKind(d.roll(3)), Point: point()},
 	}
 	for i := range d.roll(5) {
 		target := planner.Target{ID: fmt.Sprint(i), Dwell: d.pick(0, 0, 0, 1), Priority: d.pick(1, 2, 0.1)}
-		for range 1 + d.roll(2) {
+		target.Continuous = d.roll(4) == 3
+		if target.Continuous {
+			target.Dwell = d.pick(1, 2, 9)
+		}
+		for range 1 + d.roll(3) {
 			from, to, pace := point(), point(), d.pick(0, 0.01, 0.1, 0.125, 0.5)
 			start := p.StartTime + float64(d.roll(24)-2)
+			if n := len(target.Windows); target.Continuous && n > 0 && target.Windows[n-1].End < math.Inf(1) {
+				start = target.Windows[n-1].End
+				from = target.Windows[n-1].At(start)
+				from[0] += g.Resolution * d.pick(0, 0, 0.01, 0.5)
+			}
 			target.Windows = append(target.Windows, planner.Window{
 				Start: start, End: start + d.pick(0, 1, 8, 10, 100, math.Inf(1)), Position: from,
 				Velocity: orb.Point{(to[0] - from[0]) * pace, (to[1] - from[1]) * pace},
@@ -62,7 +71,7 @@ func (d *dice) problem() (planner.Problem, space.World) {
 	return p, w
 }
 
-// The laws: whatever Solve returns passes Verify, and no search contradicts another's claim.
+// The laws: whatever Solve returns passes Verify, no escape enters anything solid, and no search contradicts another's claim.
 func FuzzSolve(f *testing.F) {
 	random := rand.NewChaCha8([32]byte{})
 	for range testtwin.Seeds(300) {
@@ -89,6 +98,7 @@ func FuzzSolve(f *testing.F) {
 			if err = errors.Join(err, planner.Verify(p, plan)); err != nil {
 				t.Fatalf("%+v: %v\n%+v\n%+v\n%+v", settings, err, w, p, plan)
 			}
+			checkEscapes(t, w, plan)
 			if plan.Status != planner.Partial {
 				plans = append(plans, plan)
 			}
@@ -101,4 +111,24 @@ func FuzzSolve(f *testing.F) {
 			}
 		}
 	})
+}
+
+// checkEscapes samples the first and the last step, since Verify takes its exits from where Solve does.
+func checkEscapes(t *testing.T, w space.World, plan planner.Plan) {
+	const touch = 1e-5
+	for i := 1; i < len(plan.Trajectory); i += max(len(plan.Trajectory)-2, 1) {
+		a, b := plan.Trajectory[i-1].Position, plan.Trajectory[i].Position
+		for f := 0.0; f <= 1; f += 1.0 / 16 {
+			p := orb.Point{a[0] + f*(b[0]-a[0]), a[1] + f*(b[1]-a[1])}
+			buried := true
+			for k := 0.0; k < 720 && buried; k++ {
+				sin, cos := math.Sincos(k * math.Pi / 360)
+				near := orb.Point{p[0] + touch*cos, p[1] + touch*sin}
+				buried = w.SolidClearance(near, near, touch) == 0
+			}
+			if buried {
+				t.Fatalf("the step from %v to %v is inside an obstacle at %v\n%+v", a, b, p, w)
+			}
+		}
+	}
 }

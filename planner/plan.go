@@ -51,7 +51,7 @@ type Plan struct {
 // Visit is one meeting. The robot stays with the target from Time for the target's dwell.
 type Visit struct {
 	Target   string
-	Window   int // index into the target's Windows
+	Window   int // index into the target's Windows: the one in which the visit begins
 	Time     float64
 	Position orb.Point // the target's, at Time
 	// RobotPosition is the robot's at Time. It is Position for a target without reach.
@@ -65,7 +65,7 @@ type Visit struct {
 // Skip is a target that a plan does not meet.
 type Skip struct {
 	Target string
-	Reason string // a clause that reads on from the target's name: "is never in free space"
+	Reason string // a clause that reads on from the target's name: "is off the map; …"
 }
 
 // Waypoint is a place and the time to be there.

@@ -36,8 +36,9 @@ type Problem struct {
 	StartTime float64
 	Finish    Finish
 	MaxSpeed  float64
-	// Escape is how far the robot may be led in a straight line out of a start, or into a
-	// finish, that is nearer to an obstacle than its radius. Zero refuses such a point.
+	// Escape is how far the robot may go in a straight line out of a start, or into a finish, that
+	// is nearer to an obstacle than its radius or in an Inscribed cell: rule 4 of a valid tour.
+	// Zero refuses such a point. One inside an obstacle is always refused.
 	Escape float64
 	// Deadline is the time by which the tour must have finished, on the clock of StartTime. Zero means none.
 	Deadline        float64
@@ -61,14 +62,14 @@ const (
 	FinishAnywhere // the tour ends with its last visit
 )
 
-// Target is something to meet once, inside any one of its windows.
+// Target is something to meet once, beginning inside any one of its windows.
 type Target struct {
 	ID       string  // unique and not empty
 	Dwell    float64 // how long to stay with the target
 	Priority float64 // its worth when not all can be met; zero means 1
 	Windows  []Window
 	// Continuous says that the windows were fitted to one track, so that a dwell may run across
-	// consecutive ones. Otherwise it stays inside one.
+	// consecutive ones. Otherwise it stays inside one. See rule 6 of a valid tour.
 	Continuous bool
 	// Radius is that of the target's body, a disc that exists inside its windows, whether or not
 	// it has been met. Zero means no body.

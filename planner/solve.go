@@ -13,7 +13,7 @@ import (
 
 const defaultMemory = 256 << 20
 
-// Solve plans a tour.
+// Solve plans the quickest valid tour, as the package's comment defines one.
 //
 // An error means that the problem or the settings are refused, and wraps one of this package's
 // errors. Otherwise the plan's status says what was found and proved. When the context ends or a
@@ -27,8 +27,8 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	if err != nil {
 		return Plan{Status: Unknown}, err
 	}
-	if s.Finish != tour.Anywhere && !s.start.windowNode.Joins(s.finish.windowNode.Piece) {
-		const reason = "No way leads from the start to the finish."
+	if s.Finish != tour.Anywhere && !s.WindowNodes[s.Start].Connected(s.WindowNodes[s.Finish]) {
+		reason := s.explainer(ctx).whyNoPathToFinish()
 		return Plan{Status: Infeasible, Reason: reason, FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: Stats{Stop: StopDone}}, nil
 	}
 	result := tour.Result{Best: tour.None, Halt: tour.Interrupted}
@@ -40,7 +40,7 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	if inTime {
 		result = s.search(ctx, settings)
 	}
-	plan := s.plan(result, stopFor(ctx, result.Halt))
+	plan := s.plan(ctx, result, stopFor(ctx, result.Halt))
 	plan.Stats.Work, plan.Stats.Visibility, plan.Stats.WindowGraph = result.Work, visibility, result.WindowGraph
 	plan.Stats.Tree = time.Since(began) - visibility - result.WindowGraph
 	return plan, nil
@@ -65,13 +65,36 @@ func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
 			settings.Progress(Progress{len(best.Stops), s.absolute(best.Finish), s.absolute(bound)})
 		}
 	}
-	if settings.Search == DFS {
-		// Algorithm 2 knows no partial tours, so those fall to the anytime search.
-		if result := tour.DepthFirst(ctx, &s.Problem, options); result.Best.Exists() || !settings.Partial {
-			return result
-		}
+	switch {
+	case settings.Search != DFS:
+		return tour.Anytime(ctx, &s.Problem, options)
+	case settings.Partial:
+		return s.depthFirstOrPartial(ctx, options)
 	}
-	return tour.Anytime(ctx, &s.Problem, options)
+	return tour.DepthFirst(ctx, &s.Problem, options)
+}
+
+// depthFirstOrPartial runs Algorithm 2, which knows no partial tours, on at most half of the work
+// and the time. If it finds no tour, the anytime search gets what is left.
+func (s *setup) depthFirstOrPartial(ctx context.Context, options tour.Options) tour.Result {
+	half, halfTime := options, ctx
+	half.Work -= options.Work / 2
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		halfTime, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	first := tour.DepthFirst(halfTime, &s.Problem, half)
+	if first.Best.Exists() {
+		return first
+	}
+	if options.Work > 0 {
+		options.Work = max(options.Work-first.Work, 1)
+	}
+	result := tour.Anytime(ctx, &s.Problem, options)
+	result.Work += first.Work
+	result.WindowGraph = first.WindowGraph
+	return result
 }
 
 func stopFor(ctx context.Context, halt tour.Halt) Stop {
@@ -98,10 +121,10 @@ var undecided = map[Stop]string{
 }
 
 // plan puts a result in the user's terms.
-func (s *setup) plan(result tour.Result, stop Stop) Plan {
+func (s *setup) plan(ctx context.Context, result tour.Result, stop Stop) Plan {
 	best := result.Best
 	plan := Plan{FinishTime: s.absolute(best.Finish), LowerBound: s.absolute(result.Bound), Stats: Stats{Stop: stop}}
-	met := make([]bool, len(s.Targets))
+	met, explainer := make([]bool, len(s.Targets)), s.explainer(ctx)
 	for _, visit := range best.Stops {
 		met[visit.Target] = true
 	}
@@ -109,7 +132,7 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 		id := s.problem.Targets[i].ID
 		switch _, unreachable := slices.BinarySearch(result.Unreachable, i); {
 		case unreachable:
-			plan.Skipped = append(plan.Skipped, Skip{id, s.whyUnreachable(i)})
+			plan.Skipped = append(plan.Skipped, Skip{id, explainer.whyUnreachable(i)})
 		case met[i] || !best.Exists():
 		case result.Proved:
 			plan.Skipped = append(plan.Skipped, Skip{id, "cannot be met as well as the targets that are"})
@@ -123,7 +146,7 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 	case !best.Exists() && len(plan.Skipped) > 0:
 		plan.Status, plan.Reason = Infeasible, fmt.Sprintf("Target %q %s.", plan.Skipped[0].Target, plan.Skipped[0].Reason)
 	case !best.Exists():
-		plan.Status, plan.Reason = Infeasible, "Each target can be met alone, but no order meets them all in time."
+		plan.Status, plan.Reason = Infeasible, explainer.whyNoOrder()
 	case len(plan.Skipped) > 0:
 		plan.Status = Partial
 	case result.Proved:
@@ -135,22 +158,4 @@ func (s *setup) plan(result tour.Result, stop Stop) Plan {
 		plan.Visits, plan.Trajectory = s.realise(best)
 	}
 	return plan
-}
-
-func (s *setup) whyUnreachable(target int) string {
-	joined, outruns := false, true
-	for _, number := range s.Targets[target].WindowNodes {
-		if windowNode := s.WindowNodes[number]; windowNode.Joins(s.start.windowNode.Piece) {
-			joined, outruns = true, outruns && s.Outruns(windowNode)
-		}
-	}
-	switch {
-	case s.hindrance[target] != "":
-		return s.hindrance[target]
-	case !joined:
-		return "is walled off from the start"
-	case outruns:
-		return "is faster than the robot and cannot be cut off"
-	}
-	return "cannot be reached before its windows end"
 }

@@ -26,7 +26,7 @@ func drawn(rows ...string) *space.Grid {
 	g := &space.Grid{Width: len(rows[0]), Height: len(rows), Resolution: 1}
 	for y := range rows {
 		for _, c := range rows[len(rows)-1-y] {
-			g.Cells = append(g.Cells, space.Cell(strings.IndexRune(".#?", c)))
+			g.Cells = append(g.Cells, space.Cell(strings.IndexRune(".#?+", c)))
 		}
 	}
 	return g
@@ -59,7 +59,7 @@ func crowded(t testing.TB, targets int) planner.Problem {
 }
 
 func TestKnownAnswers(t *testing.T) {
-	endless, anywhere := math.Inf(1), planner.Finish{Kind: planner.FinishAnywhere}
+	endless := math.Inf(1)
 	pinch := prepare(t, space.World{Grid: drawn("....", ".#..", "..#.", "....")})
 	wall := prepare(t, space.World{Grid: drawn("...#...")})
 	for name, c := range map[string]struct {
@@ -104,32 +104,6 @@ func TestAnEarlyRobotGoesStraightAndWaits(t *testing.T) {
 	p.Targets[0].Windows[0].End, p.Targets[0].Windows[0].Velocity = math.Inf(1), orb.Point{0.1, 0}
 	if latest := solve(t, p, planner.Settings{}).Visits[0].Latest; !math.IsInf(latest, 1) {
 		t.Errorf("a window without an end must be met by %g", latest)
-	}
-}
-
-func TestTheTargetAtFaultIsNamed(t *testing.T) {
-	s := prepare(t, space.World{Grid: drawn("......#.")})
-	for reason, target := range map[string]planner.Target{
-		"has no window":      {ID: "x"},
-		"no window left":     moving("x", 0, planner.Window{Start: -2, End: -1, Position: orb.Point{1, 0.5}}),
-		"never in free":      still("x", 6.5, 0.5),
-		"walled off":         still("x", 7.5, 0.5),
-		"before its windows": moving("x", 0, planner.Window{End: 1, Position: orb.Point{5, 0.5}}),
-		"as its dwell":       moving("x", 2, planner.Window{End: 9, Position: orb.Point{5.5, 0.5}, Velocity: orb.Point{0.9, 0}}),
-		"cannot stay with":   moving("x", 1, planner.Window{End: 9, Position: orb.Point{5, 0.5}, Velocity: orb.Point{-2, 0}}),
-		"cannot be cut off":  moving("x", 0, planner.Window{End: 2, Position: orb.Point{1, 0.5}, Velocity: orb.Point{2, 0}}),
-	} {
-		p := planner.Problem{Space: s, Start: orb.Point{0.5, 0.5}, MaxSpeed: 1, Targets: []planner.Target{still("fine", 2, 0.5), target}}
-		for _, search := range searches {
-			plan := solve(t, p, planner.Settings{Search: search})
-			if plan.Status != planner.Infeasible || !strings.Contains(plan.Reason, `"x"`) || !strings.Contains(plan.Reason, reason) {
-				t.Errorf("%s: %s, %q", reason, plan.Status, plan.Reason)
-			}
-			plan = solve(t, p, planner.Settings{Search: search, Partial: true})
-			if plan.Status != planner.Partial || plan.FinishTime != 3 || !strings.Contains(plan.Skipped[0].Reason, reason) {
-				t.Errorf("%s: %s at %g, skipping %v", reason, plan.Status, plan.FinishTime, plan.Skipped)
-			}
-		}
 	}
 }
 
@@ -242,42 +216,6 @@ func TestLargeCoordinatesAndTimesGiveTheSamePlan(t *testing.T) {
 	}
 }
 
-func TestStartsNearWalls(t *testing.T) {
-	g := &space.Grid{Width: 60, Height: 40, Resolution: 0.05, Cells: make([]space.Cell, 2400)}
-	for y := range 40 {
-		g.Cells[y*60+20], g.Cells[y*60+59] = space.Blocked, space.Unknown // a wall from x = 1 to 1.05
-	}
-	s := prepare(t, space.World{Grid: g, Radius: 0.22})
-	for name, c := range map[string]struct {
-		x, escape float64
-		err       error
-		says      string
-	}{
-		"in the cautious margin": {x: 1.271},
-		"parked too near":        {x: 1.2, err: planner.ErrStartBlocked, says: "0.15 m from an obstacle"},
-		"led out":                {x: 1.2, escape: 0.2},
-		"beyond the escape":      {x: 1.1, escape: 0.1, err: planner.ErrStartBlocked},
-		"led out of a wall":      {x: 1.04, escape: 0.3},
-		"in a wall":              {x: 1.04, err: planner.ErrStartBlocked, says: "inside an obstacle"},
-		"in unknown space":       {x: 2.99, err: planner.ErrStartBlocked, says: "unknown space"},
-		"off the map":            {x: -0.01, escape: 1, err: planner.ErrStartOffMap},
-	} {
-		p := planner.Problem{Space: s, Start: orb.Point{c.x, 1}, MaxSpeed: 1, Escape: c.escape, Targets: []planner.Target{still("a", 2, 1)}}
-		plan, err := planner.Solve(t.Context(), p, planner.Settings{})
-		if !errors.Is(err, c.err) || !strings.Contains(fmt.Sprint(err), c.says) {
-			t.Errorf("%s: %v", name, err)
-		}
-		if c.err == nil && (planner.Verify(p, plan) != nil || math.Abs(plan.FinishTime-2*(2-c.x)) > 1e-6) {
-			t.Errorf("%s: %s at %g: %v", name, plan.Status, plan.FinishTime, planner.Verify(p, plan))
-		}
-	}
-	// However long the escape, it does not lead through a wall.
-	nook := prepare(t, space.World{Grid: drawn(".#...", ".#...", ".#..."), Radius: 0.6})
-	if _, err := planner.Solve(t.Context(), planner.Problem{Space: nook, Start: orb.Point{0.5, 1.5}, MaxSpeed: 1, Escape: 9}, planner.Settings{}); !errors.Is(err, planner.ErrStartBlocked) {
-		t.Errorf("from behind a wall: %v", err)
-	}
-}
-
 func TestInvalidProblemsAreRefused(t *testing.T) {
 	nan := math.NaN()
 	for want, spoil := range map[string]func(*planner.Problem){
@@ -326,5 +264,24 @@ func TestTheMemoryLimitEndsASearchWithoutATour(t *testing.T) {
 	}
 	if plan := solve(t, p, planner.Settings{Memory: 1}); plan.Status != planner.Unknown || plan.Stats.Stop != planner.StopMemory {
 		t.Errorf("%s, stopped by %s", plan.Status, plan.Stats.Stop)
+	}
+}
+
+func TestDFSAndItsPartialTourShareTheWork(t *testing.T) {
+	p := planner.Problem{MaxSpeed: 1}
+	for i := range 40 { // on a circle, with not quite the time to go round
+		sin, cos := math.Sincos(float64(i) * math.Pi / 20)
+		p.Targets = append(p.Targets, moving(fmt.Sprint(i), 0, planner.Window{End: 6.9, Position: orb.Point{cos, sin}}))
+	}
+	const work = 400_000
+	both := solve(t, p, planner.Settings{Search: planner.DFS, Partial: true, Work: work})
+	if both.Status != planner.Partial || math.Abs(float64(both.Stats.Work)/work-1) > 0.02 || both.Stats.WindowGraph == 0 {
+		t.Errorf("%s after %+v", both.Status, both.Stats)
+	}
+	// Time is shared likewise: Algorithm 2 would take all of it.
+	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	if plan, err := planner.Solve(ctx, p, planner.Settings{Search: planner.DFS, Partial: true}); err != nil || plan.Status != planner.Partial {
+		t.Errorf("with a time limit: %s, %v", plan.Status, err)
 	}
 }

@@ -17,7 +17,7 @@ type trajectory struct {
 
 // add appends a waypoint, unless it repeats the last.
 func (t *trajectory) add(time float64, p geom.Vec) {
-	w := Waypoint{t.problem.StartTime + time, p.Array()}
+	w := Waypoint{t.absolute(time), p.Array()}
 	if n := len(t.waypoints); n > 0 {
 		last := t.waypoints[n-1]
 		w.Time = max(w.Time, last.Time)
@@ -50,49 +50,72 @@ func (t *trajectory) drive(path []geom.Vec, leave, arrive float64) {
 func (s *setup) realise(best tour.Tour) ([]Visit, []Waypoint) {
 	search := leg.NewSearch(s.Graph, s.Speed)
 	t := trajectory{setup: s}
-	from, leave := s.start.windowNode, s.StartTime
-	t.add(0, s.start.point)
+	from, leave := s.WindowNodes[s.Start], s.StartTime
 	t.add(leave, from.At(leave))
 	latest := s.latestTimes(search, best)
 	var visits []Visit
 	for i, stop := range best.Stops {
-		to := s.WindowNodes[stop.WindowNode]
+		slot := s.slot(stop)
+		to := s.WindowNodes[slot.Arrival]
 		t.drive(search.Path(from, leave, to, stop.Time), leave, stop.Time)
-		from, leave = to, stop.Time+s.Targets[stop.Target].Dwell
-		t.add(leave, to.At(leave))
+		from, leave = s.WindowNodes[slot.Departure], stop.Time+s.Targets[stop.Target].Dwell
+		for _, crossed := range s.WindowNodes[slot.Arrival:slot.Departure] { // a chain's nodes are listed in order
+			t.add(crossed.During.Hi, crossed.At(crossed.During.Hi))
+		}
+		t.add(leave, from.At(leave))
 		at := to.At(stop.Time).Array()
 		visits = append(visits, Visit{
-			Target: s.problem.Targets[stop.Target].ID, Window: s.window[stop.WindowNode],
-			Time: s.problem.StartTime + stop.Time, Position: at, RobotPosition: at, Latest: s.problem.StartTime + latest[i],
+			Target: s.problem.Targets[stop.Target].ID, Window: s.window[slot.Arrival],
+			Time: s.absolute(stop.Time), Position: at, RobotPosition: at, Latest: s.absolute(latest[i]),
 		})
 	}
 	if s.Finish != tour.Anywhere {
-		t.drive(search.Path(from, leave, s.finish.windowNode, best.Finish), leave, best.Finish)
-		t.add(best.Finish+s.finish.escapeLength()/s.Speed, s.finish.point)
+		t.drive(search.Path(from, leave, s.WindowNodes[s.Finish], best.Finish), leave, best.Finish)
 	}
 	return visits, t.waypoints
 }
 
+func (s *setup) slot(stop tour.Stop) tour.Slot { return s.Targets[stop.Target].Slots[stop.Slot] }
+
 // latestTimes returns the last time at which each visit could begin, by latest departures back
 // from the end of the tour.
 func (s *setup) latestTimes(search *leg.Search, best tour.Tour) []float64 {
+	latest := make([]float64, len(best.Stops))
+	var next *leg.Departure // the visit after this one at its latest, or nil if that sets no limit
+	for i, stop := range slices.Backward(best.Stops) {
+		latest[i] = s.latestTime(search, stop, next)
+		next = nil
+		if i > 0 && !math.IsInf(latest[i], 1) {
+			departure := s.WindowNodes[s.slot(stop).Arrival].Depart(latest[i])
+			next = &departure
+		}
+	}
+	return latest
+}
+
+// latestTime returns the last time at which a visit could begin on its window node, wherever its dwell then ends.
+func (s *setup) latestTime(search *leg.Search, stop tour.Stop, next *leg.Departure) float64 {
 	// A window without an end is cut where the engine's plane ends, which is no limit to report.
 	const endlessPast = 1e6 // metres
-	latest := make([]float64, len(best.Stops))
-	for i, stop := range slices.Backward(best.Stops) {
-		windowNode, dwell := s.WindowNodes[stop.WindowNode], s.Targets[stop.Target].Dwell
-		last := s.Arrivals(stop.WindowNode, dwell).Hi
-		if i+1 < len(latest) && !math.IsInf(latest[i+1], 1) {
-			next := s.WindowNodes[best.Stops[i+1].WindowNode].Depart(latest[i+1])
-			last = search.Meet(next, windowNode, geom.Range{Lo: stop.Time + dwell, Hi: windowNode.During.Hi}, leg.Backward) - dwell
-		} else if math.IsInf(s.problem.Targets[stop.Target].Windows[s.window[stop.WindowNode]].End, 1) &&
-			windowNode.At(last).Dist(windowNode.At(stop.Time)) > endlessPast {
-			last = math.Inf(1)
+	target, arrival := s.Targets[stop.Target], s.slot(stop).Arrival
+	node, latest := s.WindowNodes[arrival], stop.Time
+	if s.Outruns(node) {
+		return latest
+	}
+	for _, slot := range target.Slots[stop.Slot:] {
+		if slot.Arrival != arrival {
+			break
 		}
-		latest[i] = max(last, stop.Time)
-		if s.Outruns(windowNode) {
-			latest[i] = stop.Time
+		last := slot.Times.Hi
+		if next != nil {
+			leaving := geom.Range{Lo: max(stop.Time, slot.Times.Lo) + target.Dwell, Hi: math.Inf(1)}
+			last = min(last, search.Meet(*next, s.WindowNodes[slot.Departure], leaving, leg.Backward)-target.Dwell)
 		}
+		latest = max(latest, last)
+	}
+	endless := math.IsInf(s.problem.Targets[stop.Target].Windows[s.window[arrival]].End, 1)
+	if next == nil && endless && node.At(latest).Dist(node.At(stop.Time)) > endlessPast {
+		return math.Inf(1)
 	}
 	return latest
 }

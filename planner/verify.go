@@ -9,6 +9,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"mtvg/internal/engine/geom"
 )
 
 // Verify's tolerances. They are some ten times the rounding of the search.
@@ -17,12 +19,12 @@ const (
 	timeTolerance  = 5e-7 // seconds
 )
 
-// Verify returns an error unless the plan is a true tour of the problem: from the start to the
-// finish, within the speed, clear of the obstacles, and with each target either met inside a
-// window for its dwell or listed as skipped by a Partial plan.
+// Verify returns an error unless the plan is a valid tour of the problem, by the numbered rules in
+// the package's comment, and its finish time and lower bound agree with its trajectory.
 //
-// It works from the World as given, not from the prepared free space. It cannot check that a
-// plan is the best. A plan without a tour passes if it has no trajectory and no visits.
+// It works from the World as given. Only for where an escape segment may end does it consult the
+// prepared free space. It cannot check that a plan is the best. A plan without a tour passes if it
+// has no trajectory and no visits.
 func Verify(p Problem, plan Plan) error {
 	if err := p.validate(); err != nil {
 		return err
@@ -36,7 +38,11 @@ func Verify(p Problem, plan Plan) error {
 	if len(plan.Trajectory) == 0 {
 		return errors.New("the plan has no trajectory")
 	}
-	v := verifier{p, plan, timeTolerance + 2*max(ulp(p.StartTime), ulp(plan.FinishTime))}
+	t, err := p.terrain()
+	if err != nil {
+		return err
+	}
+	v := &verifier{terrain: t, problem: p, plan: plan, jitter: timeTolerance + 2*max(ulp(p.StartTime), ulp(plan.FinishTime))}
 	for _, check := range []func() error{v.ends, v.speed, v.walls, v.visits} {
 		if err := check(); err != nil {
 			return err
@@ -47,12 +53,15 @@ func Verify(p Problem, plan Plan) error {
 
 // verifier's comparisons are all written so that NaN fails them.
 type verifier struct {
+	terrain
 	problem Problem
 	plan    Plan
 	jitter  float64 // the tolerance for times of this plan's size
+	// free is the time between the escape segments. The check of walls sets it.
+	free geom.Range
 }
 
-func (v verifier) sameTime(a, b float64) bool { return math.Abs(a-b) <= v.jitter }
+func (v *verifier) sameTime(a, b float64) bool { return math.Abs(a-b) <= v.jitter }
 
 func near(a, b orb.Point, spare float64) bool { return planar.Distance(a, b) <= placeTolerance+spare }
 
@@ -64,7 +73,8 @@ func (p Problem) end() (orb.Point, bool) {
 	return p.Finish.Point, p.Finish.Kind == FinishAtPoint
 }
 
-func (v verifier) ends() error {
+// ends checks rule 1, and what the plan claims of itself.
+func (v *verifier) ends() error {
 	plan := v.plan
 	first, last := plan.Trajectory[0], plan.Trajectory[len(plan.Trajectory)-1]
 	end, fixed := v.problem.end()
@@ -83,21 +93,30 @@ func (v verifier) ends() error {
 	return nil
 }
 
-func (v verifier) speed() error {
+// speed checks rule 2. Many short steps must not add their tolerances up, so it also follows how far
+// the robot is ahead of its speed over any run of steps. Each leg may add its rounding to that.
+func (v *verifier) speed() error {
+	speed := v.problem.MaxSpeed
+	spare, ahead := placeTolerance+speed*v.jitter, 0.0
 	for i, b := range v.plan.Trajectory[1:] {
 		a := v.plan.Trajectory[i]
-		if took := b.Time - a.Time; !(took >= 0) || !near(a.Position, b.Position, v.problem.MaxSpeed*(took+v.jitter)) {
+		took := b.Time - a.Time
+		excess := planar.Distance(a.Position, b.Position) - speed*took
+		ahead = max(ahead+excess, 0)
+		if !(took >= 0 && excess <= spare && ahead <= spare*float64(2+len(v.plan.Visits))) {
 			return fmt.Errorf("the step from %v at %g s to %v at %g s is too fast", a.Position, a.Time, b.Position, b.Time)
 		}
 	}
 	return nil
 }
 
-func (v verifier) visits() error {
+// visits checks rules 5 to 7.
+func (v *verifier) visits() error {
 	left := make(map[string]Target, len(v.problem.Targets))
 	for _, target := range v.problem.Targets {
 		left[target.ID] = target
 	}
+	busyUntil := math.Inf(-1)
 	for i, visit := range v.plan.Visits {
 		target, known := left[visit.Target]
 		if !known {
@@ -107,6 +126,10 @@ func (v verifier) visits() error {
 		if i > 0 && !(visit.Time >= v.plan.Visits[i-1].Time-v.jitter) {
 			return fmt.Errorf("the visit to %q is listed after a later one", visit.Target)
 		}
+		if i > 0 && !(visit.Time >= busyUntil-v.jitter) {
+			return fmt.Errorf("the visit to %q begins before the dwell at %q ends", visit.Target, v.plan.Visits[i-1].Target)
+		}
+		busyUntil = visit.Time + target.Dwell
 		if fault := v.visitFault(target, visit); fault != "" {
 			return fmt.Errorf("the visit to %q at %g s %s", visit.Target, visit.Time, fault)
 		}
@@ -123,27 +146,51 @@ func (v verifier) visits() error {
 	return nil
 }
 
-func (v verifier) visitFault(target Target, visit Visit) string {
+func (v *verifier) visitFault(target Target, visit Visit) string {
 	if visit.Window < 0 || visit.Window >= len(target.Windows) {
 		return fmt.Sprintf("names window %d, which the target does not have", visit.Window)
 	}
-	w, leave, path := target.Windows[visit.Window], visit.Time+target.Dwell, v.plan.Trajectory
-	if !(visit.Time >= max(w.Start, path[0].Time)-v.jitter && leave <= min(w.End, v.plan.FinishTime)+v.jitter) {
+	epoch, w, leave := v.problem.StartTime, target.Windows[visit.Window], visit.Time+target.Dwell
+	motions, lasts := v.problem.dwellMotions(target, visit.Window, leave-epoch-v.jitter)
+	switch {
+	case !(lasts && visit.Time >= max(w.Start, epoch)-v.jitter && visit.Time <= w.End+v.jitter && leave <= v.plan.FinishTime+v.jitter):
 		return "is not inside both its window and the tour"
-	}
-	spare := v.jitter * (v.problem.MaxSpeed + math.Hypot(w.Velocity[0], w.Velocity[1]))
-	if !near(visit.Position, w.At(visit.Time), spare) {
+	case !(visit.Time >= v.free.Lo-v.jitter && leave <= v.free.Hi+v.jitter):
+		return "is made on an escape segment"
+	case !near(visit.Position, w.At(visit.Time), v.spare(motions[0])):
 		return "is not where the target is"
 	}
+	from := visit.Time
+	for i, m := range motions {
+		until := leave
+		if i+1 < len(motions) {
+			until = min(epoch+m.during.Hi, leave)
+		}
+		if miss, ok := v.follows(m, from, until); !ok {
+			return fmt.Sprintf("misses the target by %g m", miss)
+		}
+		if until == leave {
+			break
+		}
+		from = until
+	}
+	return ""
+}
+
+// spare returns how far the robot and a motion can part in the tolerance for times.
+func (v *verifier) spare(m motion) float64 { return v.jitter * (v.problem.MaxSpeed + m.velocity.Len()) }
+
+// follows reports whether the robot is with a motion between two times and, if not, how far off.
+func (v *verifier) follows(m motion, from, until float64) (miss float64, ok bool) {
 	// Both move in straight lines between the waypoints, so those are the moments to check.
-	moments := []float64{visit.Time, leave}
-	for i := sort.Search(len(path), func(i int) bool { return path[i].Time > visit.Time }); i < len(path) && path[i].Time < leave; i++ {
+	path, moments := v.plan.Trajectory, []float64{from, until}
+	for i := sort.Search(len(path), func(i int) bool { return path[i].Time > from }); i < len(path) && path[i].Time < until; i++ {
 		moments = append(moments, path[i].Time)
 	}
 	for _, t := range moments {
-		if !near(v.plan.At(t), w.At(t), spare) {
-			return fmt.Sprintf("misses the target by %g m", planar.Distance(v.plan.At(t), w.At(t)))
+		if robot, target := v.plan.At(t), m.at(t-v.problem.StartTime).Array(); !near(robot, target, v.spare(m)) {
+			return planar.Distance(robot, target), false
 		}
 	}
-	return ""
+	return 0, true
 }

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -46,38 +45,38 @@ func TestVerifyCatchesEachFault(t *testing.T) {
 }
 
 func TestVerifyKnowsWalls(t *testing.T) {
-	square := func(x, y float64) orb.Polygon {
-		return orb.Bound{Min: orb.Point{x, y}, Max: orb.Point{x + 1, y + 1}}.ToPolygon()
-	}
+	square := func(x, y float64) orb.Polygon { return box(x, y, x+1, y+1) }
+	touching := []orb.Polygon{square(1, 2), square(2, 1)}
 	pinch, pair := drawn("....", ".#..", "..#.", "...."), drawn("....", ".#..", ".#..", "....")
 	for name, c := range map[string]struct {
 		world space.World
 		path  []orb.Point
 		fine  bool
 	}{
-		"along a wall":          {space.World{Grid: pair}, []orb.Point{{1, 0}, {1, 4}}, true},
-		"into a pinch and out":  {space.World{Grid: pinch}, []orb.Point{{1, 1}, {2, 2}, {1, 2}}, true},
-		"through a pinch":       {space.World{Grid: pinch}, []orb.Point{{1, 1}, {3, 3}}, false},
-		"pausing in a pinch":    {space.World{Grid: pinch}, []orb.Point{{1, 1}, {2, 2}, {3, 3}}, false},
-		"between cells":         {space.World{Grid: pair}, []orb.Point{{0, 2}, {3, 2}}, false},
-		"clipping a corner":     {space.World{Grid: pair}, []orb.Point{{0, 2.00001}, {2, 3.9999}}, false},
-		"off the map":           {space.World{Grid: pair}, []orb.Point{{3, 3}, {5, 3}, {3, 3}}, false},
-		"standing in a wall":    {space.World{Grid: pair}, []orb.Point{{1.5, 1.5}}, false},
-		"at the radius":         {space.World{Grid: pair, Radius: 0.5}, []orb.Point{{0.5, 0.5}, {0.5, 3.5}}, true},
-		"within the radius":     {space.World{Grid: pair, Radius: 0.5}, []orb.Point{{0.5, 0.5}, {0.51, 3.5}}, false},
-		"along a polygon":       {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{0, 1}, {3, 1}}, true},
-		"corner to corner":      {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{0, 0}, {3, 3}}, false},
-		"between polygons":      {space.World{Obstacles: []orb.Polygon{square(1, 1), square(1, 0)}}, []orb.Point{{0, 1}, {3, 1}}, false},
-		"polygon against cell":  {space.World{Grid: pair, Obstacles: []orb.Polygon{square(2, 1)}}, []orb.Point{{2, 0}, {2, 4}}, false},
-		"standing in a polygon": {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{1.5, 1.5}}, false},
+		"along a wall":                 {space.World{Grid: pair}, []orb.Point{{1, 0}, {1, 4}}, true},
+		"into a pinch and out":         {space.World{Grid: pinch}, []orb.Point{{1, 1}, {2, 2}, {1, 2}}, true},
+		"through a pinch":              {space.World{Grid: pinch}, []orb.Point{{1, 1}, {3, 3}}, false},
+		"pausing in a pinch":           {space.World{Grid: pinch}, []orb.Point{{1, 1}, {2, 2}, {3, 3}}, false},
+		"between cells":                {space.World{Grid: pair}, []orb.Point{{0, 2}, {3, 2}}, false},
+		"clipping a corner":            {space.World{Grid: pair}, []orb.Point{{0, 2.00001}, {2, 3.9999}}, false},
+		"off the map":                  {space.World{Grid: pair}, []orb.Point{{3, 3}, {5, 3}, {3, 3}}, false},
+		"standing in a wall":           {space.World{Grid: pair}, []orb.Point{{1.5, 1.5}}, false},
+		"at the radius":                {space.World{Grid: pair, Radius: 0.5}, []orb.Point{{0.5, 0.5}, {0.5, 3.5}}, true},
+		"within the radius":            {space.World{Grid: pair, Radius: 0.5}, []orb.Point{{0.5, 0.5}, {0.51, 3.5}}, false},
+		"along a polygon":              {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{0, 1}, {3, 1}}, true},
+		"corner to corner":             {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{0, 0}, {3, 3}}, false},
+		"between polygons":             {space.World{Obstacles: []orb.Polygon{square(1, 1), square(1, 0)}}, []orb.Point{{0, 1}, {3, 1}}, false},
+		"polygon against cell":         {space.World{Grid: pair, Obstacles: []orb.Polygon{square(2, 1)}}, []orb.Point{{2, 0}, {2, 4}}, false},
+		"through a pinch of polygons":  {space.World{Obstacles: touching}, []orb.Point{{1, 1}, {3, 3}}, false},
+		"along their sides":            {space.World{Obstacles: touching}, []orb.Point{{0, 2}, {4, 2}}, false},
+		"turning in that pinch":        {space.World{Obstacles: touching}, []orb.Point{{1, 1}, {2, 2}, {2, 2}, {2, 3}}, false},
+		"into that pinch and out":      {space.World{Obstacles: touching}, []orb.Point{{1, 2}, {2, 2}, {2, 1}}, true},
+		"between a corner and a cell":  {space.World{Grid: pair, Obstacles: []orb.Polygon{square(2, 3)}}, []orb.Point{{1.5, 3.5}, {3, 2}}, false},
+		"along a side and past a cell": {space.World{Grid: pair, Obstacles: []orb.Polygon{{{{1.5, 3.5}, {3, 2}, {3, 3.5}}}}}, []orb.Point{{1.5, 3.5}, {3, 2}}, false},
+		"standing in a polygon":        {space.World{Obstacles: []orb.Polygon{square(1, 1)}}, []orb.Point{{1.5, 1.5}}, false},
 	} {
 		p := planner.Problem{Space: prepare(t, c.world), Start: c.path[0], MaxSpeed: 1, Finish: planner.Finish{Kind: planner.FinishAnywhere}}
-		plan := planner.Plan{Status: planner.Feasible}
-		for i, point := range c.path {
-			plan.FinishTime = planar.Length(orb.LineString(c.path[:i+1]))
-			plan.Trajectory = append(plan.Trajectory, planner.Waypoint{Time: plan.FinishTime, Position: point})
-		}
-		if err := planner.Verify(p, plan); (err == nil) != c.fine {
+		if err := planner.Verify(p, driven("", c.path...)); (err == nil) != c.fine {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,46 +10,83 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
 	"mtvg/planner/space"
 )
 
-// walls checks each step against the obstacles. The first and last may be escape segments, which have
-// a rule of their own.
-func (v verifier) walls() error {
-	world, _ := v.problem.parts()
+// walls checks rules 3 and 4: each step against the obstacles, once the escape segments are set aside.
+func (v *verifier) walls() error {
 	path := v.plan.Trajectory
+	v.free = geom.Range{Lo: math.Inf(-1), Hi: math.Inf(1)}
+	n, startNote := v.escape(v.problem.Start, path)
+	if n == len(path) {
+		v.free = geom.Nothing // the robot stays where it is
+		return nil
+	}
+	if n > 0 {
+		path, v.free.Lo = path[n:], path[n].Time
+	}
+	var finishNote string
+	if end, fixed := v.problem.end(); fixed {
+		backwards := slices.Clone(path)
+		slices.Reverse(backwards)
+		if n, finishNote = v.escape(end, backwards); n > 0 && n < len(path) {
+			path, v.free.Hi = path[:len(path)-n], backwards[n].Time
+		}
+	}
 	if len(path) == 1 {
 		path = append(path[:1:1], path[0])
 	}
-	_, fixedEnd := v.problem.end()
 	var cells []cell
 	for i, b := range path[1:] {
 		a := path[i]
 		var clear bool
-		if world.Radius > placeTolerance {
-			clear = world.Clearance(a.Position, b.Position, world.Radius) >= world.Radius-placeTolerance
-		} else {
-			cells, clear = threadGrid(world, cells, a.Position, b.Position)
-			clear = clear && skirtsPolygons(world, a.Position, b.Position)
+		if cells, clear = v.clear(cells, a.Position, b.Position); !clear {
+			return fmt.Errorf("the step from %v at %g s to %v runs into an obstacle%s", a.Position, a.Time, b.Position, cmp.Or(startNote, finishNote))
 		}
-		switch {
-		case clear:
-		case i == 0 && v.isEscape(world, a.Position, b.Position):
-			cells = nil // the robot enters free space here, on either side of cells that touch
-		case i == len(path)-2 && fixedEnd && v.isEscape(world, b.Position, a.Position):
-		default:
-			return fmt.Errorf("the step from %v at %g s to %v runs into an obstacle", a.Position, a.Time, b.Position)
-		}
+	}
+	if v.world.Radius <= placeTolerance {
+		return pinchFault(v.world, path)
 	}
 	return nil
 }
 
-// isEscape reports whether a step is the permitted path between free space and an end that is not free.
-func (v verifier) isEscape(world space.World, end, point orb.Point) bool {
-	return v.problem.Escape > 0 && world.Clearance(end, end, world.Radius+1) <= world.Radius && v.problem.mayEscape(world, end, point)
+// clear reports whether a step keeps the radius. The cells are those of threadGrid.
+func (v *verifier) clear(from []cell, a, b orb.Point) ([]cell, bool) {
+	if v.world.Radius > placeTolerance {
+		return nil, v.keepsRadius(a, b)
+	}
+	cells, clear := threadGrid(v.world, from, a, b)
+	return cells, clear && skirtsPolygons(v.world, a, b)
+}
+
+// escape looks at the waypoints from an endpoint on. If they stay there and then take an escape
+// segment, it returns the index of the exit; if they only stay where an escape is needed, their
+// number. Otherwise it returns zero, and words on the exit that they missed, if any.
+func (v *verifier) escape(endpoint orb.Point, path []Waypoint) (int, string) {
+	n, next := len(path), endpoint
+	if i := slices.IndexFunc(path, func(w Waypoint) bool { return !near(w.Position, endpoint, 0) }); i >= 0 {
+		n, next = i, path[i].Position
+	}
+	if _, clear := v.clear(nil, endpoint, next); clear || leg.Stand(v.graph, geom.From(endpoint)) != nil {
+		return 0, ""
+	}
+	exits := v.exits(endpoint, v.problem.Escape)
+	if len(exits) == 0 {
+		return 0, ""
+	}
+	if n == len(path) || slices.ContainsFunc(exits, func(exit *leg.WindowNode) bool { return near(exit.At(0).Array(), next, 0) }) {
+		return n, ""
+	}
+	return 0, fmt.Sprintf("; an escape from %v must go straight to an exit, such as %v", endpoint, exits[0].At(0).Array())
 }
 
 type cell struct{ x, y int }
+
+func cellAt(g *space.Grid, p orb.Point) cell {
+	c := g.ToCells(p)
+	return cell{int(math.Floor(c[0])), int(math.Floor(c[1]))}
+}
 
 func isFree(world space.World, c cell) bool {
 	g := world.Grid
@@ -132,10 +170,8 @@ func skirtsPolygons(world space.World, a, b orb.Point) bool {
 		return true
 	}
 	free := func(at geom.Vec) bool {
-		if g := world.Grid; g != nil {
-			if c := g.ToCells(at.Array()); !isFree(world, cell{int(math.Floor(c[0])), int(math.Floor(c[1]))}) {
-				return false
-			}
+		if g := world.Grid; g != nil && !isFree(world, cellAt(g, at.Array())) {
+			return false
 		}
 		return !slices.ContainsFunc(near, func(polygon orb.Polygon) bool { return planar.PolygonContains(polygon, at.Array()) })
 	}

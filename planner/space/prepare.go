@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"mtvg/internal/engine/geom"
@@ -40,12 +41,67 @@ func Prepare(ctx context.Context, w World) (*Space, error) {
 }
 
 func (w World) build(ctx context.Context) (*visibility.Graph, error) {
-	frame := visibility.NewFrame(geom.Vec{}, 0, 1)
-	var rings []mesh.Ring
-	var outside int64
+	rings, err := w.rings(w.Radius)
+	if err != nil {
+		return nil, err
+	}
+	m, err := w.triangulate(ctx, rings)
+	if err != nil {
+		return nil, err
+	}
+	graph, err := visibility.Build(ctx, m, w.frame(), maxViews)
+	if err == nil && w.Radius > 0 {
+		graph.Passages = visibility.NewPassages(w.frame(), w.passageMesh)
+	}
+	return graph, err
+}
+
+// passageMesh triangulates the obstacles as given, with their sides cut short.
+func (w World) passageMesh(ctx context.Context) (*mesh.Mesh, error) {
+	// With sides of a quarter of the radius, the edge across a passage that is as wide as the robot
+	// is at most 0.2% too long. mostCuts bounds the time on a large map, at the cost of longer sides.
+	const sidesPerRadius, mostCuts = 4, 50_000
+	rings, err := w.rings(0)
+	if err != nil {
+		return nil, err
+	}
+	perimeter := 0.0
+	for _, ring := range rings {
+		perimeter += geom.PathLength(ring.Points)
+	}
+	side := max(w.Radius/sidesPerRadius/w.frame().Step(), perimeter/mostCuts, 1)
+	for i := range rings {
+		rings[i].Points = subdivide(rings[i].Points, side)
+	}
+	return w.triangulate(ctx, rings)
+}
+
+// subdivide returns a ring on the lattice with its sides cut into parts no longer than a length.
+func subdivide(ring []geom.Vec, length float64) []geom.Vec {
+	var points []geom.Vec
+	for i, a := range ring {
+		b := ring[(i+1)%len(ring)]
+		parts := math.Ceil(a.Dist(b) / length)
+		for k := range int(parts) {
+			points = append(points, a.Lerp(b, float64(k)/parts).Round())
+		}
+	}
+	return points
+}
+
+func (w World) frame() visibility.Frame {
 	if g := w.Grid; g != nil {
-		frame, outside = visibility.NewFrame(geom.From(g.Origin), g.Yaw, g.Resolution), 1
-		traced, ok := w.mask().Rings(w.Radius/g.Resolution, MaxVertices)
+		return visibility.NewFrame(geom.From(g.Origin), g.Yaw, g.Resolution)
+	}
+	return visibility.NewFrame(geom.Vec{}, 0, 1)
+}
+
+// rings returns the outlines of the obstacles, grown by a radius, on the lattice.
+func (w World) rings(radius float64) ([]mesh.Ring, error) {
+	frame := w.frame()
+	var rings []mesh.Ring
+	if g := w.Grid; g != nil {
+		traced, ok := w.mask().Rings(radius/g.Resolution, MaxVertices)
 		if !ok {
 			return nil, mesh.ErrTooManyPoints
 		}
@@ -59,18 +115,22 @@ func (w World) build(ctx context.Context) (*visibility.Graph, error) {
 			if isHole := j > 0; isHole == (twiceArea(points) > 0) {
 				slices.Reverse(points)
 			}
-			placed := onLattice(outline.Grow(points, w.Radius), frame.FromMetres, polygonWeight)
+			placed := onLattice(outline.Grow(points, radius), frame.FromMetres, polygonWeight)
 			if slices.ContainsFunc(placed.Points, func(p geom.Vec) bool { return !mesh.Covers(p) }) {
 				return nil, invalid("obstacle %d is more than %g m from the grid", i+1, MaxCoordinate)
 			}
 			rings = append(rings, placed)
 		}
 	}
-	m, err := mesh.Build(ctx, rings, outside, MaxVertices)
-	if err != nil {
-		return nil, err
+	return rings, nil
+}
+
+func (w World) triangulate(ctx context.Context, rings []mesh.Ring) (*mesh.Mesh, error) {
+	var outside int64 // the depth far from all rings
+	if w.Grid != nil {
+		outside = 1
 	}
-	return visibility.Build(ctx, m, frame, maxViews)
+	return mesh.Build(ctx, rings, outside, MaxVertices)
 }
 
 // onLattice converts a ring's points in place.

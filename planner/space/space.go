@@ -48,8 +48,8 @@ func (s *Space) Nearest(p orb.Point, within float64) (orb.Point, bool) {
 		return p, true
 	}
 	for _, q := range s.graph().Nearby(geom.From(p), within) {
-		if s.Contains(q.Array()) {
-			return q.Array(), true
+		if s.Contains(q.At.Array()) {
+			return q.At.Array(), true
 		}
 	}
 	return p, false

@@ -74,6 +74,15 @@ func Closest(p, a, b Vec) Vec {
 // PointToSegment returns the distance from p to the segment ab.
 func PointToSegment(p, a, b Vec) float64 { return p.Dist(Closest(p, a, b)) }
 
+// PathLength returns the length of the polyline through the points.
+func PathLength(path []Vec) float64 {
+	length := 0.0
+	for i := 1; i < len(path); i++ {
+		length += path[i].Dist(path[i-1])
+	}
+	return length
+}
+
 // Opposite reports whether x and y have opposite signs, neither being zero.
 func Opposite(x, y float64) bool { return x < 0 && y > 0 || x > 0 && y < 0 }
 

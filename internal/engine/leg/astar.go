@@ -47,12 +47,20 @@ type Departure struct {
 	position geom.Vec
 	ports    []visibility.Port   // by which a taut path goes on from the corners in view
 	polygon  *visibility.Polygon // nil if the straight path is ruled out
+	exits    []Departure         // from each of the node's exits, in place of ports and polygon
 }
 
 // Depart returns the departure from a window node at time t.
 func (c *WindowNode) Depart(t float64) Departure {
-	polygon := c.VisibilityPolygon(t)
-	return Departure{c, t, c.At(t), polygon.Ports, polygon}
+	departure := Departure{node: c, time: t, position: c.At(t)}
+	for _, exit := range c.Exits {
+		departure.exits = append(departure.exits, exit.Node.Depart(t))
+	}
+	if c.Exits == nil {
+		departure.polygon = c.VisibilityPolygon(t)
+		departure.ports = departure.polygon.Ports
+	}
+	return departure
 }
 
 // departBehindCorners is a quicker Depart, for a goal whose soonest meeting is known to be out
@@ -69,6 +77,9 @@ func NewSearch(g *visibility.Graph, speed float64) *Search {
 
 // Meet returns the soonest time, within those given, at which the robot can be on a window node.
 func (s *Search) Meet(from Departure, to *WindowNode, within geom.Range, d Direction) float64 {
+	if from.node.Exits != nil || to.Exits != nil {
+		return s.meetByExits(from, to, within, d)
+	}
 	time, _ := s.run(from, to, within, d)
 	return time
 }
@@ -163,6 +174,9 @@ func (s *Search) point(port visibility.Port, from Departure) geom.Vec {
 // Path returns the shortest path from one window node at time t to another at time u, both ends
 // included, or nil if there is none.
 func (s *Search) Path(from *WindowNode, t float64, to *WindowNode, u float64) []geom.Vec {
+	if from.Exits != nil || to.Exits != nil {
+		return s.pathByExits(from, t, to, u)
+	}
 	if sees, _ := from.Sees(t, to.Piece, u); sees {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}

@@ -211,3 +211,45 @@ func TestMethodsAgreeOnCorners(t *testing.T) {
 		}
 	}
 }
+
+// The law: a leg from or to an endpoint is the best of those by each of its exits alone.
+func TestEndpointsTakeTheirBestExit(t *testing.T) {
+	for seed := range testtwin.Seeds(100) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		maze := testtwin.NewMaze(random, 7, 7, 0.2)
+		g := graphOf(t, space.World{Grid: maze.Grid})
+		p, v, duration := maze.Motion(random, 1)
+		target := leg.Cut(g, geom.From(p), geom.From(v), geom.Range{Lo: 0, Hi: duration})[0]
+		at, time := geom.From(maze.Point(random)), target.During.At(random.Float64())
+		var exits []*leg.WindowNode
+		length := math.Inf(1)
+		for range 3 {
+			exit := maze.Point(random)
+			exits = append(exits, leg.Stand(g, geom.From(exit)))
+			length = min(length, at.Dist(geom.From(exit))+maze.From(exit)(target.At(time).Array()))
+		}
+		end := leg.NewEndpoint(at, exits)
+		search, table := leg.NewSearch(g, 1), leg.NewTable(g, []*leg.WindowNode{end, target}, 1, 1<<30)
+		for _, path := range [][]geom.Vec{search.Path(end, 0, target, time), search.Path(target, time, end, 0)} {
+			if path == nil != math.IsInf(length, 1) || path != nil && !agree(geom.PathLength(path), length) || table.Least(1, 0) > length+1e-6 {
+				t.Fatalf("seed %d: the path is %v and the least length %g, want %g", seed, path, table.Least(1, 0), length)
+			}
+		}
+		for _, d := range []leg.Direction{leg.Forward, leg.Backward} {
+			sign, rest := float64(d), geom.Range{Lo: time, Hi: time}
+			for name, meet := range map[string]func(from int, time float64, to int, within geom.Range, d leg.Direction) float64{
+				"the table": table.Meet, "a timer": table.NewTimer(9).Meet,
+				"Algorithm 1": func(from int, time float64, to int, within geom.Range, d leg.Direction) float64 {
+					return search.Meet(table.WindowNodes[from].Depart(time), table.WindowNodes[to], within, d)
+				},
+			} {
+				if got := meet(1, time, 0, end.During, d); !agree(got, time+sign*length) {
+					t.Fatalf("seed %d: %s is at the endpoint at %g, want %g", seed, name, got, time+sign*length)
+				}
+				if !math.IsInf(length, 1) && (meet(0, time-sign*(length+1e-5), 1, rest, d) != time || meet(0, time-sign*(length-1e-5), 1, rest, d) != d.Never()) {
+					t.Fatalf("seed %d: %s does not need %g s from the endpoint", seed, name, length)
+				}
+			}
+		}
+	}
+}

@@ -16,13 +16,14 @@ type Table struct {
 	Speed       float64
 
 	graph  *visibility.Graph
+	exits  map[int][]int // by endpoint: the numbers of its exits
 	rows   []atomic.Pointer[row]
 	held   atomic.Int64
 	memory int64
 }
 
 // row holds the pairs of one window node with those listed after it, and the shortest path map from which their
-// path families come. The start and the finish are therefore best listed first.
+// path families come. The start, the finish and their exits are therefore best listed first.
 type row struct {
 	pairs           []atomic.Pointer[pair] // by how much later the other is listed
 	mutex           sync.Mutex
@@ -32,7 +33,10 @@ type row struct {
 // NewTable returns a table for a robot of the given speed. When it holds more bytes than
 // memory, it forgets all and finds again what is still asked for.
 func NewTable(g *visibility.Graph, nodes []*WindowNode, speed float64, memory int64) *Table {
-	return &Table{WindowNodes: nodes, Speed: speed, graph: g, rows: make([]atomic.Pointer[row], len(nodes)), memory: memory}
+	t := &Table{WindowNodes: nodes, Speed: speed, graph: g, memory: memory}
+	t.listExits()
+	t.rows = make([]atomic.Pointer[row], len(t.WindowNodes))
+	return t
 }
 
 func (t *Table) pair(a, b int) *pair {
@@ -91,12 +95,23 @@ func (t *Table) row(node int) *row {
 
 // Least returns a length, in metres, that no path between two window nodes is shorter than.
 // If both are still, it is the length of the shortest path.
-func (t *Table) Least(from, to int) float64 { return t.pair(from, to).least }
+func (t *Table) Least(from, to int) float64 {
+	switch {
+	case t.WindowNodes[from].Exits != nil:
+		return t.leastByExits(from, to)
+	case t.WindowNodes[to].Exits != nil:
+		return t.leastByExits(to, from)
+	}
+	return t.pair(from, to).least
+}
 
 // Meet returns the soonest time, within those given, at which a robot that leaves one window node at
 // a time can be on another. The times given must lie within the second window node's.
 func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direction) float64 {
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]
+	if source.Exits != nil || goal.Exits != nil {
+		return t.meetByExits(t.Meet, from, time, to, within, d)
+	}
 	if source.Still() && goal.Still() {
 		return d.after(time, t.pair(from, to).least, t.Speed, within)
 	}

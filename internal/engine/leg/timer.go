@@ -39,6 +39,9 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 		return t.Table.Meet(from, time, to, within, d)
 	}
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]
+	if source.Exits != nil || goal.Exits != nil {
+		return t.meetByExits(t.Meet, from, time, to, within, d)
+	}
 	straight := goal.Intercept(source.At(time), time, within, t.Speed, d)
 	if straight == d.Never() {
 		return straight

@@ -28,6 +28,7 @@ const interceptSlack = 1e-8
 type WindowNode struct {
 	*visibility.Piece
 	Velocity geom.Vec
+	Exits    []Exit // nil unless NewEndpoint made it
 
 	epoch     float64                             // a finite time
 	position  geom.Vec                            // at the epoch
@@ -35,7 +36,10 @@ type WindowNode struct {
 }
 
 func newWindowNode(piece *visibility.Piece, velocity geom.Vec, epoch float64, position geom.Vec) *WindowNode {
-	return &WindowNode{piece, velocity, epoch, position, sync.OnceValue(piece.VisibleIntervals)}
+	return &WindowNode{
+		Piece: piece, Velocity: velocity,
+		epoch: epoch, position: position, intervals: sync.OnceValue(piece.VisibleIntervals),
+	}
 }
 
 // Cut returns the window nodes of a motion that is at p when its time begins.

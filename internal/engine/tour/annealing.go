@@ -123,7 +123,7 @@ func (s *localSearch) twoOpt(allowance float64) bool {
 
 // straight returns the distance from a point to a visit, which is none if that may be anywhere.
 func (d *route) straight(p geom.Vec, to *visit) float64 {
-	if to.windowNode == Anywhere {
+	if to.arrival == Anywhere {
 		return 0
 	}
 	return p.Dist(to.at)

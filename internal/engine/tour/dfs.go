@@ -65,14 +65,14 @@ func (t *treeSearch) buildWindowGraph() bool {
 	}
 	for v := range t.nodes {
 		to := &t.nodes[v]
-		end := t.problem.WindowNodes[to.windowNode].Depart(to.open.Hi)
+		end := t.problem.WindowNodes[to.arrival].Depart(to.open.Hi)
 		for u := range t.nodes {
 			if !t.budget.charge(searchSteps / 2) {
 				return false
 			}
 			if from := &t.nodes[u]; from.target != to.target {
 				t.departures[u][v] = t.latest(from, to, func(within geom.Range) float64 {
-					return t.search.Meet(end, t.problem.WindowNodes[from.windowNode], within, leg.Backward)
+					return t.search.Meet(end, t.problem.WindowNodes[from.departure], within, leg.Backward)
 				})
 			}
 		}
@@ -82,12 +82,12 @@ func (t *treeSearch) buildWindowGraph() bool {
 
 // extend returns the first tour that goes on from leaving a node, whose edges are given, at a time.
 func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
-	departure := t.problem.WindowNodes[from.windowNode].Depart(leave)
+	departure := t.problem.WindowNodes[from.departure].Depart(leave)
 	meet := func(to *node) float64 {
-		return t.search.Meet(departure, t.problem.WindowNodes[to.windowNode], to.open, leg.Forward)
+		return t.search.Meet(departure, t.problem.WindowNodes[to.arrival], to.open, leg.Forward)
 	}
 	if len(t.stops) == len(t.targets) {
-		if t.goal.windowNode != Anywhere {
+		if t.goal.arrival != Anywhere {
 			leave = meet(&t.goal)
 		}
 		if math.IsInf(leave, 1) {
@@ -102,7 +102,7 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 			continue
 		}
 		// No path is quicker than the straight one, so what fails with that needs no search.
-		straight := t.problem.WindowNodes[to.windowNode].Intercept(t.place(from, leave), leave, to.open, t.problem.Speed, leg.Forward)
+		straight := t.problem.WindowNodes[to.arrival].Intercept(t.place(from.departure, leave), leave, to.open, t.problem.Speed, leg.Forward)
 		if !t.promising(branch{v, straight}) {
 			continue
 		}

@@ -58,28 +58,36 @@ func newHeldKarpBound(w *worker, m *model, memory int64) *heldKarpBound {
 
 // quickest returns a time that no leg between two sets of nodes beats, in either direction.
 func (m *model) quickest(these, those []node) float64 {
-	least := math.Inf(1)
+	least, byPath := math.Inf(1), len(these)*len(those) <= heldKarpTuning.mostPairs
 	for i := range these {
 		for j := range those {
 			u, v := &these[i], &those[j]
-			if v.windowNode == Anywhere {
+			if v.arrival == Anywhere {
 				return 0
 			}
-			idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
-			time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v))
-			if time < least && len(these)*len(those) <= heldKarpTuning.mostPairs {
-				time = max(time, m.legs.Least(u.windowNode, v.windowNode)/m.problem.Speed)
+			least = m.quicker(u, v, least, byPath)
+			if u.arrival != u.departure || v.arrival != v.departure { // otherwise the bound holds for both directions
+				least = m.quicker(v, u, least, byPath)
 			}
-			least = min(least, time)
 		}
 	}
 	return least
 }
 
+// quicker returns the lesser of a time and a bound on the legs from u to v, which counts the walls only if byPath.
+func (m *model) quicker(u, v *node, least float64, byPath bool) float64 {
+	idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
+	time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v))
+	if time < least && byPath {
+		time = max(time, m.legs.Least(u.departure, v.arrival)/m.problem.Speed)
+	}
+	return min(least, time)
+}
+
 // closingTime bounds a leg by how near the two nodes ever are at the same moment: the robot and
 // the target that it makes for close that gap no faster than their speeds together.
 func (m *model) closingTime(u, v *node) float64 {
-	p, q := m.problem.WindowNodes[u.windowNode], m.problem.WindowNodes[v.windowNode]
+	p, q := m.problem.WindowNodes[u.departure], m.problem.WindowNodes[v.arrival]
 	if p.Still() || q.Still() {
 		return 0
 	}

@@ -9,13 +9,15 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// node is a window node as a search sees it: with its target, and the times left for a visit.
+// node is a slot as a search sees it: with its target, and the times left for a visit.
 type node struct {
-	target     int // its place in model.targets; −1 for the origin and the goal
-	windowNode int
-	open       geom.Range // when a visit can begin
-	dwell      float64
-	fast       bool
+	target int // its place in model.targets; −1 for the origin and the goal
+	slot   int
+	// The window nodes on which a visit begins and ends, in the model's direction of time.
+	arrival, departure int
+	open               geom.Range // when a visit can begin
+	dwell              float64
+	fast               bool
 }
 
 // modelTarget is a target as a search sees it.
@@ -83,6 +85,7 @@ func (m *model) rework(change func(n node, nodes []node) []node) *model {
 
 // mirrored returns n with time negated: a visit then begins when it really ends.
 func (n node) mirrored() node {
+	n.arrival, n.departure = n.departure, n.arrival
 	n.open = geom.Range{Lo: -(n.open.Hi + n.dwell), Hi: -(n.open.Lo + n.dwell)}
 	return n
 }
@@ -108,14 +111,14 @@ func (m *model) meet(from *node, leave float64, to *node, limit float64) float64
 	if limit < within.Hi {
 		within.Hi = limit
 	}
-	if from.windowNode == Anywhere || to.windowNode == Anywhere || leave < -math.MaxFloat64 {
+	if from.departure == Anywhere || to.arrival == Anywhere || leave < -math.MaxFloat64 {
 		if at := max(leave, within.Lo); at <= within.Hi {
 			return at
 		}
 		return math.Inf(1)
 	}
 	sign := float64(m.direction)
-	return sign * m.legs.Meet(from.windowNode, sign*leave, to.windowNode, m.real(within), m.direction)
+	return sign * m.legs.Meet(from.departure, sign*leave, to.arrival, m.real(within), m.direction)
 }
 
 // meetTarget is meet for whichever of a target's nodes is soonest. The node is nil if there is none.
@@ -150,7 +153,7 @@ func (m *model) latest(from, to *node, back func(within geom.Range) float64) flo
 	}
 	arrive := to.open.Hi + lateSlack(to.open.Hi)
 	switch {
-	case from.windowNode == Anywhere || to.windowNode == Anywhere:
+	case from.departure == Anywhere || to.arrival == Anywhere:
 		return min(leaving.Hi, arrive)
 	case from.fast || to.fast:
 		return min(leaving.Hi, arrive-m.apart(from, to)/m.problem.Speed)
@@ -168,32 +171,38 @@ func (m *model) latest(from, to *node, back func(within geom.Range) float64) flo
 // lastLeave is latest by the table, or a bound on it.
 func (m *model) lastLeave(from, to *node) float64 {
 	return m.latest(from, to, func(within geom.Range) float64 {
-		sign, windowNode := float64(m.direction), m.problem.WindowNodes[from.windowNode]
-		arrive, end := to.open.Hi, m.place(to, to.open.Hi)
+		sign, windowNode := float64(m.direction), m.problem.WindowNodes[from.departure]
+		arrive, end := to.open.Hi, m.place(to.arrival, to.open.Hi)
 		leaving := m.real(within).Intersect(windowNode.During)
 		straight := sign * windowNode.Intercept(end, sign*arrive, leaving, m.problem.Speed, -m.direction)
-		if math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > beamTuning.ampleDetour*end.Dist(m.place(from, straight)) {
+		if math.IsInf(straight, -1) || (arrive-straight)*m.problem.Speed > beamTuning.ampleDetour*end.Dist(m.place(from.departure, straight)) {
 			return straight
 		}
-		return sign * m.legs.Meet(to.windowNode, sign*arrive, from.windowNode, leaving, -m.direction)
+		return sign * m.legs.Meet(to.arrival, sign*arrive, from.departure, leaving, -m.direction)
 	})
 }
 
-// span returns the ends of the stretch on which a node's visit can take place.
-func (m *model) span(n *node) (geom.Vec, geom.Vec) {
-	return m.problem.WindowNodes[n.windowNode].Ends(m.real(geom.Range{Lo: n.open.Lo, Hi: n.open.Hi + n.dwell}))
+// occupied returns the times at which a visit to a node can be on its arrival and on its departure.
+func (n *node) occupied() (arrival, departure geom.Range) {
+	if n.arrival == n.departure {
+		whole := geom.Range{Lo: n.open.Lo, Hi: n.open.Hi + n.dwell}
+		return whole, whole
+	}
+	return n.open, geom.Range{Lo: n.open.Lo + n.dwell, Hi: n.open.Hi + n.dwell}
 }
 
-// apart returns the least straight distance between two nodes.
-func (m *model) apart(u, v *node) float64 {
-	a, b := m.span(u)
-	c, d := m.span(v)
+// apart returns the least straight distance of a leg from one node to another.
+func (m *model) apart(from, to *node) float64 {
+	_, leaving := from.occupied()
+	arriving, _ := to.occupied()
+	a, b := m.problem.WindowNodes[from.departure].Ends(m.real(leaving))
+	c, d := m.problem.WindowNodes[to.arrival].Ends(m.real(arriving))
 	return geom.SegmentToSegment(a, b, c, d)
 }
 
-// place returns where a node is at a time.
-func (m *model) place(n *node, time float64) geom.Vec {
-	return m.problem.WindowNodes[n.windowNode].At(float64(m.direction) * time)
+// place returns where a window node is at a time.
+func (m *model) place(windowNode int, time float64) geom.Vec {
+	return m.problem.WindowNodes[windowNode].At(float64(m.direction) * time)
 }
 
 // finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
@@ -224,14 +233,15 @@ func (m *model) follow(stops []Stop) Tour {
 	for i := range stops {
 		s := &stops[i]
 		target := p.Targets[s.Target]
-		within := p.Arrivals(s.WindowNode, target.Dwell)
-		if p.Outruns(p.WindowNodes[s.WindowNode]) {
+		slot := target.Slots[s.Slot]
+		within := slot.Times
+		if p.Outruns(p.WindowNodes[slot.Arrival]) {
 			within.Lo = max(within.Lo, s.Time)
 		}
-		if s.Time = m.legs.Meet(from, leave, s.WindowNode, within, leg.Forward); math.IsInf(s.Time, 1) {
+		if s.Time = m.legs.Meet(from, leave, slot.Arrival, within, leg.Forward); math.IsInf(s.Time, 1) {
 			return None
 		}
-		from, leave = s.WindowNode, s.Time+target.Dwell
+		from, leave = slot.Departure, s.Time+target.Dwell
 		tour.Priority += target.Priority
 	}
 	tour.Finish = leave
@@ -243,5 +253,5 @@ func (m *model) follow(stops []Stop) Tour {
 
 // stop returns the visit to a node at a time.
 func (m *model) stop(n *node, time float64) Stop {
-	return Stop{m.targets[n.target].number, n.windowNode, time}
+	return Stop{m.targets[n.target].number, n.slot, time}
 }

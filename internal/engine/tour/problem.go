@@ -26,26 +26,29 @@ type Problem struct {
 	Targets       []Target
 }
 
-// Target is something to meet on one of its window nodes.
+// Target is something to meet in one of its slots.
 type Target struct {
-	WindowNodes []int // each lasts at least Dwell, and is no faster than the robot if Dwell is positive
-	Dwell       float64
-	Priority    float64
+	Slots    []Slot
+	Dwell    float64
+	Priority float64
+}
+
+// Slot is one choice of where and when to visit a target. With a dwell, neither of its window nodes
+// is faster than the robot.
+type Slot struct {
+	// A visit begins on the window node Arrival and ends on Departure. They differ if the dwell runs
+	// across windows, and the robot must then be able to get from one to the other in that time.
+	Arrival, Departure int
+	Times              geom.Range // at which it can begin
 }
 
 // Outruns reports whether a window node is faster than the robot, by more than rounding.
 func (p *Problem) Outruns(c *leg.WindowNode) bool { return c.Velocity.Len() > p.Speed*(1+1e-12) }
 
-// Arrivals returns the times at which a visit can begin on a window node.
-func (p *Problem) Arrivals(windowNode int, dwell float64) geom.Range {
-	during := p.WindowNodes[windowNode].During
-	return geom.Range{Lo: during.Lo, Hi: max(during.Hi-dwell, during.Lo)}
-}
-
 // Stop is one visit.
 type Stop struct {
-	Target, WindowNode int
-	Time               float64
+	Target, Slot int
+	Time         float64
 }
 
 // Tour is a sequence of visits, timed as early as it can be.

@@ -29,7 +29,7 @@ type route struct {
 }
 
 func newRoute(m *model) *route {
-	start := visit{node: &m.origin, time: m.origin.open.Lo, at: m.place(&m.origin, 0)}
+	start := visit{node: &m.origin, time: m.origin.open.Lo, at: m.place(m.origin.departure, 0)}
 	return &route{model: m, visits: []visit{start, {node: &m.goal, latest: math.Inf(1)}}}
 }
 
@@ -65,8 +65,8 @@ func (d *route) next(from *visit, target int, limit float64) (visit, bool) {
 		return v, false
 	}
 	v.gap = v.time - leave
-	if v.windowNode != Anywhere {
-		v.at = d.place(v.node, v.time)
+	if v.arrival != Anywhere {
+		v.at = d.place(v.arrival, v.time)
 	}
 	return v, true
 }
@@ -149,13 +149,13 @@ func firstTour(m *model, order []int, b *budget) Tour {
 // whether there is any. It times exactly only those that a straight line would reach in time.
 func (d *route) appendSoonest(straight []float64) bool {
 	last := &d.visits[len(d.visits)-2]
-	from := d.place(last.node, last.leave())
+	from := d.place(last.departure, last.leave())
 	straight = straight[:len(d.absent)]
 	for k, i := range d.absent {
 		straight[k] = math.Inf(1)
 		for _, n := range d.targets[i].nodes {
 			if n.open.Lo < straight[k] {
-				straight[k] = min(straight[k], d.problem.WindowNodes[n.windowNode].Intercept(from, last.leave(), n.open, d.problem.Speed, leg.Forward))
+				straight[k] = min(straight[k], d.problem.WindowNodes[n.arrival].Intercept(from, last.leave(), n.open, d.problem.Speed, leg.Forward))
 			}
 		}
 	}

@@ -111,28 +111,30 @@ func (s *localSearch) recreate(count int, exact bool) {
 // it stops at the first that is unchanged.
 func (s *localSearch) setLatest(from, settledBelow int) {
 	d := s.trial
-	after, mirrored := &d.visits[from+1], &s.backward.origin
+	after, mirrored := &d.visits[from+1], s.backward.origin
 	leave := math.Inf(-1)
 	if after.target >= 0 {
-		mirrored, leave = s.mirroredAt(after), -after.latest
+		mirrored, leave = s.nodeAtLatest(after).mirrored(), -after.latest
 	}
 	for i := from; i > 0; i-- {
 		v := &d.visits[i]
 		d.steps++
-		n, time := s.backward.meetTarget(mirrored, leave, &s.backward.targets[v.target], math.Inf(1))
+		n, time := s.backward.meetTarget(&mirrored, leave, &s.backward.targets[v.target], math.Inf(1))
 		latest := -time - v.dwell
 		if n == nil || latest < v.time {
-			n, latest = v.node, v.time
+			mirrored, latest = v.mirrored(), v.time
+		} else {
+			mirrored = *n
 		}
 		if i < settledBelow && latest == v.latest {
 			return
 		}
-		v.latest, mirrored, leave = latest, n, -latest
+		v.latest, leave = latest, -latest
 	}
 }
 
-// mirroredAt returns a node of a visit's target that is open at its latest time.
-func (s *localSearch) mirroredAt(v *visit) *node {
+// nodeAtLatest returns a node of a visit's target that is open at its latest time.
+func (s *localSearch) nodeAtLatest(v *visit) *node {
 	nodes := s.trial.targets[v.target].nodes
 	if i := slices.IndexFunc(nodes, func(n node) bool { return n.open.Lo-TimeEpsilon <= v.latest && v.latest <= n.open.Hi+TimeEpsilon }); i >= 0 {
 		return &nodes[i]
@@ -196,14 +198,14 @@ func (s *localSearch) scoreInsertions(target *modelTarget, exact bool) int {
 	s.scores = s.scores[:0]
 	likeliest, least, pace := -1, math.Inf(1), 1/d.problem.Speed
 	n, later := &target.nodes[0], target.nodes[1:]
-	windowNode := d.problem.WindowNodes[n.windowNode]
+	windowNode := d.problem.WindowNodes[n.arrival]
 	for i := range len(d.visits) - 1 {
 		before, after := &d.visits[i], &d.visits[i+1]
 		score := math.Inf(1)
 		if before.time <= target.open.Hi && (!exact || after.latest >= target.open.Lo) {
 			for ; n.open.Hi < before.time && len(later) > 0; later = later[1:] {
 				n = &later[0]
-				windowNode = d.problem.WindowNodes[n.windowNode]
+				windowNode = d.problem.WindowNodes[n.arrival]
 			}
 			time := before.time
 			if time < n.open.Lo {

@@ -99,8 +99,8 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 	p := s.problem
 	m := &model{
 		problem: p, legs: s.legs, direction: leg.Forward,
-		origin: node{target: -1, windowNode: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
-		goal:   node{target: -1, windowNode: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
+		origin: node{target: -1, arrival: p.Start, departure: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
+		goal:   node{target: -1, arrival: p.Finish, departure: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
 	}
 	s.result.Bound = m.finishFrom(meet, &m.origin)
 	bound := s.result.Bound
@@ -124,15 +124,15 @@ func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 	p := m.problem
 	target, start := p.Targets[number], p.WindowNodes[p.Start]
 	t, soonest := modelTarget{number: number, priority: target.Priority, dwell: target.Dwell}, math.Inf(1)
-	for _, windowNode := range target.WindowNodes {
-		c := p.WindowNodes[windowNode]
-		n := node{windowNode: windowNode, open: p.Arrivals(windowNode, target.Dwell), dwell: target.Dwell, fast: p.Outruns(c)}
-		if !c.Joins(start.Piece) || p.Finish != Anywhere && !c.Joins(p.WindowNodes[p.Finish].Piece) {
+	for i, slot := range target.Slots {
+		c := p.WindowNodes[slot.Arrival]
+		n := node{slot: i, arrival: slot.Arrival, departure: slot.Departure, open: slot.Times, dwell: target.Dwell, fast: p.Outruns(c)}
+		if !c.Connected(start) || p.Finish != Anywhere && !c.Connected(p.WindowNodes[p.Finish]) {
 			continue
 		}
 		// A window that opens too late to lower the bound is not worth the search for a path to it.
 		if n.open.Lo < soonest || n.fast {
-			n.open.Lo = meet(p.Start, p.StartTime, windowNode, n.open)
+			n.open.Lo = meet(p.Start, p.StartTime, n.arrival, n.open)
 			if math.IsInf(n.open.Lo, 1) {
 				continue
 			}
@@ -150,10 +150,10 @@ func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 func (m *model) finishFrom(meet timer, n *node) float64 {
 	leave := n.open.Lo + n.dwell
 	switch {
-	case m.goal.windowNode == Anywhere:
+	case m.goal.arrival == Anywhere:
 		return leave
 	case n.fast:
 		return leave + m.apart(n, &m.goal)/m.problem.Speed
 	}
-	return meet(n.windowNode, leave, m.goal.windowNode, m.goal.open)
+	return meet(n.departure, leave, m.goal.arrival, m.goal.open)
 }

@@ -31,12 +31,13 @@ func scatter(t *testing.T, random *rand.Rand, targets int) *Problem {
 	span, pace := []float64{15, 50, 400}[random.IntN(3)], []float64{0, 0.02, 0.15}[random.IntN(3)]
 	for range targets {
 		target := Target{Dwell: float64(random.IntN(3) / 2), Priority: 0.1 * float64(1+random.IntN(4))}
-		for want := 1 + random.IntN(2); len(target.WindowNodes) < want; {
+		for want := 1 + random.IntN(2); len(target.Slots) < want; {
 			opens := max(80*random.Float64()-span/2, 0)
 			velocity := geom.Vec{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(pace)
 			for _, c := range leg.Cut(p.Graph, point(), velocity, geom.Range{Lo: opens, Hi: opens + span}) {
 				if c.During.Hi-c.During.Lo > target.Dwell {
-					target.WindowNodes, p.WindowNodes = append(target.WindowNodes, len(p.WindowNodes)), append(p.WindowNodes, c)
+					slot := Slot{len(p.WindowNodes), len(p.WindowNodes), geom.Range{Lo: c.During.Lo, Hi: c.During.Hi - target.Dwell}}
+					target.Slots, p.WindowNodes = append(target.Slots, slot), append(p.WindowNodes, c)
 				}
 			}
 		}
@@ -68,9 +69,9 @@ func everySet(p *Problem) Tour {
 					tour.Priority += target.Priority
 					continue
 				}
-				for _, to := range target.WindowNodes {
-					next := &leaves[set|1<<i][to]
-					*next = min(*next, table.Meet(from, leave, to, p.Arrivals(to, target.Dwell), leg.Forward)+target.Dwell)
+				for _, to := range target.Slots {
+					next := &leaves[set|1<<i][to.Departure]
+					*next = min(*next, table.Meet(from, leave, to.Arrival, to.Times, leg.Forward)+target.Dwell)
 				}
 			}
 			if tour.betterThan(best) {

@@ -40,6 +40,8 @@ func (l Link) Heading() geom.Vec { return geom.Vec{X: float64(l.dx), Y: float64(
 type Graph struct {
 	// Corners holds the convex corners, in metres.
 	Corners []geom.Vec
+	// Passages is set by whoever has the obstacles as given, if they were grown for this graph.
+	Passages *Passages
 
 	frame    Frame
 	mesh     *mesh.Mesh

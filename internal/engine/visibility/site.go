@@ -1,7 +1,6 @@
 package visibility
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -86,23 +85,4 @@ func (p *Piece) Sees(s float64, o *Piece, t float64) (sees, plain bool) {
 		return geom.SegmentToSegment(from, to, m.From(e), m.To(e)) <= tolerance
 	})
 	return slices.ContainsFunc(reached, func(t mesh.Triangle) bool { return slices.Contains(goals, t) }), false
-}
-
-// Nearby returns, for each wall within a distance of p, its point nearest to p. All is in metres.
-func (g *Graph) Nearby(p geom.Vec, within float64) []geom.Vec {
-	m, at, radius := g.mesh, g.frame.FromMetres(p), within/g.frame.Step()
-	if !mesh.Covers(at) {
-		return nil
-	}
-	near := func(e mesh.Edge) bool { return geom.PointToSegment(at, m.From(e), m.To(e)) <= radius }
-	var points []geom.Vec
-	for _, t := range mesh.Flood([]mesh.Triangle{m.Locate(at)}, m.Twin, near) {
-		for _, e := range t.Edges() {
-			if m.IsWall(e) && near(e) {
-				points = append(points, g.frame.ToMetres(geom.Closest(at, m.From(e), m.To(e))))
-			}
-		}
-	}
-	slices.SortStableFunc(points, func(a, b geom.Vec) int { return cmp.Compare(a.Dist(p), b.Dist(p)) })
-	return points
 }
