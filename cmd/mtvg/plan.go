@@ -10,7 +10,6 @@ import (
 	"mtvg/internal/files/atomicfile"
 	"mtvg/internal/files/input"
 	"mtvg/internal/files/scenario"
-	"mtvg/internal/present/render"
 	"mtvg/internal/present/report"
 	"mtvg/planner"
 )
@@ -19,7 +18,7 @@ import (
 type planOptions struct {
 	path      string
 	json      bool
-	svg       string
+	outputs   []output
 	timeLimit time.Duration // zero is none
 	settings  planner.Settings
 }
@@ -29,7 +28,9 @@ func parsePlanOptions(args []string, stdout io.Writer) (planOptions, error) {
 	o := planOptions{timeLimit: time.Second}
 	flags := newFlags("plan SCENARIO", stdout)
 	flags.BoolVar(&o.json, "json", false, "print the plan as one JSON object")
-	flags.StringVar(&o.svg, "svg", "", "draw the map, the windows and the tour in this `FILE`")
+	for _, f := range formats {
+		flags.String(f.name, "", f.usage)
+	}
 	flags.Var((*duration)(&o.timeLimit), "time-limit", "search for this long, such as 200ms or 1m; 0 is until the best tour is proved")
 	search := flags.String("search", string(planner.Anytime), "the `METHOD`: anytime improves its tour and proves it; dfs stops at its first")
 	flags.BoolVar(&o.settings.Partial, "partial", false, "if not every target can be met, meet the most priority")
@@ -49,12 +50,10 @@ func parsePlanOptions(args []string, stdout io.Writer) (planOptions, error) {
 		return o, errors.New("--work must not be negative")
 	case *memory < 1 || *memory > maxMemoryMiB:
 		return o, fmt.Errorf("--memory must be from 1 to %d MiB", maxMemoryMiB)
-	case flags.Changed("svg") && (o.svg == "" || o.svg[0] == '-'):
-		return o, errors.New("--svg needs the name of a file")
-	case o.svg != "" && sameFile(o.svg, o.path):
-		return o, fmt.Errorf("--svg would overwrite the scenario %s", o.path)
 	}
-	return o, nil
+	var err error
+	o.outputs, err = parseOutputs(flags)
+	return o, err
 }
 
 func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -65,6 +64,11 @@ func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error
 	s, err := loadScenario(ctx, o.path, stderr)
 	if err != nil {
 		return err
+	}
+	for _, out := range o.outputs {
+		if err := refuseToOverwrite(out.flag, out.path, s); err != nil {
+			return err
+		}
 	}
 	problem, err := s.Prepare(ctx)
 	if err != nil {
@@ -86,8 +90,10 @@ func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error
 		err = report.WriteTable(stdout, problem, plan, s.Clock)
 		adviseOnPlan(ctx, stderr, problem, plan, o)
 	}
-	if err == nil && o.svg != "" {
-		err = atomicfile.Write(o.svg, func(w io.Writer) error { return render.Plan(w, problem, plan, s.Clock) })
+	for _, out := range o.outputs {
+		if err == nil {
+			err = atomicfile.Write(out.path, func(w io.Writer) error { return out.write(w, s, problem, plan) })
+		}
 	}
 	if err == nil && !plan.Status.HasTour() {
 		return errNoPlan

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"mtvg/examples"
 	"mtvg/internal/files/scenario"
 	"mtvg/internal/present/report"
 	"mtvg/planner"
@@ -251,6 +252,27 @@ func TestDatesPrintAsDates(t *testing.T) {
 	}
 	if plan := planJSON(t, exitOK, path); plan.FinishDate != "2025-02-01T00:02:00+01:00" || plan.Visits[0].Date != "2025-02-01T00:00:30+01:00" {
 		t.Errorf("got %+v", plan)
+	}
+}
+
+func TestAPictureHasTheFormatOfItsName(t *testing.T) {
+	for _, c := range [][3]string{{"--png", "a.png", "\x89PNG"}, {"--svg", "a.PNG", "\x89PNG"}, {"--png", "a.svg", "<svg"}, {"--png", "a", "\x89PNG"}} {
+		path := filepath.Join(t.TempDir(), c[1])
+		got := invoke(t.Context(), "plan", scenarioFile(t, headOn), c[0], path)
+		if drawn, _ := os.ReadFile(path); !strings.HasPrefix(string(drawn), c[2]) {
+			t.Errorf("%v: got %+v and %.9q", c, got, drawn)
+		}
+	}
+}
+
+func TestAPictureNeverReplacesTheMap(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, examples.Files); err != nil {
+		t.Fatal(err)
+	}
+	got := invoke(t.Context(), "plan", filepath.Join(folder, "warehouse.yaml"), "--png", filepath.Join(folder, "maps", "warehouse.png"))
+	if got.status != exitBadInput || !strings.Contains(got.stderr, "--png would overwrite") {
+		t.Errorf("got %+v", got)
 	}
 }
 

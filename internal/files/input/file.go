@@ -20,6 +20,8 @@ type File struct {
 	Path string
 	// Warn, if set, is told of whatever was read but may not be what the user meant.
 	Warn func(warning string)
+	// Opened, if set, is told the path of each file that is read.
+	Opened func(path string)
 }
 
 // Warnf reports a warning about the file.
@@ -68,6 +70,9 @@ func (f File) read(limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
+	if f.Opened != nil {
+		f.Opened(f.Path)
+	}
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err

@@ -22,6 +22,7 @@ func Load(path string) (*Scenario, error) { return LoadFS(nil, path) }
 func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 	s := &Scenario{Tracking: track.Defaults()}
 	file := input.File{FS: fsys, Path: path, Warn: func(w string) { s.Warnings = append(s.Warnings, w) }}
+	file.Opened = func(path string) { s.Files = append(s.Files, path) }
 	doc, err := yamlfile.Read(file)
 	if err != nil {
 		return nil, err

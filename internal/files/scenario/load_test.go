@@ -107,6 +107,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 		},
 		Tracking: track.Settings{Tolerance: 0.1, Horizon: math.Inf(1), MaxAge: 5},
 		Clock:    input.Clock{Dates: true, Zoned: true},
+		Files:    []string{"runs/s.yaml", "runs/three.csv"},
 	}
 	for i, track := range want.Tracks {
 		want.Tracks[i].Stretches = append(track.Stretches, track.Samples)
@@ -117,7 +118,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 }
 
 func TestDefaults(t *testing.T) {
-	want := &Scenario{Problem: planner.Problem{Start: orb.Point{1, 2}, MaxSpeed: 1}, Tracking: track.Defaults()}
+	want := &Scenario{Problem: planner.Problem{Start: orb.Point{1, 2}, MaxSpeed: 1}, Tracking: track.Defaults(), Files: []string{"runs/s.yaml"}}
 	if got := mustLoad(t, robot+"targets:\nmap:\n"); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}

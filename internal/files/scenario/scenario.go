@@ -26,7 +26,9 @@ type Scenario struct {
 	Sensing  Sensing
 	Unmapped []orb.Polygon
 	// Clock is how the files wrote their times.
-	Clock    input.Clock
+	Clock input.Clock
+	// Files are the paths of all that were read.
+	Files    []string
 	Warnings []string
 }
 

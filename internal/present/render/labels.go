@@ -1,13 +1,11 @@
 package render
 
 import (
-	"html"
 	"math"
 	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/files/input"
 	"mtvg/planner/space"
 )
 
@@ -17,9 +15,6 @@ const (
 	letterHeight = 16.0
 	maxNameRunes = 24
 )
-
-// escape makes a user's text safe inside an element or an attribute.
-func escape(text string) string { return html.EscapeString(input.Printable(text)) }
 
 // labeller puts each label where it hides the least of what is already drawn.
 type labeller struct {
@@ -61,7 +56,7 @@ func (l *labeller) place(marker orb.Point, radius float64, text string) orb.Poin
 // cost ranks leaving the frame above hiding a marker or a label, and that above hiding a line or a wall.
 func (l *labeller) cost(box orb.Bound) int {
 	cost := 0
-	if box.Left() < 0 || box.Bottom() < 0 || box.Right() > l.view.Width || box.Top() > l.view.Height {
+	if box.Left() < 0 || box.Bottom() < l.view.Top || box.Right() > l.view.Width || box.Top() > l.view.Top+l.view.Height {
 		cost += 10_000
 	}
 	for _, other := range l.boxes {

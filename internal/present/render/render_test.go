@@ -1,24 +1,21 @@
 package render
 
 import (
-	"context"
-	"encoding/json"
+	"bytes"
 	"encoding/xml"
 	"errors"
-	"html"
+	"fmt"
+	"image/png"
 	"io"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"math/rand/v2"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/input"
-	"mtvg/internal/robot/sim/recording"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -38,7 +35,7 @@ func meeting(east float64) (planner.Problem, planner.Plan) {
 	}}
 	return problem, planner.Plan{
 		Status: planner.Partial, FinishTime: 10,
-		Visits:     []planner.Visit{{Target: awkwardID, Time: 5, Position: moving.At(5)}},
+		Visits:     []planner.Visit{{Target: awkwardID, Time: 5, Position: moving.At(5), RobotPosition: moving.At(5)}},
 		Trajectory: []planner.Waypoint{at(0, east, 0), at(5, east+8, 5), at(10, east, 0)},
 	}
 }
@@ -46,7 +43,7 @@ func meeting(east float64) (planner.Problem, planner.Plan) {
 func picture(t *testing.T, problem planner.Problem, plan planner.Plan) string {
 	t.Helper()
 	var svg strings.Builder
-	if err := Plan(&svg, problem, plan, input.Clock{}); err != nil {
+	if err := PlanSVG(&svg, problem, plan, input.Clock{}); err != nil {
 		t.Fatal(err)
 	}
 	for _, flaw := range []string{"NaN", "Inf", "%!"} {
@@ -103,76 +100,73 @@ func TestShrinkingKeepsAWallOfOneCell(t *testing.T) {
 	}
 }
 
-func page(t *testing.T) string {
-	t.Helper()
+// withBodies has the robot meet its target from 1.5 m away, after a forklift has crossed its way.
+func withBodies() (planner.Problem, planner.Plan) {
 	problem, plan := meeting(0)
-	r := &recording.Recording{
-		Title: awkwardID, Meetings: plan.Visits,
-		Targets: []recording.Truth{{ID: awkwardID, Path: []planner.Waypoint{at(0, 8, 0), at(10, 8, 10)}}, {ID: "van", Path: []planner.Waypoint{at(0, 0, 5), at(1, 0, 5)}}},
-		Plans:   []recording.Decision{{Time: 0}, {Time: 0.01, Cause: "asked", Predictions: problem.Targets, Plan: plan}, {Time: 9}},
+	problem.Targets[0].Radius, problem.Targets[0].Reach = 0.5, 1.5
+	plan.Visits[0].RobotPosition, plan.Trajectory[1] = orb.Point{6.5, 5}, at(5, 6.5, 5)
+	problem.MovingObstacles = []planner.MovingObstacle{
+		{ID: "forklift", Radius: 0.7, Windows: []planner.Window{{End: math.Inf(1), Position: orb.Point{6, -1}, Velocity: orb.Point{-1, 2}}}},
+		{ID: "absent", Radius: 1},
 	}
-	for i := range 1001 {
-		r.Robot = append(r.Robot, recording.Pose{Time: float64(i) / 100, Position: plan.At(float64(i) / 100)})
-	}
-	var out strings.Builder
-	if err := Replay(&out, r); err != nil {
-		t.Fatal(err)
-	}
-	return out.String()
+	return problem, plan
 }
 
-func TestAPageIsThinnedAndKeepsNamesAsText(t *testing.T) {
-	text := page(t)
-	_, rest, _ := strings.Cut(text, `type="application/json">`)
-	embedded, _, _ := strings.Cut(rest, "</script>")
-	var data replayData
-	if err := json.Unmarshal([]byte(embedded), &data); err != nil {
+func TestBothFormatsShowBodiesAtTheirSize(t *testing.T) {
+	problem, plan := withBodies()
+	d := newDrawing(problem, plan, input.Clock{})
+	var file bytes.Buffer
+	if err := PlanPNG(&file, problem, plan, input.Clock{}); err != nil {
 		t.Fatal(err)
 	}
-	if n := len(data.Robot); n > 120 || data.Robot[n-1][0] != 10 || len(data.Plans) != 2 || data.Targets[0].Name != awkwardID || data.Targets[0].Met[0] != 5 {
-		t.Errorf("got %d poses, %d plans and the targets %v", n, len(data.Plans), data.Targets)
-	}
-	if strings.Contains(text, "<b>") || strings.Contains(text, "://") {
-		t.Error("the page holds a user's markup, or names another file")
-	}
-}
-
-func TestAPageInABrowser(t *testing.T) {
-	browser, err := exec.LookPath("chromium")
-	if err != nil || testing.Short() {
-		t.Skip("needs chromium on the PATH, and a run without -short")
-	}
-	// The page's own controls are worked, and what it then shows goes into its title.
-	const drive = `<script>
-		const seen = [], look = (id) => seen.push(document.getElementById(id).textContent);
-		const slider = document.getElementById("slider"), play = document.getElementById("play");
-		look("clock"); look("decision"); look("targets"); look("play");
-		slider.value = 6; slider.dispatchEvent(new Event("input")); look("score"); look("targets");
-		play.click(); look("play"); play.click(); look("play");
-		document.title = seen.join("|");
-	</script>`
-	path := filepath.Join(t.TempDir(), "run.html")
-	if err := os.WriteFile(path, []byte(page(t)+drive), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	args := []string{
-		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + t.TempDir(), "--dump-dom", "file://" + path + "#t=2",
-	}
-	if os.Geteuid() == 0 { // Chromium does not start as root with its sandbox
-		args = append(args, "--no-sandbox")
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
-	defer cancel()
-	dom, err := exec.CommandContext(ctx, browser, args...).Output()
+	raster, err := png.Decode(&file)
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, title, _ := strings.Cut(string(dom), "<title>")
-	title, _, _ = strings.Cut(title, "</title>")
-	want := "2.0 / 10.0 s|Planned at 0.0 s: partial (asked)|" + awkwardID + "due at 5.0 svannot met|Play|" +
-		"1 of 2 met|" + awkwardID + "✓ met at 5.0 svannot met|Pause|Play"
-	if got := html.UnescapeString(title); got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
+	colourAt := func(p orb.Point) string {
+		pixel := d.view.pixel(p)
+		r, g, b, _ := raster.At(int(density*pixel[0]), int(density*pixel[1])).RGBA()
+		return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
+	}
+	_, pass, _ := d.nearestPass(problem.MovingObstacles[0])
+	for p, want := range map[orb.Point]string{
+		{8.45, 5}: tint(targetColour(0)), {8.55, 5}: paperColour, {pass[0] + 0.6, pass[1]}: tint(faintColour), {3.25, 2.5}: inkColour,
+	} {
+		if got := colourAt(p); got != want {
+			t.Errorf("at %v the PNG is %s, want %s", p, got, want)
+		}
+	}
+	svg := picture(t, problem, plan)
+	for radius, centre := range map[float64]orb.Point{0.5: {8, 5}, 1.5: {8, 5}, 0.7: pass} {
+		pixel := d.view.pixel(centre)
+		if want := fmt.Sprintf(`<circle cx="%.1f" cy="%.1f" r="%.1f"`, pixel[0], pixel[1], radius*d.view.Scale); !strings.Contains(svg, want) {
+			t.Errorf("the SVG has no %s", want)
+		}
+	}
+}
+
+func TestTheNearestPassAgreesWithSampling(t *testing.T) {
+	problem, plan := withBodies()
+	d, random := newDrawing(problem, plan, input.Clock{}), rand.New(rand.NewPCG(1, 1))
+	for range 100 {
+		w := planner.Window{Start: 9 * random.Float64(), Position: orb.Point{8 * random.Float64(), 5}, Velocity: orb.Point{random.NormFloat64(), -random.Float64()}}
+		w.End = w.Start + 5*random.Float64()
+		time, place, found := d.nearestPass(planner.MovingObstacle{Windows: []planner.Window{w}})
+		for sampled := w.Start; sampled <= min(w.End, plan.FinishTime); sampled += 0.01 {
+			if !found || time < w.Start || time > w.End || vec.Dist(w.At(sampled), plan.At(sampled)) < vec.Dist(place, plan.At(time))-1e-9 {
+				t.Fatalf("%+v is nearer at %v than at %v", w, sampled, time)
+			}
+		}
+	}
+}
+
+func TestAPNGCopesWithWhatLiesFarOutsideIt(t *testing.T) {
+	problem, plan := withBodies()
+	var err error
+	problem.Space, err = space.Prepare(t.Context(), space.World{Grid: &space.Grid{Width: 2, Height: 2, Resolution: 5, Yaw: 1, Cells: make([]space.Cell, 4)}, Radius: 0.1})
+	problem.Targets[0].Reach, problem.MovingObstacles[0].Radius = 1e4, 1e4
+	problem.Targets[1] = planner.Target{ID: "台车", Reach: 1, Windows: []planner.Window{{End: 1e9, Position: orb.Point{1e7, -1e7}, Velocity: orb.Point{-1e6, 1e6}}}}
+	if err := errors.Join(err, PlanPNG(io.Discard, problem, plan, input.Clock{})); err != nil {
+		t.Error(err)
 	}
 }

@@ -29,6 +29,7 @@ const (
 	maxFrames     = 10_000
 	// A prediction is drawn up to its meeting, and at least this many seconds ahead.
 	predictionShown = 5.0
+	unmappedColour  = "#a0661b"
 )
 
 // timed is a time since the run began, and a place in pixels.
@@ -36,19 +37,32 @@ type timed [3]float64
 
 // replayData is what replay.js reads.
 type replayData struct {
-	Radius        float64        `json:"radius"`
-	CaptureRadius float64        `json:"captureRadius"`
-	Robot         [][4]float64   `json:"robot"` // a timed, and the heading in degrees clockwise
-	Targets       []replayTarget `json:"targets"`
-	Plans         []replayPlan   `json:"plans"`
+	Radius        float64         `json:"radius"`
+	CaptureRadius float64         `json:"captureRadius"`
+	Robot         [][4]float64    `json:"robot"` // a timed, and the heading in degrees clockwise
+	Targets       []replayTarget  `json:"targets"`
+	Plans         []replayPlan    `json:"plans"`
+	Contacts      []replayContact `json:"contacts"`
+	Unmapped      bool            `json:"unmapped"`
 }
 
+// replayTarget is a target or a moving obstacle.
 type replayTarget struct {
-	Name   string  `json:"name"`
-	Colour string  `json:"colour"`
-	Path   []timed `json:"path"`
-	Met    *timed  `json:"met"`
-	Reason string  `json:"reason,omitempty"`
+	Name     string    `json:"name"`
+	Colour   string    `json:"colour"`
+	Radius   float64   `json:"radius"`
+	Reach    float64   `json:"reach"`
+	Obstacle bool      `json:"obstacle"`
+	Stays    [][]timed `json:"stays"` // its path during each time that it is there
+	Met      *timed    `json:"met"`
+	Reason   string    `json:"reason,omitempty"`
+}
+
+type replayContact struct {
+	Target     int     `json:"target"` // an index into Targets
+	At         timed   `json:"at"`
+	Speed      float64 `json:"speed"`
+	DrivenInto bool    `json:"drivenInto"`
 }
 
 type replayPlan struct {
@@ -76,14 +90,21 @@ func Replay(w io.Writer, r *recording.Recording) error {
 		Robot:         f.poses(r.Robot),
 		Targets:       f.targets(r),
 		Plans:         f.plans(r.Plans),
+		Contacts:      f.contacts(r.Contacts),
+		Unmapped:      len(r.Unmapped) > 0,
 	})
 	if err != nil {
 		return fmt.Errorf("the recording cannot be shown: %w", err)
 	}
+	var world svgCanvas
+	drawWorld(&world, r.World, f.view)
+	for _, polygon := range r.Unmapped {
+		world.area(f.rings(polygon), paint{fill: tint(unmappedColour), stroke: unmappedColour, width: 1.5, dashed: true})
+	}
 	_, err = strings.NewReplacer(
 		"{{title}}", escape(r.Title),
 		"{{size}}", fmt.Sprintf("%g %g", f.Width, f.Height),
-		"{{world}}", drawWorld(r.World, f.view),
+		"{{world}}", world.String(),
 		"{{data}}", string(data),
 		"{{script}}", replayScript,
 	).WriteString(w, replayPage)
@@ -104,8 +125,13 @@ func newReplayFrame(r *recording.Recording) replayFrame {
 	for _, pose := range r.Robot {
 		points = append(points, pose.Position)
 	}
-	for i, target := range r.Targets {
-		f.index[target.ID] = i
+	for _, polygon := range r.Unmapped {
+		points = append(points, polygon.Bound().Min, polygon.Bound().Max)
+	}
+	for _, target := range r.Targets {
+		if _, known := f.index[target.ID]; !known {
+			f.index[target.ID] = len(f.index)
+		}
 		for _, w := range target.Path {
 			if r.World.Grid == nil && w.Time <= f.end {
 				points = append(points, w.Position)
@@ -145,9 +171,20 @@ func (f replayFrame) poses(poses []recording.Pose) [][4]float64 {
 }
 
 func (f replayFrame) targets(r *recording.Recording) []replayTarget {
-	targets := make([]replayTarget, len(r.Targets))
-	for i, t := range r.Targets {
-		targets[i] = replayTarget{Name: input.Printable(t.ID), Colour: targetColour(i), Path: f.line(t.Path)}
+	targets := make([]replayTarget, len(f.index))
+	for _, t := range r.Targets {
+		i := f.index[t.ID]
+		target := replayTarget{
+			Name: input.Printable(t.ID), Colour: targetColour(i), Radius: t.Radius * f.Scale, Reach: t.Reach * f.Scale, Obstacle: t.Obstacle,
+			Stays: append([][]timed{}, targets[i].Stays...),
+		}
+		if t.Obstacle {
+			target.Colour = faintColour
+		}
+		if len(t.Path) > 0 {
+			target.Stays = append(target.Stays, f.line(t.Path))
+		}
+		targets[i] = target
 	}
 	for _, meeting := range r.Meetings {
 		if i, known := f.index[meeting.Target]; known && targets[i].Met == nil {
@@ -160,6 +197,16 @@ func (f replayFrame) targets(r *recording.Recording) []replayTarget {
 		}
 	}
 	return targets
+}
+
+func (f replayFrame) contacts(contacts []recording.Contact) []replayContact {
+	shown := []replayContact{}
+	for _, c := range contacts {
+		if i, known := f.index[c.Body]; known {
+			shown = append(shown, replayContact{i, f.timed(c.Time, c.Position), c.Speed, c.DrivenInto})
+		}
+	}
+	return shown
 }
 
 // plans leaves out each decision that another replaces within the same frame.

@@ -8,6 +8,8 @@ const byId = (id) => document.getElementById(id);
 
 const run = JSON.parse(byId("data").textContent);
 const duration = run.robot.at(-1)[0];
+const wanted = run.targets.filter((target) => !target.obstacle);
+const hasBodies = run.targets.some((target) => target.radius > 0);
 // In a crowd, only the present is shown: no names, the last seconds of history, and the targets that are there.
 const crowded = run.targets.length > 40;
 const memory = crowded ? 20 : Infinity;
@@ -59,12 +61,18 @@ const moveTo = (point) => `translate(${point[1]} ${point[2]})`;
 /** @param {Element} element @param {boolean} visible */
 const show = (element, visible) => { element.style.display = visible ? "" : "none"; };
 
-/** Makes a target's mark, its meeting's and its row of the list. @param {Object} target */
+/** Returns when a target first appears. @param {Object} target */
+const arrival = (target) => target.stays[0]?.[0][0] ?? Infinity;
+
+/** Makes a target's mark, its meeting's and its row of the list. A moving obstacle has only the mark. @param {Object} target */
 function build(target) {
+  const radius = target.radius > 0 ? Math.max(target.radius, 2) : 6; // a body has its true size
   target.mover = add(byId("movers"), "g", { fill: target.colour });
   add(target.mover, "title", {}, target.name);
-  add(target.mover, "circle", { r: 6, stroke: "#fff", "stroke-width": 1.5 });
-  if (!crowded) add(target.mover, "text", { class: "name", y: -11 }, target.name.replace(/^(.{24}).+/u, "$1…"));
+  target.ring = add(target.mover, "circle", { class: "reach", r: target.reach, stroke: target.colour });
+  add(target.mover, "circle", { class: "disc", r: radius, stroke: "#fff", "stroke-width": 1.5 });
+  if (!crowded) add(target.mover, "text", { class: "name", y: -radius - 5 }, target.name.replace(/^(.{24}).+/u, "$1…"));
+  if (target.obstacle) return;
   if (target.met) {
     target.tick = add(byId("meetings"), "path",
       { d: "M-6 0l4 5l8-10", fill: "none", stroke: target.colour, "stroke-width": 3, transform: moveTo(target.met) });
@@ -74,7 +82,31 @@ function build(target) {
   const row = add(target.item, "button", { type: "button", title: `${target.name} ${target.reason ?? ""}` });
   add(row, "b", { style: `color: ${target.colour}` }, target.name);
   target.state = add(row, "span", { class: "state" });
-  row.onclick = () => seek((target.met ?? target.path[0] ?? [0])[0]);
+  row.onclick = () => seek(target.met?.[0] ?? arrival(target));
+}
+
+/** Makes a contact's mark and its row of the list. @param {Object} contact */
+function buildContact(contact) {
+  const { name } = run.targets[contact.target];
+  const what = `${contact.drivenInto ? "driven into" : "touched"} at ${contact.at[0].toFixed(1)} s`;
+  const title = `${name}, ${what}; the robot went towards it at ${contact.speed.toFixed(2)} m/s`;
+  contact.mark = add(byId("impacts"), "path",
+    { class: contact.drivenInto ? "impact driven" : "impact", d: "M0 -6l6 6l-6 6l-6-6Z", transform: moveTo(contact.at) });
+  add(contact.mark, "title", {}, title);
+  const row = add(add(byId("contacts"), "li"), "button", { type: "button", title });
+  add(row, "b", {}, name);
+  add(row, "span", {}, what);
+  row.onclick = () => seek(contact.at[0]);
+}
+
+/** Marks the contacts so far, and counts the bodies that they were with. */
+function drawContacts() {
+  for (const { mark, at } of run.contacts) show(mark, at[0] <= now && (now - at[0] < memory || now >= duration));
+  const past = run.contacts.filter(({ at }) => at[0] <= now);
+  const bodies = (contacts) => new Set(contacts.map(({ target }) => target)).size;
+  const text = past.length > 0 ? `${bodies(past)} touched, ${bodies(past.filter((c) => c.drivenInto))} driven into` : "nobody touched";
+  byId("touched").textContent = hasBodies ? text : "";
+  byId("touched").classList.toggle("some", past.length > 0);
 }
 
 /** Draws what is left of a plan, and returns the times of its meetings by target. @param {Object|undefined} plan */
@@ -102,24 +134,32 @@ function drawPlan(plan) {
 /** @param {Object} target */
 const isMet = (target) => target.met !== null && target.met[0] <= now;
 
-/** @param {Object} target @param {number|undefined} due */
-function drawTarget(target, due) {
-  const { path, met } = target;
-  const arrived = path.length > 0 && path[0][0] <= now;
-  const present = arrived && now <= path.at(-1)[0];
+/** @param {Object} target @param {number|undefined} due @param {Point} robot */
+function drawTarget(target, due, robot) {
+  const { stays, met } = target;
+  const stay = stays.find((path) => path[0][0] <= now && now <= path.at(-1)[0]);
+  const present = stay !== undefined;
+  const toCome = stays.some((path) => path[0][0] > now);
   show(target.mover, present);
-  show(target.item, present || !crowded || now >= duration);
   if (present) {
-    target.mover.setAttribute("transform", moveTo(pointAt(path, now)));
-    target.mover.setAttribute("opacity", isMet(target) ? 0.3 : 1);
+    const at = pointAt(stay, now);
+    const rounding = 0.2; // pixels
+    const touching = target.radius > 0 && Math.hypot(at[1] - robot[1], at[2] - robot[2]) < target.radius + run.radius - rounding;
+    target.mover.setAttribute("transform", moveTo(at));
+    // One that is met fades, but less if its body is still in the way.
+    target.mover.setAttribute("opacity", !isMet(target) || touching ? 1 : target.radius > 0 ? 0.5 : 0.3);
+    target.mover.classList.toggle("touching", touching);
+    show(target.ring, !isMet(target) && (due !== undefined || !crowded));
   }
+  if (target.obstacle) return;
+  show(target.item, present || !crowded || now >= duration);
   if (met) show(target.tick, isMet(target) && now - met[0] < memory);
 
   let state = "not in the plan";
   if (isMet(target)) state = `✓ met at ${met[0].toFixed(1)} s`;
-  else if (now >= duration || (arrived && !present)) state = "not met";
+  else if (now >= duration || (!present && !toCome)) state = "not met";
   else if (due !== undefined) state = `due at ${due.toFixed(1)} s`;
-  else if (!arrived) state = "not here yet";
+  else if (!present) state = arrival(target) > now ? "not here yet" : "away";
   if (target.state.textContent !== state) target.state.textContent = state;
 }
 
@@ -128,8 +168,9 @@ function draw() {
   byId("robot").setAttribute("transform", `${moveTo(pose)} rotate(${pose[3]})`);
   byId("trail").setAttribute("d", stretch(run.robot, now - memory, now));
   const due = drawPlan(run.plans[begun(run.plans, now, (plan) => plan.time) - 1]);
-  for (const target of run.targets) drawTarget(target, due.get(target));
-  byId("score").textContent = `${run.targets.filter(isMet).length} of ${run.targets.length} met`;
+  for (const target of run.targets) drawTarget(target, due.get(target), pose);
+  drawContacts();
+  byId("score").textContent = `${wanted.filter(isMet).length} of ${wanted.length} met`;
   byId("clock").textContent = `${now.toFixed(1)} / ${duration.toFixed(1)} s`;
   byId("slider").value = now;
   byId("play").textContent = playing ? "Pause" : "Play";
@@ -166,10 +207,16 @@ function onKey(event) {
 }
 
 function start() {
-  const smallestRobot = 7; // pixels
+  const smallestRobot = hasBodies ? 3 : 7; // pixels; among bodies a larger one would seem to touch them
   byId("body").setAttribute("transform", `scale(${Math.max(run.radius, smallestRobot)})`);
-  byId("reach").setAttribute("r", run.captureRadius);
-  [...run.targets].sort((a, b) => (a.path[0]?.[0] ?? 0) - (b.path[0]?.[0] ?? 0)).forEach(build);
+  byId("capture").setAttribute("r", run.captureRadius);
+  [...run.targets].sort((a, b) => arrival(a) - arrival(b)).forEach(build);
+  run.contacts.forEach(buildContact);
+  show(byId("key-reach"), run.targets.some((target) => target.reach > 0));
+  show(byId("key-obstacle"), wanted.length < run.targets.length);
+  show(byId("key-unmapped"), run.unmapped);
+  show(byId("key-touched"), run.contacts.some((contact) => !contact.drivenInto));
+  show(byId("key-driven"), run.contacts.some((contact) => contact.drivenInto));
   byId("slider").max = duration;
   byId("slider").oninput = (event) => seek(Number(event.target.value));
   byId("play").onclick = toggle;

@@ -1,11 +1,10 @@
 package render
 
 import (
-	"fmt"
 	"math"
-	"strings"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
 
 	"mtvg/planner/space"
 )
@@ -21,6 +20,7 @@ const (
 // keeps coordinates of UTM size from the single precision of browsers.
 type view struct {
 	Width, Height float64
+	Top           float64 // the row of the picture at which the view begins
 	Scale         float64 // pixels a metre
 	centre        orb.Point
 }
@@ -64,25 +64,20 @@ func knownCells(grid *space.Grid) orb.Bound {
 
 // pixel returns where a point is drawn.
 func (v view) pixel(p orb.Point) orb.Point {
-	return orb.Point{v.Width/2 + (p[0]-v.centre[0])*v.Scale, v.Height/2 - (p[1]-v.centre[1])*v.Scale}
+	return orb.Point{v.Width/2 + (p[0]-v.centre[0])*v.Scale, v.Top + v.Height/2 - (p[1]-v.centre[1])*v.Scale}
 }
 
 // point is the inverse of pixel.
 func (v view) point(pixel orb.Point) orb.Point {
-	return orb.Point{v.centre[0] + (pixel[0]-v.Width/2)/v.Scale, v.centre[1] - (pixel[1]-v.Height/2)/v.Scale}
+	return orb.Point{v.centre[0] + (pixel[0]-v.Width/2)/v.Scale, v.centre[1] - (pixel[1]-v.Top-v.Height/2)/v.Scale}
 }
 
 // bound returns the part of the plane that the view shows.
 func (v view) bound() orb.Bound {
-	return orb.Bound{Min: v.point(orb.Point{0, v.Height}), Max: v.point(orb.Point{v.Width, 0})}
+	return orb.Bound{Min: v.point(orb.Point{0, v.Top + v.Height}), Max: v.point(orb.Point{v.Width, v.Top})}
 }
 
-// path gives the SVG path data of a line through points.
-func (v view) path(points []orb.Point) string {
-	var data strings.Builder
-	for i, p := range points {
-		pixel := v.pixel(p)
-		fmt.Fprintf(&data, "%c%.1f %.1f", "ML"[min(i, 1)], pixel[0], pixel[1])
-	}
-	return data.String()
+// rings returns where some rings are drawn.
+func (v view) rings(rings []orb.Ring) []orb.Ring {
+	return project.Polygon(orb.Polygon(rings).Clone(), v.pixel)
 }

@@ -1,20 +1,18 @@
 package render
 
 import (
-	"encoding/base64"
-	"fmt"
+	"encoding/hex"
 	"image/color"
-	"image/png"
-	"math"
-	"strings"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
 
 	"mtvg/internal/files/mapfile"
 	"mtvg/planner/space"
 )
 
 const (
+	paperColour    = "#ffffff"
 	inkColour      = "#1f2933"
 	faintColour    = "#616e7c"
 	obstacleColour = "#52606d"
@@ -28,51 +26,35 @@ func targetColour(target int) string {
 	return colours[target%len(colours)]
 }
 
-// drawWorld returns the SVG elements that draw a world's grid and polygons.
-func drawWorld(world space.World, view view) string {
-	var out strings.Builder
+// tint returns a lighter shade of a colour.
+func tint(colour string) string {
+	rgb, _ := hex.DecodeString(colour[1:]) // the colours are this package's own
+	for i, channel := range rgb {
+		rgb[i] += (0xff - channel) / 2
+	}
+	return "#" + hex.EncodeToString(rgb)
+}
+
+// drawWorld draws a world's grid and polygons.
+func drawWorld(c canvas, world space.World, view view) {
 	if world.Grid != nil {
-		drawGrid(&out, world.Grid, view)
-		edge := orb.Bound{Max: orb.Point{float64(world.Grid.Width), float64(world.Grid.Height)}}.ToRing()
-		for i, corner := range edge {
-			edge[i] = world.Grid.ToMetres(corner)
-		}
-		fmt.Fprintf(&out, `<path d="%s" fill="none" stroke="%s"/>`+"\n", view.path(edge), obstacleColour)
+		drawGrid(c, world.Grid, view)
 	}
 	for _, polygon := range world.Obstacles {
-		fmt.Fprintf(&out, `<path d="%s" fill="%s" fill-rule="evenodd"/>`+"\n", view.rings(polygon), obstacleColour)
+		c.area(view.rings(polygon), paint{fill: obstacleColour})
 	}
-	return out.String()
 }
 
-func (v view) rings(rings []orb.Ring) string {
-	var data strings.Builder
-	for _, ring := range rings {
-		data.WriteString(v.path(ring) + "Z")
-	}
-	return data.String()
-}
-
-// drawGrid embeds the grid as an image, which stays small however cluttered the map is.
-func drawGrid(out *strings.Builder, grid *space.Grid, view view) {
-	grid = resample(grid)
-	corner := view.pixel(grid.ToMetres(orb.Point{0, float64(grid.Height)}))
-	cell := grid.Resolution * view.Scale
-	smoothing := "auto"
-	if cell > 1 {
-		smoothing = "pixelated"
-	}
-	fmt.Fprintf(out, `<image width="%.2f" height="%.2f" transform="translate(%.2f %.2f) rotate(%.4f)" preserveAspectRatio="none" `+
-		`style="image-rendering:%s" href="data:image/png;base64,`,
-		cell*float64(grid.Width), cell*float64(grid.Height), corner[0], corner[1], -grid.Yaw*180/math.Pi, smoothing)
-	encoded := base64.NewEncoder(base64.StdEncoding, out)
-	picture := mapfile.Image(grid, color.Palette{
+// drawGrid draws the grid as an image, which stays small however cluttered the map is, and then its edge.
+func drawGrid(c canvas, grid *space.Grid, view view) {
+	shown := resample(grid)
+	picture := mapfile.Image(shown, color.Palette{
 		space.Free: color.RGBA{0xfb, 0xfb, 0xf9, 0xff}, space.Blocked: color.RGBA{0x52, 0x60, 0x6d, 0xff},
 		space.Unknown: color.RGBA{0xd5, 0xda, 0xe0, 0xff}, space.Inscribed: color.RGBA{0xb3, 0xbd, 0xc7, 0xff},
 	})
-	_ = png.Encode(encoded, picture) // a Builder takes every write
-	_ = encoded.Close()
-	out.WriteString("\"/>\n")
+	c.image(picture, view.pixel(shown.ToMetres(orb.Point{0, float64(shown.Height)})), shown.Resolution*view.Scale, -shown.Yaw)
+	edge := project.Ring(orb.Bound{Max: orb.Point{float64(grid.Width), float64(grid.Height)}}.ToRing(), grid.ToMetres)
+	c.area(view.rings([]orb.Ring{edge}), paint{stroke: obstacleColour, width: 1})
 }
 
 // resample shrinks a large grid, keeping every wall, and enlarges a small one, which

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"mtvg/internal/files/scenario"
+	"mtvg/internal/present/render"
+	"mtvg/planner"
+)
+
+// format is a kind of file that holds a plan. Its name is both its flag and its extension.
+type format struct {
+	name, usage string
+	write       func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error
+}
+
+var formats = []format{
+	{"svg", "draw the map, the targets and the tour in this `FILE`", func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error {
+		return render.PlanSVG(w, problem, plan, s.Clock)
+	}},
+	{"png", "draw the same in this `FILE`, as PNG", func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error {
+		return render.PlanPNG(w, problem, plan, s.Clock)
+	}},
+}
+
+// output is a file that a flag asks for.
+type output struct {
+	format
+	flag, path string
+}
+
+// parseOutputs lists the files to write. One whose extension names another format gets that format.
+func parseOutputs(flags *pflag.FlagSet) (outputs []output, err error) {
+	for _, f := range formats {
+		if !flags.Changed(f.name) {
+			continue
+		}
+		out := output{f, f.name, flags.Lookup(f.name).Value.String()}
+		if out.path == "" || out.path[0] == '-' {
+			return nil, fmt.Errorf("--%s needs the name of a file", f.name)
+		}
+		if i := slices.IndexFunc(outputs, func(o output) bool { return filepath.Clean(o.path) == filepath.Clean(out.path) }); i >= 0 {
+			return nil, fmt.Errorf("--%s and --%s both name %s", outputs[i].flag, f.name, out.path)
+		}
+		if i := slices.IndexFunc(formats, func(f format) bool { return strings.EqualFold(filepath.Ext(out.path), "."+f.name) }); i >= 0 {
+			out.format = formats[i]
+		}
+		outputs = append(outputs, out)
+	}
+	return outputs, nil
+}
+
+// refuseToOverwrite returns an error if a flag names the scenario or a file that belongs to it.
+func refuseToOverwrite(flag, path string, s *scenario.Scenario) error {
+	for _, read := range s.Files {
+		if sameFile(path, read) {
+			return fmt.Errorf("--%s would overwrite %s, which is part of the scenario", flag, read)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package render
+
+import (
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/files/input"
+	"mtvg/planner"
+)
+
+const (
+	markerRadius = 10.0 // pixels
+	// maxLabels is the most targets, or moving obstacles, whose names are printed. Beyond it they show on hovering only.
+	maxLabels = 40
+)
+
+// marker is a named place: the start, the finish, a meeting or a target that is not met.
+type marker struct {
+	at            orb.Point // in pixels; for a meeting it is the robot's place
+	colour        string
+	symbol, label string
+	hollow        bool
+	target        planner.Target
+	targetAt      orb.Point
+}
+
+func (d *drawing) listMarkers() []marker {
+	markers := []marker{{at: d.view.pixel(d.problem.Start), colour: inkColour, symbol: "S", label: "start"}}
+	if finish := d.problem.Finish; finish.Kind == planner.FinishAtPoint {
+		markers = append(markers, marker{at: d.view.pixel(finish.Point), colour: inkColour, symbol: "F", label: "finish"})
+	}
+	order := map[string]int{}
+	for i, visit := range d.plan.Visits {
+		order[visit.Target] = i
+	}
+	for i, target := range d.problem.Targets {
+		m := marker{colour: targetColour(i), target: target}
+		switch k, met := order[target.ID]; {
+		case met:
+			visit := d.plan.Visits[k]
+			m.at, m.targetAt = d.view.pixel(visit.RobotPosition), d.view.pixel(visit.Position)
+			m.symbol, m.label = strconv.Itoa(k+1), d.caption(target.ID, visit.Time)
+		case len(target.Windows) > 0:
+			m.at = d.view.pixel(d.span(target.Windows[0])[0])
+			m.targetAt, m.hollow = m.at, true
+			m.symbol, m.label = "×", input.Shorten(target.ID, maxNameRunes)+", not met"
+		default:
+			continue
+		}
+		markers = append(markers, m)
+	}
+	return markers
+}
+
+func (d *drawing) markers(markers []marker) {
+	for _, m := range markers {
+		d.labels.avoidMarker(m.at, markerRadius)
+		d.marker(m)
+	}
+	if len(d.problem.Targets) <= maxLabels {
+		for _, m := range markers {
+			d.label(m.at, markerRadius, m.label, m.colour)
+		}
+	}
+	if len(d.problem.MovingObstacles) <= maxLabels {
+		for _, o := range d.problem.MovingObstacles {
+			if time, at, found := d.nearestPass(o); found && d.view.bound().Contains(at) {
+				d.label(d.view.pixel(at), o.Radius*d.view.Scale, d.caption(o.ID, time), faintColour)
+			}
+		}
+	}
+}
+
+func (d *drawing) marker(m marker) {
+	fill, rim := m.colour, paperColour
+	if m.hollow {
+		fill, rim = rim, fill
+	}
+	d.named(m.label, func() {
+		d.circle(m.at, markerRadius, paint{fill: fill, stroke: rim, width: 1.5})
+		size := float64(13 - utf8.RuneCountInString(m.symbol))
+		d.text(orb.Point{m.at[0], m.at[1] + 4}, m.symbol, typeface{colour: rim, size: size, anchor: anchorMiddle, bold: true})
+	})
+}
+
+// label writes a text beside a disc.
+func (d *drawing) label(centre orb.Point, radius float64, text, colour string) {
+	at := d.labels.place(centre, radius, text)
+	d.text(orb.Point{at[0], at[1] + 4.5}, text, typeface{colour: colour, size: 13, anchor: anchorMiddle, bold: true, halo: true})
+}
