@@ -8,16 +8,21 @@
     max_speed: 0.85
     # The robot's acceleration, in m/s^2. A replan starts where the robot's momentum carries it.
     max_accel: 1.0
-    # Distance that the path keeps from obstacles, in m. Keep it about 0.05 above the follower's. Use 0 on
-    # an inflated costmap.
+    # Distance that the path keeps from obstacles, in m. Keep it about 0.05 above the follower's.
     robot_radius: 0.27
     # How far the robot may be led out of the inflated zone, in m.
     escape: 0.5
-    # A target is met once it is this near to the robot's centre, in m.
+    # A target is met once it is within reach and this much more, in m.
     capture_radius: 0.4
+    # The distance between centres from which a target is met, in m. It must exceed robot_radius and
+    # target_radius together.
+    reach: 0.0
+    # If not 0, every tracked thing has a body of this radius, in m, which the robot keeps clear of. A
+    # detection's box may enlarge it.
+    target_radius: 0.0
     # If false, no map is needed, and the robot drives on an open plane.
     use_map: true
-    # Cells from this value up are obstacles. Use 99 on an inflated costmap.
+    # Cells from this value up are obstacles. Use 100 on a costmap.
     occupied_threshold: 65
     # Lets the path cross unknown cells.
     unknown_is_free: false
@@ -33,12 +38,20 @@
     horizon: 60.0
     # A target that goes unseen for this long is dropped, in s.
     target_timeout: 2.0
+    # A target that was named, or live when the mission began, is looked for where it is expected until it
+    # has been unseen for this long, in s.
+    look_time: 60.0
+    # With target_radius, the robot stops if no tracker has published for this long, in s, not even an
+    # empty list. 0 means never.
+    tracker_timeout: 1.0
     # How far a window may lie from a target's known future, in m.
     fit_tolerance: 0.05
     # A step faster than this, in m/s, is an outlier or an id that has passed to another target.
     max_target_speed: 15.0
     # Where a tour ends, unless the request says. It is one of start, anywhere.
     finish: "start"
+    # If not 0, a mission must be finished this long after it begins, in s.
+    deadline: 0.0
     # anytime improves its tour until the time limit; dfs stops at its first. It is one of anytime, dfs.
     search: "anytime"
     # If not every target can be met, meet the most priority instead of failing.
@@ -91,7 +104,9 @@
     max_accel: 1.0
     # Its greatest rate of turn, in rad/s.
     max_turn_rate: 2.0
-    # The robot's true radius, in m. It never drives nearer to an obstacle. Use 0 on an inflated costmap.
+    # How fast a differential robot may back away from a body, in m/s. Use 0 if nothing watches behind it.
+    max_reverse_speed: 0.5
+    # The robot's true radius, in m. It never drives nearer to an obstacle.
     robot_radius: 0.22
     # Commands a second.
     rate: 20.0
@@ -104,7 +119,14 @@
     robot_frame: "base_link"
     # It stops if the robot's pose is older than this, in s.
     pose_timeout: 0.5
-    # Cells from this value up are obstacles. Use 99 on an inflated costmap.
+    # It stops if the planner of its path has been silent for this long, in s. Other publishers' paths need
+    # no heartbeat.
+    planner_timeout: 0.35
+    # Keeps clear of what the topic scan shows, and tells the planner of obstacles that the map lacks.
+    use_scan: false
+    # With use_scan, it stops if the last scan is older than this, in s.
+    scan_timeout: 0.5
+    # Cells from this value up are obstacles. Use 100 on a costmap.
     occupied_threshold: 65
     # Lets the robot cross unknown cells.
     unknown_is_free: false

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"github.com/paulmach/orb"
 	"github.com/spf13/pflag"
 
 	"mtvg/internal/files/atomicfile"
@@ -17,6 +19,7 @@ import (
 	"mtvg/internal/present/render"
 	"mtvg/internal/present/report"
 	"mtvg/internal/robot/sim"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/planner"
 )
 
@@ -25,6 +28,7 @@ type simOptions struct {
 	json     bool
 	html     string
 	settings sim.Settings
+	clock    input.Clock
 }
 
 // parse adds the flags of a simulated run, with o's page as the default, and reads the command line.
@@ -32,9 +36,10 @@ func (o *simOptions) parse(flags *pflag.FlagSet, args []string) error {
 	var limit duration
 	flags.BoolVar(&o.json, "json", false, "print the run as one JSON object")
 	flags.StringVar(&o.html, "html", o.html, "write a page that replays the run to this `FILE`")
-	flags.Uint64Var(&o.settings.Seed, "seed", 1, "the `NUMBER` that decides the tracker's noise")
+	flags.Uint64Var(&o.settings.Seed, "seed", 1, "the `NUMBER` that decides the sensors' noise")
 	flags.Float64Var(&o.settings.Noise, "noise", sim.DefaultNoise, "the standard deviation of the tracker's error, in `METRES`")
 	method := flags.String("method", string(sim.Tour), "how to choose targets: `NAME` is tour, or for comparison nearest or earliest")
+	flags.IntVar(&o.settings.Costmap, "costmap", 0, "give the robot an inflated costmap, read at this `THRESHOLD`: 100 with its radius, or 99 without")
 	flags.Var(&limit, "duration", "end the run after this much simulated time, such as 90s; 0 is when it is done")
 	if err := parseFlags(flags, args); err != nil {
 		return err
@@ -61,6 +66,7 @@ func runSim(ctx context.Context, args []string, stdout, stderr io.Writer) error 
 		return err
 	}
 	s := sim.FromFile(file)
+	o.clock = file.Clock
 	result, err := sim.Run(ctx, s, o.settings)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
@@ -74,8 +80,9 @@ func (o *simOptions) present(ctx context.Context, r *sim.Result, stdout, stderr 
 	if o.json {
 		err = report.WriteJSON(stdout, newRunJSON(r))
 	} else {
-		_, err = io.WriteString(stdout, runTable(r))
+		_, err = io.WriteString(stdout, runTable(r, o.clock))
 	}
+	printWarnings(stderr, r.Warnings)
 	if r.Unfinished != "" {
 		printWarnings(stderr, []string{"the run ended early: " + r.Unfinished})
 	}
@@ -97,6 +104,15 @@ type runJSON struct {
 	Visits     []report.Visit    `json:"visits"`
 	Skipped    []report.Skip     `json:"skipped"`
 	Trajectory []report.Waypoint `json:"trajectory"`
+	Contacts   []contactJSON     `json:"contacts"`
+}
+
+type contactJSON struct {
+	Body       string    `json:"body"`
+	Time       float64   `json:"time"`
+	Position   orb.Point `json:"robot_position"`
+	Speed      float64   `json:"speed"`
+	DrivenInto bool      `json:"driven_into"`
 }
 
 func newRunJSON(r *sim.Result) runJSON {
@@ -104,11 +120,15 @@ func newRunJSON(r *sim.Result) runJSON {
 	for i, pose := range r.Robot {
 		driven[i] = planner.Waypoint{Time: pose.Time, Position: pose.Position}
 	}
-	return runJSON{r.Unfinished == "", driven[len(driven)-1].Time, report.Visits(r.Meetings), report.Skips(r.Skipped), report.Waypoints(driven)}
+	contacts := make([]contactJSON, len(r.Contacts))
+	for i, c := range r.Contacts {
+		contacts[i] = contactJSON(c)
+	}
+	return runJSON{r.Unfinished == "", driven[len(driven)-1].Time, report.Visits(r.Meetings), report.Skips(r.Skipped), report.Waypoints(driven), contacts}
 }
 
 // runTable describes a run for a person, with only the first rows of a long list.
-func runTable(r *sim.Result) string {
+func runTable(r *sim.Result, clock input.Clock) string {
 	const rows = 20
 	var out strings.Builder
 	more := func(n int) {
@@ -118,12 +138,16 @@ func runTable(r *sim.Result) string {
 	}
 	fmt.Fprintf(&out, "met %d of %d targets in %.1f s, with %d plans\n",
 		len(r.Meetings), len(r.Meetings)+len(r.Skipped), r.Robot[len(r.Robot)-1].Time-r.Robot[0].Time, r.Replans)
+	if slices.ContainsFunc(r.Targets, func(t recording.Truth) bool { return t.Radius > 0 }) {
+		touched, drivenInto := r.Touched()
+		fmt.Fprintf(&out, "touched %d bodies, and drove into %d\n", touched, drivenInto)
+	}
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
 	for i, v := range r.Meetings[:min(rows, len(r.Meetings))] {
 		if i == 0 {
-			fmt.Fprint(table, "\n#\ttime (s)\tx (m)\ty (m)\t  target\n")
+			fmt.Fprintf(table, "\n#\t%s\tx (m)\ty (m)\t  target\n", report.TimeHeading(clock))
 		}
-		fmt.Fprintf(table, "%d\t%.2f\t%.2f\t%.2f\t  %s\n", i+1, v.Time, v.Position[0], v.Position[1], input.Printable(v.Target))
+		fmt.Fprintf(table, "%d\t%s\t%.2f\t%.2f\t  %s\n", i+1, clock.Format(v.Time, 2), v.Position[0], v.Position[1], input.Printable(v.Target))
 	}
 	_ = table.Flush() // a Builder never fails
 	more(len(r.Meetings))

@@ -66,3 +66,6 @@ func Project(p, a, b orb.Point) float64 {
 	}
 	return 0
 }
+
+// Cross returns the z of the vector product, which is positive if b points to the left of a.
+func Cross(a, b orb.Point) float64 { return a[0]*b[1] - a[1]*b[0] }

@@ -29,19 +29,22 @@ var (
 	blue   = [4]float32{0.00, 0.45, 0.80, 1}
 	green  = [4]float32{0.00, 0.62, 0.45, 1}
 	red    = [4]float32{0.85, 0.10, 0.25, 1}
+	grey   = [4]float32{0.35, 0.35, 0.38, 1}
 	violet = [4]float32{0.55, 0.45, 0.75, 0.8}
 )
 
 // Scene is what to draw.
 type Scene struct {
-	Frame   string
-	Time    float64
-	Outline []msg.Vector // from Outline
-	Targets *targets.Set
-	Tour    msg.Tour
-	Met     map[string]bool
-	Next    int        // index of the first visit that is still to come
-	Finish  *orb.Point // nil if the tour may end anywhere
+	Frame       string
+	Time        float64
+	Outline     []msg.Vector // from Outline
+	Targets     *targets.Set
+	Robot       *orb.Point // nil if it is not located
+	RobotRadius float64
+	Tour        msg.Tour
+	Met         map[string]bool
+	Next        int        // index of the first visit that is still to come
+	Finish      *orb.Point // nil if the tour may end anywhere
 }
 
 // Display remembers what a viewer has been sent. The zero Display has sent nothing.
@@ -58,6 +61,7 @@ func (d *Display) Update(s Scene, all bool) []msg.Marker {
 	c := canvas{frame: s.Frame, counts: map[string]int32{}}
 	c.shape("inflated obstacles", msg.LineList, 0.02, violet, s.Outline)
 	s.drawTargets(&c)
+	s.drawBodies(&c)
 	s.drawTour(&c)
 
 	var out []msg.Marker
@@ -88,6 +92,8 @@ func (s Scene) drawTargets(c *canvas) {
 	for _, t := range s.Targets.All() {
 		at := t.At(s.Time).Position
 		switch reason, isSkipped := skipped[t.ID]; {
+		case t.Obstacle:
+			continue
 		case s.Met[t.ID]:
 			met = append(met, above(at, 0.15))
 			c.text("target names", at, 1, green, t.ID)
@@ -123,7 +129,7 @@ func (s Scene) drawTour(c *canvas) {
 	for i, v := range plan.Visits {
 		until[v.Target] = v.Time
 		if i >= s.Next {
-			meetings = append(meetings, above(v.Position, 0.1))
+			meetings = append(meetings, above(v.RobotPosition, 0.1))
 			c.text("meeting times", v.Position, -1, blue, fmt.Sprintf("#%d in %.0f s", i+1-s.Next, max(v.Time-s.Time, 0)))
 		}
 	}

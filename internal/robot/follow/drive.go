@@ -5,37 +5,56 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/robot/follow/mpc"
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/vec"
-	"mtvg/planner/space"
 )
 
-const (
-	// wallMargin is kept from walls beyond the radius, in metres, for what the model of the robot leaves out.
-	wallMargin = 0.01
-	// turnTime is the time in which a small error of heading is turned away, in seconds.
-	turnTime = 0.2
-	// braking is the share of the greatest acceleration that planned slowing uses.
-	braking = 0.8
-)
+// braking is the share of the greatest acceleration that planned slowing uses.
+const braking = 0.8
+
+// setpoint is how the robot would like to move: towards a lookahead point, at a speed.
+type setpoint struct {
+	lookahead orb.Point
+	speed     float64
+	// predicted marks the predictive controller's, which must be driven as it was rolled out.
+	predicted, reverse bool
+}
 
 // drive is the robot during one step: where it is, and what it can do.
 type drive struct {
 	Params
-	world  space.World
+	*surroundings
 	period float64
 	last   msg.Command
 
 	position, velocity orb.Point // in the path's frame
 	yaw                float64
-	clearance          float64 // from walls, up to a little more than the radius
+	// preferred is the margin that the robot keeps from obstacles where there is room, and margin the one
+	// that it keeps here.
+	preferred, margin float64
+	// room is its clearance, up to a little more than those. If that is zero, solid is its clearance
+	// from what is not a costmap's inscribed zone.
+	room, solid float64
 }
 
-// locate carries a pose on to the present.
-func (d *drive) locate(pose msg.Pose, now float64) {
+// locate carries a pose, which has an error on each axis, on to the present.
+func (d *drive) locate(pose msg.Pose, now, poseError float64) {
+	const inscribedDepth = 0.5 // metres: more than the zone of an indoor robot
 	d.position, d.yaw = Advance(pose, d.last, now-pose.Time).Position, pose.Yaw+d.last.Turn*(now-pose.Time)
 	d.velocity = vec.Rotate(orb.Point{d.last.X, d.last.Y}, d.yaw)
-	d.clearance = d.world.Clearance(d.position, d.position, d.RobotRadius+4*wallMargin)
+	d.preferred = wallMargin + poseSigmas*poseError + d.coarseness
+	d.margin, d.room = d.preferred, d.clearance(d.position, d.position, d.RobotRadius+d.preferred+3*wallMargin)
+	if d.room == 0 {
+		d.solid = d.solidClearance(d.position, d.position, d.RobotRadius+inscribedDepth)
+	}
+}
+
+func (d *drive) robot() mpc.Robot {
+	return mpc.Robot{
+		Differential: d.Drive == Differential, Radius: d.RobotRadius,
+		MaxSpeed: d.MaxSpeed, MaxReverse: min(d.MaxReverseSpeed, d.MaxSpeed), MaxAccel: d.MaxAccel, MaxTurnRate: d.MaxTurnRate,
+	}
 }
 
 // Advance returns the pose of a robot that has obeyed a command for a short while.
@@ -44,11 +63,17 @@ func Advance(p msg.Pose, c msg.Command, span float64) msg.Pose {
 	return msg.Pose{Time: p.Time + span, Position: vec.Step(p.Position, velocity, span), Yaw: vec.Wrap(p.Yaw + c.Turn*span)}
 }
 
-// clear reports whether a segment keeps a margin beyond the radius from walls, or, if the robot is
-// nearer than that already, comes no nearer.
-func (d *drive) clear(a, b orb.Point, margin float64) bool {
-	need := min(d.RobotRadius+margin, d.clearance) - 1e-9
-	return need <= 0 || d.world.Clearance(a, b, need) >= need
+// clear reports whether a segment keeps the margin, and some more, beyond the radius from obstacles or, if
+// the robot is nearer than that already, comes no nearer. No rule lets it enter one.
+func (d *drive) clear(a, b orb.Point, more float64) bool {
+	const rounding = 1e-9
+	if need := min(d.RobotRadius+d.margin+more, d.room) - rounding; need > 0 {
+		return d.clearance(a, b, need) >= need
+	}
+	if need := d.solid - rounding; need > 0 {
+		return d.solidClearance(a, b, need) >= need
+	}
+	return !enters(d.solidClearance, a, b)
 }
 
 // safe reports whether the robot could obey a command for a period, and then still stop short of any wall.
@@ -56,7 +81,7 @@ func (d *drive) safe(c msg.Command) bool {
 	next := Advance(msg.Pose{Position: d.position, Yaw: d.yaw}, c, d.period)
 	v := vec.Rotate(orb.Point{c.X, c.Y}, next.Yaw)
 	rest := vec.Step(next.Position, v, vec.Len(v)/(2*d.MaxAccel)+d.period)
-	return d.clear(d.position, next.Position, wallMargin) && d.clear(next.Position, rest, wallMargin)
+	return d.clear(d.position, next.Position, 0) && d.clear(next.Position, rest, 0)
 }
 
 // brake returns the command that stops soonest, in a straight line. It is safe if the last one was.
@@ -76,14 +101,17 @@ func (d *drive) towards(w setpoint) msg.Command {
 	offset := vec.Rotate(vec.Sub(w.lookahead, d.position), -d.yaw)
 	speed := min(w.speed, d.MaxSpeed)
 	want := d.within(vec.Scale(vec.Unit(offset), speed), 0)
-	if d.Drive == Differential {
+	if d.Drive == Differential && w.predicted {
+		forward, turn := d.robot().Steer(vec.Scale(vec.Unit(offset), speed), w.reverse, 2*d.period)
+		want = d.within(orb.Point{forward, 0}, turn)
+	} else if d.Drive == Differential {
 		off := 0.0
 		if vec.Len(offset) > arrived/2 {
 			off = vec.Angle(offset)
 		}
 		// No faster than lets the robot curve onto its lookahead point.
 		speed = min(speed*max(math.Cos(off), 0), d.MaxTurnRate*vec.Len(offset)/(2*math.Abs(math.Sin(off))+1e-9))
-		turn := off / max(turnTime, 2*d.period)
+		turn := off / max(mpc.TurnTime, 2*d.period)
 		want = d.within(orb.Point{speed, 0}, min(max(turn, -d.MaxTurnRate), d.MaxTurnRate))
 	}
 	stop := d.brake()
@@ -97,6 +125,6 @@ func (d *drive) towards(w setpoint) msg.Command {
 
 // slowing returns the greatest speed from which the robot slows to another within a distance.
 func (d *drive) slowing(to, distance float64) float64 {
-	lag := braking * d.MaxAccel * max(d.period, turnTime) // ends in a steady approach, not a jolt
+	lag := braking * d.MaxAccel * max(d.period, mpc.TurnTime) // ends in a steady approach, not a jolt
 	return max(to, math.Sqrt(to*to+lag*lag+2*braking*d.MaxAccel*max(distance, 0))-lag)
 }

@@ -71,7 +71,7 @@ func (r *rig) until(time float64) {
 		}
 		from := r.pose.Position
 		r.pose = Advance(r.pose, c, period)
-		if need := max(p.RobotRadius, 1e-6); r.world.Clearance(from, r.pose.Position, need) < need {
+		if need := max(p.RobotRadius, 1e-6); r.around.world.SolidClearance(from, r.pose.Position, need) < need {
 			r.Fatalf("at %g: touches a wall at %v", r.pose.Time, from)
 		}
 	}

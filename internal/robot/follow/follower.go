@@ -1,53 +1,40 @@
 package follow
 
 import (
-	"fmt"
 	"sync"
 
-	"github.com/paulmach/orb"
-
+	"mtvg/internal/robot/follow/mpc"
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense"
+	"mtvg/internal/robot/sense/lidar"
 	"mtvg/internal/robot/sense/occupancy"
-	"mtvg/internal/robot/sense/tf"
-	"mtvg/internal/vec"
 	"mtvg/planner/space"
 )
-
-// Times, in seconds.
-const (
-	// maxPeriod bounds the time that one command is taken to last.
-	maxPeriod = 0.5
-	// targetTimeout is the age at which a next target is no longer trusted.
-	targetTimeout = 0.5
-	// restTime is for how long zero commands are sent before the follower falls silent.
-	restTime = 0.5
-)
-
-// Status says what a Follower is doing, or why it has stopped.
-type Status struct {
-	Level   msg.Level
-	Message string
-	// Idle is true once the robot has been stopped and there is nothing to follow, so that the
-	// command need not be sent and others may drive.
-	Idle bool
-}
 
 // Follower drives a robot along a timed path. It is safe for concurrent use. It takes the robot to
 // obey each command, and so needs no measured velocity.
 type Follower struct {
 	mu     sync.Mutex
 	params Params
-	robot  sense.Localiser
-	maps   sense.Map
-	world  space.World
 
-	route   *route // nil if there is nothing to follow
-	checked bool   // whether blocked is up to date
-	blocked bool
-	target  msg.NextTarget
+	frame    string // in which the robot is driven
+	robot    sense.Localiser
+	poses    poseWatch
+	maps     sense.Map
+	mapFault error // of the last map that was refused
+	scanner  scanner
+	around   surroundings
+	planner  heartbeat
+
+	route      *route // nil if there is nothing to follow
+	checked    bool   // whether blocked is up to date
+	blocked    bool
+	target     msg.NextTarget
+	controller mpc.Controller
 
 	now, moved float64 // of the last step, and of the last one that was not at rest
+	thawed     float64 // of the last one at which no input seemed frozen
+	sameTime   int     // steps since the clock last moved
 	last       msg.Command
 }
 
@@ -67,6 +54,10 @@ func (f *Follower) SetParams(p Params) error {
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	if f.params.UseScan && !p.UseScan {
+		f.scanner = scanner{changed: true}
+		f.around.setPoints(nil)
+	}
 	f.params = p
 	f.shapeWorld()
 	return nil
@@ -77,7 +68,8 @@ func (f *Follower) SetParams(p Params) error {
 func (f *Follower) SetMap(m occupancy.Map) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.mapTaken(f.maps.Set(m))
+	f.mapFault = f.mapTaken(f.maps.Set(m))
+	return f.mapFault
 }
 
 // PatchMap changes a part of the map.
@@ -102,7 +94,10 @@ func (f *Follower) mapTaken(changed bool, err error) error {
 	return err
 }
 
-func (f *Follower) shapeWorld() { f.world, f.checked = f.maps.World(f.params.Shape), false }
+func (f *Follower) shapeWorld() {
+	f.around.setWorld(f.maps.World(f.params.Shape))
+	f.checked = false
+}
 
 // AddTransforms takes the content of a message on /tf or /tf_static.
 func (f *Follower) AddTransforms(now float64, static bool, transforms ...msg.Stamped) error {
@@ -123,6 +118,7 @@ func (f *Follower) SetPath(p msg.Path) (err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.route, err = newRoute(p)
+	f.planner.follow(p)
 	f.target, f.checked = msg.NextTarget{}, false
 	return err
 }
@@ -142,79 +138,31 @@ func (f *Follower) SetNextTarget(t msg.NextTarget) {
 	f.target = t
 }
 
-// Step returns the command for the time until the next Step. Call it at Params.Rate.
-func (f *Follower) Step(now float64) (msg.Command, Status) {
+// SetGuidance takes the planner's heartbeat, and keeps its slices.
+func (f *Follower) SetGuidance(now float64, g msg.Guidance) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if tf.JumpedBack(f.now, now) {
-		f.robot.Rewind()
-		f.route, f.target, f.last, f.now, f.moved = nil, msg.NextTarget{}, msg.Command{}, 0, now
-	}
-	period := min(max(now-f.now, 0), maxPeriod)
-	if f.now == 0 {
-		period = 1 / f.params.Rate
-	}
-	f.now = max(f.now, now)
-
-	d := drive{Params: f.params, world: f.world, period: period, last: f.last}
-	setpoint, status := f.steer(&d)
-	if setpoint == nil {
-		f.last = d.brake()
-	} else {
-		f.last = d.towards(*setpoint)
-	}
-	if setpoint != nil || d.last != (msg.Command{}) {
-		f.moved = now
-	}
-	status.Idle = setpoint == nil && (f.moved == 0 || now-f.moved > restTime)
-	return f.last, status
+	return f.planner.take(now, g)
 }
 
-// steer locates the robot in d, and returns the velocity that it should have, or nil if it should stop.
-func (f *Follower) steer(d *drive) (*setpoint, Status) {
-	stop := func(format string, args ...any) (*setpoint, Status) {
-		return nil, Status{Level: msg.Warn, Message: "Stopped: " + fmt.Sprintf(format, args...)}
+// SetScan takes a scan, and keeps its Ranges. It is used only with Params.UseScan.
+func (f *Follower) SetScan(now float64, s msg.Scan) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if !f.params.UseScan || now == 0 {
+		return nil
 	}
-	r := f.route
-	if r == nil {
-		return nil, Status{Message: "There is no path to follow."}
-	}
-	if err := tf.CheckClock(f.now, r.points[0].Time); err != nil {
-		return stop("the path is ignored, since %v.", err)
-	}
-	if frame := f.maps.Frame(); frame != "" && frame != r.frame {
-		return stop("the path is in the frame %q, and the map in %q. Give the planner and the follower the same map.", r.frame, frame)
-	}
-	if err := f.robot.Update(f.now, r.frame, f.params.Mount); err != nil {
-		return stop("the robot has no fresh pose in the frame %q. Check its localisation, robot_frame and the topic odom.", r.frame)
-	}
-	d.locate(f.robot.Pose, f.now)
-	if !f.checked {
-		f.checked, f.blocked = true, r.blockedIn(f.world)
-	}
-	if f.blocked {
-		return stop("the path is blocked on the map, or passes nearer to an obstacle than robot_radius.")
-	}
-	if r.track(d.position, f.now) > f.params.MaxPathError {
-		return stop("the robot is more than max_path_error from the path. Ask for a new plan.")
-	}
-
-	end := r.length()
-	if t := f.target; t.ID != "" && f.now-t.Time <= targetTimeout {
-		t.Position = vec.Step(t.Position, t.Velocity, f.now-t.Time)
-		if w, ok := d.closeIn(t, r, f.now); ok {
-			return &w, Status{Message: fmt.Sprintf("Closing in on %q.", t.ID)}
-		}
-		end = r.distanceAt(t.MeetTime + t.Dwell)
-	} else if r.done(d.position, f.now) && vec.Len(d.velocity) <= f.params.MaxAccel*maxPeriod/2 {
-		f.route = nil
-		return nil, Status{Message: "There is no path to follow."}
-	}
-	return new(d.along(r, end, f.now)), Status{Message: "Following the path."}
+	return f.scanner.take(now, s)
 }
 
-// setpoint is how the robot would like to move: towards a lookahead point, at a speed.
-type setpoint struct {
-	lookahead orb.Point
-	speed     float64
+// Unmapped returns the standing obstacles that scans have shown and the map lacks, if they have changed
+// since the last call.
+func (f *Follower) Unmapped() (u msg.Unmapped, changed bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if !f.scanner.changed {
+		return u, false
+	}
+	f.scanner.changed = false
+	return msg.Unmapped{Frame: f.frame, Side: lidar.Side, Centres: f.scanner.memory.Cells()}, true
 }

@@ -25,14 +25,15 @@ const (
 	searchAhead = 1.0
 	// graze is how far a path may cut into the robot's radius without counting as blocked.
 	graze = 0.01
-	// maxEscape is the longest first stretch that may lead out of an obstacle.
-	maxEscape = 1.0
+	// maxEscape is the longest stretch at either end that may lie too near to an obstacle.
+	maxEscape = 2.0
 )
 
 // route is a path reduced to its corners, and the robot's progress along it.
 type route struct {
 	frame  string
 	points []corner
+	speed  float64 // its greatest
 	// progress is the distance along the route that the robot has covered. It never decreases.
 	progress float64
 	// stop is the index of the next corner that may not be cut: one where the route waits, turns back or ends.
@@ -49,6 +50,7 @@ func newRoute(p msg.Path) (*route, error) {
 	if len(p.Poses) == 0 {
 		return nil, nil
 	}
+	const shortest = 0.01 // seconds: over less, the rounding of stamps makes up a speed
 	r := &route{frame: cmp.Or(tf.Name(p.Frame), "map")}
 	for i, pose := range p.Poses {
 		switch {
@@ -66,6 +68,9 @@ func newRoute(p msg.Path) (*route, error) {
 			if vec.Dist(pose.Position, vec.Lerp(last.Position, next.Position, (pose.Time-last.Time)/(next.Time-last.Time))) < straight {
 				continue
 			}
+		}
+		if span := pose.Time - last.Time; span > shortest {
+			r.speed = max(r.speed, vec.Dist(last.Position, pose.Position)/span)
 		}
 		r.points = append(r.points, corner{pose, last.distance + vec.Dist(last.Position, pose.Position)})
 	}
@@ -153,49 +158,34 @@ func (r *route) done(robot orb.Point, now float64) bool {
 		(!r.waited(last) || now >= r.points[last].Time)
 }
 
-// blockedIn reports whether the rest of the route cuts into an obstacle or the radius around it. Its first
-// and last stretch may be too near to one, where the robot is parked, if they keep half the room of their end.
+// blockedIn reports whether the rest of the route cuts into an obstacle or the radius around it. Where it
+// escapes from its start, and into its end, it need keep only half the room that those have from what is solid.
 func (r *route) blockedIn(w space.World) bool {
-	first, last := r.points[0], r.points[len(r.points)-1]
-	parked := func(c corner) float64 {
-		if room := w.Clearance(c.Position, c.Position, w.Radius); room < w.Radius {
-			return room / 2
-		}
-		return w.Radius
-	}
-	for i, to := range r.points[1:] {
-		from, need := r.points[i], w.Radius
-		if to.distance <= r.progress {
-			continue
-		}
-		if from.distance < straight {
-			if need = parked(first); w.Clearance(first.Position, first.Position, graze) == 0 && to.distance < maxEscape {
-				continue // out of the inscribed cells of a costmap
+	cuts := func(measure func(a, b orb.Point, limit float64) float64, from, to, need float64) bool {
+		from = max(from, r.progress)
+		for i := sort.Search(len(r.points), func(i int) bool { return r.points[i].distance > from }); from < to; i++ {
+			until := min(r.points[i].distance, to)
+			a, b := r.at(from), r.at(until)
+			if need > graze && measure(a, b, need) < need-graze || need <= graze && enters(measure, a, b) {
+				return true
 			}
+			from = until
 		}
-		if last.distance-to.distance < straight {
-			need = min(need, parked(last))
-		}
-		a, b := r.at(max(r.progress, from.distance)), to.Position
-		if need > graze && w.Clearance(a, b, need) < need-graze || need <= graze && enters(w, a, b) {
-			return true
-		}
-	}
-	return false
-}
-
-// enters reports whether a segment goes into an obstacle, rather than only touching it.
-func enters(w space.World, a, b orb.Point) bool {
-	if w.Clearance(a, b, graze) > 0 {
 		return false
 	}
-	if mid := vec.Lerp(a, b, 0.5); vec.Dist(a, b) > graze {
-		return enters(w, a, mid) || enters(w, mid, b)
-	}
-	for _, offset := range []orb.Point{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
-		if p := vec.Step(a, offset, graze/2); w.Clearance(p, p, graze) > 0 {
-			return false
+	// escape returns how far from an end the route is first free, and the room to keep until there.
+	escape := func(end, direction float64) (length, need float64) {
+		p := r.at(end)
+		need = w.SolidClearance(p, p, w.Radius) / 2
+		for ; length < min(maxEscape, r.length()); length += graze {
+			if p = r.at(end + direction*length); w.Clearance(p, p, w.Radius+graze) > max(w.Radius-graze/2, 0) {
+				break
+			}
 		}
+		return min(length, r.length()), need
 	}
-	return true
+	out, outNeed := escape(0, 1)
+	in, inNeed := escape(r.length(), -1)
+	return cuts(w.SolidClearance, 0, out, outNeed) || cuts(w.Clearance, out, r.length()-in, w.Radius) ||
+		cuts(w.SolidClearance, r.length()-in, r.length(), inNeed)
 }

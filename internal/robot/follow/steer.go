@@ -34,7 +34,7 @@ func (d *drive) along(r *route, end, now float64) setpoint {
 	for ahead := 0.0; ahead <= reach && r.progress+ahead < r.length(); ahead += max(bendSpan/4, reach/50) {
 		speed = min(speed, d.slowing(d.bendSpeed(r, r.progress+ahead), ahead))
 	}
-	return setpoint{lookahead, max(speed, 0)}
+	return setpoint{lookahead: lookahead, speed: max(speed, 0)}
 }
 
 // bendSpeed returns how fast the robot can round the route at a distance along it.
@@ -58,33 +58,64 @@ func (d *drive) lookaheadOn(r *route, limit float64) orb.Point {
 		distance := min(r.progress+share*look, limit)
 		lookahead := r.at(distance)
 		if distance < r.length() {
-			lookahead = d.eased(lookahead)
+			lookahead, _ = d.eased(lookahead)
 		}
-		if d.clear(d.position, lookahead, 1.5*wallMargin) {
+		if d.clear(d.position, lookahead, wallMargin/2) {
 			return lookahead
 		}
 	}
 	// A corner hides the route ahead: get clear of it.
-	if away := d.eased(d.position); away != d.position {
+	if away, _ := d.eased(d.position); away != d.position {
 		return away
 	}
-	return d.eased(r.at(r.progress))
+	back, _ := d.eased(r.at(r.progress))
+	return back
 }
 
-// eased moves a point a little away from a wall that it grazes, as a path does that was planned with no
-// more than the robot's own radius.
-func (d *drive) eased(p orb.Point) orb.Point {
-	const nudge, directions = 4 * wallMargin, 8
-	enough := d.RobotRadius + 3*wallMargin
-	best, most := p, d.world.Clearance(p, p, enough)
-	if most >= enough {
-		return p
+// fitMargin narrows the margin to what the route just ahead allows, as in a door.
+func (d *drive) fitMargin(r *route) {
+	const spacing = 0.15 // metres
+	if d.preferred == wallMargin {
+		return
 	}
-	for i := range directions {
-		q := vec.Add(p, vec.Rotate(orb.Point{nudge, 0}, 2*math.Pi*float64(i)/directions))
-		if clearance := d.world.Clearance(q, q, enough+nudge); clearance > most {
-			best, most = q, clearance
+	for ahead := 0.0; ahead <= minLookahead+lookaheadTime*vec.Len(d.velocity)+spacing; ahead += spacing {
+		p := r.at(r.progress + ahead)
+		room := d.clearance(p, p, d.RobotRadius+d.preferred+2*wallMargin)
+		if r.progress+ahead < r.length() {
+			_, room = d.eased(p)
+		}
+		d.margin = min(d.margin, max(room-d.RobotRadius-2*wallMargin, wallMargin))
+	}
+}
+
+// eased moves a point away from an obstacle that it grazes, as a path does that was planned with no more
+// than the robot's own radius, by hill climbing. It returns the clearance there too.
+func (d *drive) eased(p orb.Point) (orb.Point, float64) {
+	const nudge, directions = 4 * wallMargin, 8
+	enough := d.RobotRadius + d.preferred + 2*wallMargin
+	// Inside a costmap's inscribed zone, the way out is away from what is solid.
+	height := func(q orb.Point) float64 {
+		if clearance := d.clearance(q, q, enough+nudge); clearance > 0 || d.coarseness == 0 {
+			return clearance
+		}
+		return min(d.solidClearance(q, q, 1), 1) - 1
+	}
+	best, most := p, height(p)
+	climbs := int(math.Ceil((d.preferred + 2*wallMargin) / nudge))
+	if len(d.points) > 0 {
+		climbs += 3 // the scan may show more than the path was planned for
+	}
+	for ; climbs > 0 && most < enough; climbs-- {
+		from := best
+		for i := range directions {
+			q := vec.Add(from, vec.Rotate(orb.Point{nudge, 0}, 2*math.Pi*float64(i)/directions))
+			if h := height(q); h > most {
+				best, most = q, h
+			}
+		}
+		if best == from {
+			break
 		}
 	}
-	return best
+	return best, most
 }

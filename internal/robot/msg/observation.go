@@ -14,6 +14,18 @@ type Observation struct {
 	Open     []Span
 	Dwell    float64
 	Priority float64 // zero means 1
+	// Radius and Reach, if not zero, are used in place of the parameters'.
+	Radius, Reach float64
+	// Box, if given, may enlarge a body, but makes none.
+	Box *Box
+	// Obstacle marks a body that is not to be met.
+	Obstacle bool
+}
+
+// Box is a detection's bounding box, about its position.
+type Box struct {
+	Size     Vector
+	Rotation Quaternion
 }
 
 // Waypoint is a point of a known future.

@@ -30,6 +30,7 @@ type Tour struct {
 // Path is poses in a frame. An empty one means: stop.
 type Path struct {
 	Frame string
+	Time  float64 // when it was planned
 	Poses []Pose
 }
 

@@ -87,7 +87,12 @@ func (n *Node) targetsReport() msg.Diagnostic {
 		n.clock.age(n.tracker.Received(), n.tracker.Received() > 0), {"live", strconv.Itoa(live)},
 		{"waiting for a transform", strconv.Itoa(n.tracker.Waiting())},
 	}}
-	if live == 0 && n.clock.now-n.tracker.Received() > n.params.TargetTimeout {
+	switch p := n.params; {
+	case p.TargetRadius > 0 && p.Reach <= p.TargetRadius+p.RobotRadius:
+		d.Level, d.Message = msg.Error, fmt.Sprintf("reach is %g m, and must exceed robot_radius and target_radius together, %g m.", p.Reach, p.TargetRadius+p.RobotRadius)
+	case n.trackerSilent():
+		d.Level, d.Message = msg.Warn, "No tracker is publishing, so the robot may not move. A tracker that sees nothing should publish an empty list."
+	case live == 0 && n.clock.now-n.tracker.Received() > p.TargetTimeout:
 		d.Level, d.Message = msg.Warn, "No tracker is publishing."
 	}
 	return d

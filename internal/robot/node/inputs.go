@@ -57,6 +57,7 @@ func (n *Node) TrackFrames(frames []string) {
 
 func (n *Node) mapTaken(changed bool, err error) {
 	if err != nil {
+		n.maps.refused = err
 		n.faults.note(partMap, "input", fmt.Errorf("%w; it is ignored", err))
 		return
 	}
@@ -78,6 +79,7 @@ func (n *Node) chooseFrame() {
 	}
 	n.frame, n.tracker.Frame = frame, frame
 	n.maps.version++
+	n.maps.unmapped = unmapped{}
 	n.forget()
 	if n.mission != nil || n.job != nil {
 		n.cancel(msg.MissionCancelled, "The map's frame has changed. Ask for a new plan.")
@@ -92,6 +94,13 @@ func (n *Node) refresh() {
 			"The robot cannot be located: %v. Start its localisation, or check robot_frame and the topic odom.%s", err, n.faults.hint(partRobot))
 	}
 	n.tracker.Update(n.clock.now)
+	reused := n.tracker.Reused()
+	if m := n.mission; m != nil {
+		for _, id := range reused {
+			delete(m.met, id)
+		}
+		n.account(m)
+	}
 }
 
 // restart drops all that was learnt before the clock jumped back, so that the node is as if it had just
@@ -99,6 +108,7 @@ func (n *Node) refresh() {
 func (n *Node) restart(jump float64) {
 	n.faults.clear()
 	n.maps.received = min(n.maps.received, n.clock.now)
+	n.maps.unmapped.adoptedAt = 0
 	n.robot.Rewind()
 	n.forget()
 	n.cancel(msg.MissionCancelled, "The clock has jumped back. Ask for a new plan.")

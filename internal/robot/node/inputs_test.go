@@ -268,3 +268,54 @@ func BenchmarkSecondOf100Targets(b *testing.B) {
 		}
 	}
 }
+
+func TestABrokenFirstMapIsNamedInTheReply(t *testing.T) {
+	r := bare(t)
+	m := room(0)
+	m.Origin.Translation[0] = math.NaN()
+	r.SetMap(r.time, m)
+	r.plan(msg.Request{}, msg.NoMap, "origin is [NaN")
+}
+
+func TestNoEscapeCrossesALethalCell(t *testing.T) {
+	// The robot is in the inscribed zone between a pallet and a thin wall, and the nearest free cell is beyond the wall.
+	costmap := room(99, [4]float64{3, 0, 5.2, 10})
+	for i, value := range room(100, [4]float64{4.9, 0, 5, 10}).Data {
+		costmap.Data[i] = max(costmap.Data[i], value)
+	}
+	r := ready(t, func(p *Params, _ *Options) { p.OccupiedThreshold, p.RobotRadius = 99, 0 })
+	r.SetMap(r.time, costmap)
+	r.at = orb.Point{4.8, 5}
+	r.run(1)
+	r.plan(msg.Request{}, msg.StartBlocked, "")
+	r.at = orb.Point{5.1, 5}
+	r.run(1)
+	r.plan(msg.Request{}, msg.OK, "1 of 1")
+}
+
+func TestATargetThatACostmapMarksGetsAdvice(t *testing.T) {
+	r := ready(t)
+	r.SetMap(r.time, room(100, [4]float64{11.8, 4.8, 12.2, 5.2}))
+	r.plan(msg.Request{}, msg.Infeasible, "give it a reach")
+}
+
+func TestUnmappedObstaclesAreTakenInOnlyWhenTheyMatter(t *testing.T) {
+	r := ready(t)
+	r.plan(msg.Request{}, msg.OK, "20.0 s")
+	see := func(centres ...orb.Point) float64 {
+		r.SetUnmapped(r.time, msg.Unmapped{Frame: "map", Side: 0.05, Centres: centres})
+		r.run(3)
+		return r.last().Plan.FinishTime - r.last().Time
+	}
+	if see(orb.Point{7, 9}); r.maps.prepared.count != 1 {
+		t.Error("an obstacle far from the tour made a new map")
+	}
+	if took := see(orb.Point{3, 5}); took < 20.05 {
+		t.Errorf("past an obstacle it takes %.2f s", took)
+	}
+	if took := see(); took > 20.01 {
+		t.Errorf("once that has gone it takes %.2f s", took)
+	}
+	see(orb.Point{math.NaN(), 0})
+	r.wantReport(partMap, "no finite place")
+}

@@ -8,6 +8,7 @@ import (
 
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense/targets"
 	"mtvg/planner"
 )
 
@@ -27,18 +28,17 @@ func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
 		Params: n.params.Params, Solver: n.solve, Frame: n.frame, Velocity: n.robot.Velocity,
 		Problem: planner.Problem{
 			Space: n.maps.prepared.space, Start: n.robot.Pose.Position, StartTime: n.clock.now, Finish: m.finish,
-			MaxSpeed: n.params.MaxSpeed, Escape: n.params.Escape,
+			MaxSpeed: n.params.MaxSpeed, Escape: n.params.Escape, Deadline: m.deadline,
 		},
 	}}
 	if !n.inline || n.params.Work == 0 {
 		j.Limit = max(time.Duration(timeLimit*float64(time.Second)), time.Millisecond)
 	}
-	for _, t := range m.wanted(n.tracker.All()) {
-		p := policy.Prediction{Target: t, Exit: math.Inf(1)}
-		if n.params.LearnTraffic {
-			p.Exit = n.traffic.Exit(t.Motion)
-		}
-		j.Predictions = append(j.Predictions, p)
+	for _, t := range n.wanted(m) {
+		j.Predictions = append(j.Predictions, n.predict(m, t))
+	}
+	for _, t := range n.bystanders(m) {
+		j.Bystanders = append(j.Bystanders, n.predict(m, t))
 	}
 	for _, v := range n.out.tour.Plan.Visits {
 		if !m.met[v.Target] {
@@ -46,6 +46,18 @@ func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
 		}
 	}
 	return j
+}
+
+// predict returns what a plan may assume of a target.
+func (n *Node) predict(m *mission, t targets.Target) policy.Prediction {
+	p := policy.Prediction{Target: t, Exit: math.Inf(1)}
+	if n.params.LearnTraffic && !t.Lost {
+		p.Exit = n.traffic.Exit(t.Motion)
+	}
+	if since, with := m.with[t.ID]; with {
+		p.Attending, p.Served = true, n.clock.now-since
+	}
+	return p
 }
 
 func (n *Node) replanJob(m *mission) *job {
@@ -110,7 +122,10 @@ func (n *Node) begin(j *job) task {
 // finish publishes a job's result.
 func (n *Node) finish(j *job, tour msg.Tour) {
 	m := j.mission
-	m.basis, m.params, m.space, m.next = j.Predictions, j.params, j.Problem.Space, 0
+	m.basis, m.bystanders, m.params, m.space, m.next = j.Predictions, j.Bystanders, j.params, j.Problem.Space, 0
+	tour.Plan.Skipped = slices.Concat(tour.Plan.Skipped, slices.DeleteFunc(slices.Clone(m.skipped), func(s planner.Skip) bool {
+		return slices.ContainsFunc(j.Predictions, func(p policy.Prediction) bool { return p.ID == s.Target })
+	}))
 	n.faults.note(partPlanning, "save", n.saver.keep(j, tour, n.out.tour.Code))
 	switch {
 	case j.request != nil:

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"maps"
 	"slices"
 
 	"mtvg/internal/robot/msg"
@@ -9,9 +10,6 @@ import (
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
-
-// maxMet bounds the ids that a mission remembers. Past it, those that are no longer seen are forgotten.
-const maxMet = 100_000
 
 // mission is what the robot has been asked to do, and how far it has got. Its state moves thus:
 //
@@ -27,27 +25,47 @@ type mission struct {
 	state msg.MissionState
 
 	finish    planner.Finish // never FinishAtStart, since the start moves on with each replan
-	only      []string       // sorted ids; empty for all targets
 	elsewhere bool           // it was planned from a given start, not from the robot
+	deadline  float64        // zero for none
 
-	met   map[string]bool
-	order []string           // those met under this id
-	with  map[string]float64 // since when the robot has been with each target that has a dwell
-	next  int                // index of the tour's next visit
+	roster
+	next int // index of the tour's next visit
 
 	// What the tour was planned from, and why and when it was last asked for.
-	basis  []policy.Prediction
-	params Params
-	space  *space.Space
-	due    string
-	tried  float64
+	basis, bystanders []policy.Prediction
+	params            Params
+	space             *space.Space
+	due               string
+	tried             float64
 }
 
-// wanted returns those of the live targets that are yet to be met, in the same order.
-func (m *mission) wanted(live []targets.Target) []targets.Target {
-	return slices.DeleteFunc(slices.Clone(live), func(t targets.Target) bool {
-		_, listed := slices.BinarySearch(m.only, t.ID)
-		return m.met[t.ID] || len(m.only) > 0 && !listed
+// find returns an open target: as it is seen, or as it is expected if it is lost.
+func (n *Node) find(m *mission, id string) (targets.Target, bool) {
+	o, open := m.open[id]
+	if t, seen := n.tracker.Find(id); seen && open {
+		return t, true
+	}
+	if free := n.maps.prepared.space; o.Lost && free != nil {
+		return policy.Expected(o.Target, n.clock.now, free), true
+	}
+	return o.Target, open
+}
+
+// wanted returns the open targets, in the order of their ids.
+func (n *Node) wanted(m *mission) []targets.Target {
+	all := make([]targets.Target, 0, len(m.open))
+	for _, id := range slices.Sorted(maps.Keys(m.open)) {
+		t, _ := n.find(m, id)
+		all = append(all, t)
+	}
+	return all
+}
+
+// bystanders returns the live bodies that are not to be met, in the order of their ids.
+func (n *Node) bystanders(m *mission) []targets.Target {
+	return slices.DeleteFunc(slices.Clone(n.tracker.All()), func(t targets.Target) bool {
+		_, open := m.open[t.ID]
+		return open || t.Radius == 0
 	})
 }
 
@@ -57,24 +75,6 @@ func (m *mission) nextVisit(plan planner.Plan) (planner.Visit, bool) {
 		return planner.Visit{}, false
 	}
 	return plan.Visits[m.next], true
-}
-
-// attend takes the wanted targets that the robot is with now, and returns those whose dwell is over.
-func (m *mission) attend(now float64, near []targets.Target) (met []targets.Target) {
-	with := map[string]float64{}
-	for _, t := range near {
-		since, ok := m.with[t.ID]
-		if !ok {
-			since = now
-		}
-		if now-since < t.Dwell {
-			with[t.ID] = since
-			continue
-		}
-		m.met[t.ID], m.order, met = true, append(m.order[max(0, len(m.order)+1-maxMet):], t.ID), append(met, t)
-	}
-	m.with = with
-	return met
 }
 
 // enter moves a mission to a state. It is the one place that gives out ids and reports ends.
@@ -88,7 +88,20 @@ func (n *Node) enter(m *mission, state msg.MissionState) {
 	}
 	m.state = state
 	if state.Ended() {
-		emit(n.out.MissionEnd, msg.MissionEnd{ID: m.id, State: state, Time: n.clock.now, Met: m.order, Skipped: n.out.tour.Plan.Skipped})
+		emit(n.out.MissionEnd, msg.MissionEnd{ID: m.id, State: state, Time: n.clock.now, Met: m.order, Skipped: n.unmet(m, state)})
 		m.order = nil
 	}
+}
+
+// unmet returns every target that a mission leaves if it ends in a state, with a reason. The mission may be nil.
+func (n *Node) unmet(m *mission, end msg.MissionState) []planner.Skip {
+	switch {
+	case m == nil:
+		return nil
+	case end == msg.MissionFinished:
+		return m.unmet(n.out.tour.Plan, "was not on the tour, or not where the tour met it")
+	case end == msg.MissionFailed:
+		return m.unmet(n.out.tour.Plan, "was not met before the mission failed")
+	}
+	return m.unmet(n.out.tour.Plan, "was not met before the mission was "+end.String())
 }

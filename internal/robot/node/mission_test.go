@@ -3,6 +3,7 @@ package node
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -243,5 +244,42 @@ func TestMarkersShowChangesAndDeleteWhatIsStale(t *testing.T) {
 	r.run(3)
 	if got := namespaces(); !slices.Equal(got, want[:1]) {
 		t.Errorf("left over: %q", got)
+	}
+	if last := r.HideMarkers(); len(last) != 1 || !last[0].Delete {
+		t.Errorf("at the end: %+v", last)
+	}
+}
+
+func TestTheLegForNav2NeverTurnsBack(t *testing.T) {
+	r := ready(t)
+	r.drives = true
+	r.plan(msg.Request{}, msg.OK, "")
+	for len(r.meetings) == 0 {
+		r.run(0.1)
+	}
+	if trajectory := r.last().Plan.Trajectory; trajectory[1].Position[0] <= trajectory[0].Position[0] {
+		t.Fatalf("the tour does not allow for momentum: %v", trajectory)
+	}
+	for _, p := range r.leg.Poses {
+		if math.Cos(p.Yaw) > -0.99 {
+			t.Fatalf("the leg home has the pose %+v", p)
+		}
+	}
+}
+
+func TestEachPathIsNamedByTheGuidanceBeforeIt(t *testing.T) {
+	var last msg.Guidance
+	paths := 0
+	r := ready(t, func(_ *Params, o *Options) {
+		o.Guidance = func(g msg.Guidance) { last = g }
+		o.Tour = func(tour msg.Tour) {
+			if paths++; last.PathTime != tour.Path.Time || last.PathPoses != len(tour.Path.Poses) || last.PathTime == 0 {
+				t.Errorf("%+v came before a path of %d poses at %g", last, len(tour.Path.Poses), tour.Path.Time)
+			}
+		}
+	})
+	r.Plan(r.time, msg.Request{}, nil)
+	if r.run(2); last.Time != r.time || paths < 2 {
+		t.Errorf("%d paths, and the last heartbeat at %g", paths, last.Time)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"mtvg/internal/robot/policy"
 	"mtvg/internal/robot/policy/traffic"
 	"mtvg/internal/robot/sense"
+	"mtvg/internal/robot/sense/targets"
 	"mtvg/planner"
 )
 
@@ -58,7 +59,7 @@ func New(p Params, o Options) (*Node, error) {
 		n.solve = planner.Solve
 	}
 	n.faults = faultLog{clock: &n.clock, out: &n.out}
-	n.tracker.Tree = &n.robot.Tree
+	n.tracker.Robot = &n.robot
 	n.tracker.Complain = func(source string, err error) { n.faults.note(partTargets, source, err) }
 	n.ctx, n.stop = context.WithCancel(context.Background())
 	if err := n.SetParams(p); err != nil {
@@ -109,7 +110,9 @@ func (n *Node) Tick(now float64) {
 			n.traffic.Watch(n.tracker.All())
 		}
 		n.autostart()
+		n.adoptUnmapped()
 		n.watchMission()
+		n.guide()
 	})
 }
 
@@ -118,6 +121,9 @@ func (n *Node) Tick(now float64) {
 func (n *Node) Markers(now float64, all bool) (changed []msg.Marker) {
 	n.update(now, func() {
 		s := markers.Scene{Frame: n.frame, Time: n.clock.now, Targets: &n.tracker.Set, Tour: n.out.tour}
+		if n.robotErr == nil {
+			s.Robot, s.RobotRadius = &n.robot.Pose.Position, n.params.RobotRadius
+		}
 		if n.maps.prepared.frame == n.frame {
 			s.Outline = n.maps.prepared.outline
 		}
@@ -130,4 +136,10 @@ func (n *Node) Markers(now float64, all bool) (changed []msg.Marker) {
 		changed = n.display.Update(s, all)
 	})
 	return changed
+}
+
+// HideMarkers returns a deletion for each marker that is shown.
+func (n *Node) HideMarkers() (deletions []msg.Marker) {
+	n.update(unknownTime, func() { deletions = n.display.Update(markers.Scene{Frame: n.frame, Targets: &targets.Set{}}, false) })
+	return deletions
 }

@@ -5,6 +5,7 @@ import (
 
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
+	"mtvg/planner/space"
 )
 
 // Outputs receive what a Node publishes. Any may be nil. They are called one at a time, in order,
@@ -16,7 +17,9 @@ type Outputs struct {
 	NextLeg func(msg.Path)
 	// NextTarget is called on each Tick while there is one, and once when there no longer is.
 	NextTarget func(msg.NextTarget)
-	Meeting    func(msg.Meeting)
+	// Guidance is called on each Tick, and before each Tour.
+	Guidance func(msg.Guidance)
+	Meeting  func(msg.Meeting)
 	// MissionEnd is called once for each mission.
 	MissionEnd func(msg.MissionEnd)
 	// Log gets sentences for a person. A fault that repeats is logged once in a while.
@@ -44,9 +47,9 @@ func (p *publisher) log(level msg.Level, format string, args ...any) {
 }
 
 // leg publishes the tour's leg to the visit at an index.
-func (p *publisher) leg(frame string, next int) {
+func (p *publisher) leg(next int, free *space.Space) {
 	if p.NextLeg != nil {
-		p.NextLeg(policy.Leg(frame, p.tour.Plan, next))
+		p.NextLeg(policy.Leg(p.tour, next, free))
 	}
 }
 
@@ -60,27 +63,14 @@ func (p *publisher) nextTarget(t msg.NextTarget) {
 // publish sends a tour, and all that derives from it.
 func (n *Node) publish(tour msg.Tour) {
 	n.out.tour = tour
+	n.guide() // first, so that a follower never has the path without knowing whose it is
 	emit(n.out.Tour, tour)
 	next := 0
 	if n.mission != nil {
 		next = n.mission.next
 	}
-	n.out.leg(n.frame, next)
+	n.out.leg(next, n.maps.prepared.space)
 	n.out.nextTarget(n.nextTarget())
-}
-
-func (n *Node) nextTarget() msg.NextTarget {
-	now := n.clock.now
-	if v, ok := n.mission.nextVisit(n.out.tour.Plan); ok {
-		if t, live := n.tracker.Find(v.Target); live {
-			at := t.At(now)
-			return msg.NextTarget{
-				Frame: n.frame, ID: t.ID, Time: now, Position: at.Position, Velocity: at.Velocity,
-				MeetTime: v.Time, Dwell: t.Dwell, CaptureRadius: n.params.MeetingRadius(t),
-			}
-		}
-	}
-	return msg.NextTarget{Frame: n.frame, Time: now}
 }
 
 // failed returns the Tour for a failure that came before any search.

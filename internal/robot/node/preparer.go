@@ -16,6 +16,8 @@ type preparer struct {
 	sense.Map
 	use      bool // false for the open plane
 	shape    sense.Shape
+	unmapped unmapped
+	refused  error // why the last map or patch that was broken is
 	received float64
 	version  int // counts changes to the map, and to the parameters that shape it
 
@@ -45,6 +47,8 @@ func (p *preparer) hasMap() bool { return !p.use || p.Known() }
 // check says why there is no prepared map to plan on in a frame, if there is none.
 func (p *preparer) check(frame string) error {
 	switch {
+	case !p.hasMap() && p.refused != nil:
+		return msg.Fail(msg.NoMap, "No usable map has arrived: %v.", p.refused)
 	case !p.hasMap():
 		return msg.Fail(msg.NoMap, "No map has arrived. Start a map server, remap the topic map, or set use_map to false.")
 	case p.prepared.space == nil && p.err != nil:
@@ -61,7 +65,7 @@ func (p preparer) prepare(ctx context.Context) (preparedMap, error) {
 	if !p.use {
 		p.Map = sense.Map{}
 	}
-	world := p.World(p.shape)
+	world := sense.WithUnmapped(p.World(p.shape), p.unmapped.adopted)
 	if last.space != nil && world.Equal(last.space.World()) {
 		return last, nil
 	}

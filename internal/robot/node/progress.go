@@ -2,12 +2,12 @@ package node
 
 import (
 	"cmp"
-	"maps"
+	"fmt"
 	"math"
-	"slices"
 
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/vec"
 	"mtvg/planner"
@@ -34,22 +34,35 @@ func (n *Node) watchMission() {
 
 func (n *Node) replans(m *mission) bool { return n.params.Replan && !m.elsewhere }
 
-// noticeMeetings reports each wanted target that the robot is with, planned or not.
+// account brings a mission's roster up to the live targets.
+func (n *Node) account(m *mission) {
+	hasLeft := func(t targets.Target) bool { return n.predict(m, t).Exit <= n.clock.now }
+	for _, s := range m.update(n.clock.now, n.params.LookTime, &n.tracker.Set, hasLeft) {
+		n.out.log(msg.Info, "Skipped %q, which %s.", s.Target, s.Reason)
+	}
+}
+
+// noticeMeetings reports each wanted target that the robot is with, planned or not. A lost one is given up there.
 func (n *Node) noticeMeetings(m *mission) {
 	now, robot := n.clock.now, n.robot.Pose
-	near := slices.DeleteFunc(m.wanted(n.tracker.All()), func(t targets.Target) bool {
-		return vec.Dist(t.At(robot.Time).Position, robot.Position) > n.params.MeetingRadius(t) || !t.IsOpen(now)
-	})
+	var near []targets.Target
+	for _, t := range n.wanted(m) {
+		at := t.At(robot.Time).Position
+		switch {
+		case vec.Dist(at, robot.Position) > n.meetingRadius(t):
+		case t.Reach > 0 && m.space != nil && sense.Hidden(m.space.World(), robot.Position, at):
+		case t.Lost:
+			s := planner.Skip{Target: t.ID, Reason: fmt.Sprintf("went out of view, and was not found at %.2f, where it was expected", at)}
+			m.skip(s)
+			n.out.log(msg.Info, "Skipped %q, which %s.", s.Target, s.Reason)
+		case t.IsOpen(now):
+			near = append(near, t)
+		}
+	}
 	for _, t := range m.attend(now, near) {
 		at := t.At(robot.Time).Position
 		n.out.log(msg.Info, "Met %q at %.2f.", t.ID, at)
 		emit(n.out.Meeting, msg.Meeting{Frame: n.frame, Target: t.ID, Time: now, Position: at})
-	}
-	if len(m.met) > maxMet {
-		maps.DeleteFunc(m.met, func(id string, _ bool) bool {
-			_, live := n.tracker.Find(id)
-			return !live
-		})
 	}
 }
 
@@ -58,13 +71,13 @@ func (n *Node) advance(m *mission) {
 	plan, was := n.out.tour.Plan, m.next
 	for ; m.next < len(plan.Visits); m.next++ {
 		v := plan.Visits[m.next]
-		t, live := n.tracker.Find(v.Target)
-		if live && !m.met[v.Target] && (n.replans(m) || n.clock.now < v.Time+t.Dwell+patience) {
+		t, open := n.find(m, v.Target)
+		if open && (n.replans(m) || n.clock.now < v.Time+t.Dwell+patience) {
 			break
 		}
 	}
 	if m.next != was {
-		n.out.leg(n.frame, m.next)
+		n.out.leg(m.next, m.space)
 	}
 	if len(plan.Trajectory) == 0 || m.next < len(plan.Visits) {
 		return
@@ -75,9 +88,14 @@ func (n *Node) advance(m *mission) {
 		return
 	}
 	m.next = 0
+	skipped, message := n.unmet(m, msg.MissionFinished), "The tour is finished."
+	if len(skipped) > 0 {
+		last := skipped[len(skipped)-1]
+		message += fmt.Sprintf(" Targets not met: %d. %.64q %s.", len(skipped), last.Target, last.Reason)
+	}
 	n.publish(msg.Tour{
-		Frame: n.frame, Time: n.clock.now, Cause: msg.MissionFinished.String(), Message: "The tour is finished.",
-		Plan: planner.Plan{FinishTime: math.Inf(1), Skipped: plan.Skipped}, Path: msg.Path{Frame: n.frame},
+		Frame: n.frame, Time: n.clock.now, Cause: msg.MissionFinished.String(), Message: message,
+		Plan: planner.Plan{FinishTime: math.Inf(1), Skipped: skipped}, Path: msg.Path{Frame: n.frame, Time: n.clock.now},
 	})
 	n.enter(m, msg.MissionFinished)
 }
@@ -86,7 +104,7 @@ func (n *Node) advance(m *mission) {
 func (n *Node) considerReplan(m *mission) {
 	now := n.clock.now
 	failing := m.state == msg.MissionWaiting || m.state == msg.MissionStarting && m.tried > 0
-	if since := now - m.tried; since < policy.ReplanPeriod || failing && since < policy.RetryPeriod {
+	if since := now - m.tried; since < policy.ReplanPeriod || failing && since < policy.RetryPeriod && !n.tracker.HasBodies() {
 		return
 	}
 	switch err := cmp.Or(n.maps.check(n.frame), n.robotErr); {
@@ -108,8 +126,12 @@ func (n *Node) considerReplan(m *mission) {
 		tour := n.out.tour
 		v, _ := m.nextVisit(tour.Plan)
 		_, dwelling := m.with[v.Target]
-		m.due = policy.Basis{Params: n.params.Params, Predictions: m.basis, Time: tour.Time, Plan: tour.Plan}.Cause(policy.Situation{
-			Time: now, Robot: n.robot.Pose.Position, Wanted: m.wanted(n.tracker.All()), Met: m.met,
+		basis := policy.Basis{
+			Params: n.params.Params, Predictions: m.basis, Bystanders: m.bystanders, RobotRadius: n.params.RobotRadius,
+			Time: tour.Time, Plan: tour.Plan,
+		}
+		m.due = basis.Cause(policy.Situation{
+			Time: now, Robot: n.robot.Pose.Position, Wanted: n.wanted(m), Bystanders: n.bystanders(m), Met: m.met,
 			Next: m.next, Dwelling: dwelling, Resting: m.state == msg.MissionFinished,
 		})
 	}

@@ -66,7 +66,7 @@ func (n *Node) start(r msg.Request) error {
 
 func (n *Node) autostart() {
 	if n.params.Autostart && !n.asked && n.robotErr == nil && n.maps.check(n.frame) == nil &&
-		slices.ContainsFunc(n.tracker.All(), func(t targets.Target) bool { return t.Age >= policy.Settling }) {
+		slices.ContainsFunc(n.tracker.All(), func(t targets.Target) bool { return t.Age >= policy.Settling && !t.Obstacle }) {
 		n.faults.note(partPlanning, "autostart", n.start(msg.Request{}))
 	}
 }
@@ -91,8 +91,13 @@ func (n *Node) enqueue(now float64, r request) {
 // cancel ends the mission in a state, and all planning.
 func (n *Node) cancel(end msg.MissionState, why string) {
 	tour := n.failed(msg.Fail(msg.Cancelled, "%s", why))
+	if m := n.mission; m != nil {
+		tour.Plan.Skipped = n.unmet(m, end)
+	}
 	n.enter(n.mission, end)
-	if n.mission != nil || n.out.tour.Plan.Status != "" {
+	m := n.mission
+	n.mission = nil
+	if m != nil || n.out.tour.Plan.Status != "" {
 		n.publish(tour)
 	}
 	if j := n.job; j != nil && !j.abandoned {
@@ -104,7 +109,7 @@ func (n *Node) cancel(end msg.MissionState, why string) {
 	for _, r := range n.queue {
 		emit(r.reply, tour)
 	}
-	n.queue, n.mission, n.asked = nil, nil, true
+	n.queue, n.asked = nil, true
 }
 
 // answer publishes the outcome of a request, which ends the mission before it unless it resumes that.
@@ -144,7 +149,7 @@ func (n *Node) jobFor(r request) (*job, error) {
 		return nil, err
 	}
 	m := n.mission
-	if !r.resume || m == nil || m.elsewhere || len(m.wanted(n.tracker.All())) == 0 {
+	if !r.resume || m == nil || m.elsewhere || len(m.open) == 0 {
 		if m, err = n.newMission(r.Request, start); err != nil {
 			return nil, err
 		}
@@ -186,7 +191,7 @@ func (n *Node) resolve(what string, p msg.Place) (orb.Point, error) {
 
 // newMission returns the mission that a request describes.
 func (n *Node) newMission(r msg.Request, start orb.Point) (*mission, error) {
-	m := &mission{elsewhere: r.Start != nil, met: map[string]bool{}, finish: planner.Finish{Kind: planner.FinishAtPoint, Point: start}}
+	m := &mission{elsewhere: r.Start != nil, finish: planner.Finish{Kind: planner.FinishAtPoint, Point: start}}
 	kind := planner.FinishAtStart
 	if r.Finish != nil {
 		kind = *r.Finish
@@ -203,11 +208,17 @@ func (n *Node) newMission(r msg.Request, start orb.Point) (*mission, error) {
 	default:
 		err = msg.Fail(msg.InvalidRequest, "There is no kind of finish with the number %d.", kind)
 	}
+	var only []string
 	for _, id := range r.Targets {
-		if _, live := n.tracker.Find(id); !live {
+		t, live := n.tracker.Named(id)
+		if !live || t.Obstacle {
 			return nil, msg.Fail(msg.NoTargets, "Target %.64q is not being tracked. Check its id, or leave it out.", id)
 		}
+		only = append(only, t.ID)
 	}
-	m.only = slices.Sorted(slices.Values(r.Targets))
+	if n.params.Deadline > 0 {
+		m.deadline = max(n.clock.now, r.StartTime) + n.params.Deadline
+	}
+	m.roster = newRoster(only, n.tracker.All())
 	return m, err
 }

@@ -1,20 +1,32 @@
 package policy
 
 import (
+	"math"
+
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/vec"
 )
 
-// noiseMargin is how many deviations of the tracker's noise a target's estimate must lie inside the
-// capture radius to count as met. The estimate's own error is about half of one.
+// noiseMargin is how many deviations of its error a target's estimate must lie inside the capture radius
+// to count as met.
 const noiseMargin = 1.5
 
-// MeetingRadius is how near a target's estimate must be for the target itself to be near enough.
-func (p Params) MeetingRadius(t targets.Target) float64 {
+// PositionError returns the standard deviation of a target's estimate at a time, on each axis. A fitted
+// position errs by about half of the tracker's noise, and by more the longer it is carried on.
+func PositionError(t targets.Target, now float64) float64 {
+	const longest = 2.0 // seconds: past this a lost target is as likely anywhere near
+	return math.Hypot(t.Motion.Noise/2, t.VelocityError*min(max(now-t.Motion.Time, 0), longest))
+}
+
+// MeetingRadius is how near a target's estimate must be for the target itself to be within its reach and
+// the capture radius, given the error of the robot's own pose.
+func (p Params) MeetingRadius(t targets.Target, now, poseError float64) float64 {
+	const period = 0.1 // seconds: an estimate so young errs by no more than the noise covers
 	r := p.CaptureRadius
-	return max(r-noiseMargin*t.Motion.Noise-0.02*r, r/2)
+	stale := t.VelocityError * max(now-t.Motion.Time-period, 0)
+	return t.Reach + max(r-noiseMargin*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)
 }
 
 // HasArrived reports whether a robot is at a point, and would come to rest there if it braked now.

@@ -23,9 +23,9 @@ func (s *search) explain(plan planner.Plan, err error) error {
 	case errors.Is(err, planner.ErrStartBlocked) && inUnknown(p):
 		return msg.Fail(msg.StartBlocked, "The start %.2f is in unknown space. Map that place, or set unknown_is_free.", p.Start)
 	case errors.Is(err, planner.ErrStartBlocked):
-		return msg.Fail(msg.StartBlocked, "The start %.2f is in or too near an obstacle. Move the robot, or check robot_radius and escape.", p.Start)
+		return msg.Fail(msg.StartBlocked, "The robot cannot set out, since %v. Move it, or check robot_radius and escape.", err)
 	case errors.Is(err, planner.ErrFinishBlocked):
-		return msg.Fail(msg.FinishBlocked, "The finish %.2f is in or too near an obstacle. Choose another, or check robot_radius and escape.", p.Finish.Point)
+		return msg.Fail(msg.FinishBlocked, "The tour cannot end, since %v. Choose another, or check robot_radius and escape.", err)
 	case errors.Is(err, planner.ErrInvalid):
 		return msg.Fail(msg.InvalidRequest, "The planner refuses the request: %v.", err)
 	case err != nil:
@@ -33,9 +33,9 @@ func (s *search) explain(plan planner.Plan, err error) error {
 	case plan.Status.HasTour() && (len(plan.Visits) > 0 || s.Occasion == UnderWay):
 		return nil
 	case plan.Status == planner.Infeasible && !s.Partial:
-		return msg.Fail(msg.Infeasible, "No tour meets every target: %s. Set partial, raise max_speed or horizon, or leave targets out.", reason(plan))
+		return msg.Fail(msg.Infeasible, "No tour meets every target: %s. Or set partial.", reason(plan))
 	case plan.Status == planner.Infeasible || plan.Status == planner.Partial && plan.Stats.Stop == planner.StopDone:
-		return msg.Fail(msg.Infeasible, "No target can be met: %s. Raise max_speed or horizon, or check robot_radius.", reason(plan))
+		return msg.Fail(msg.Infeasible, "No target can be met: %s.", reason(plan))
 	case plan.Stats.Stop == planner.StopDone:
 		return msg.Fail(msg.Infeasible, "No tour was found, though none is proved impossible: %s. Set partial, or raise max_speed.", reason(plan))
 	}
@@ -51,22 +51,28 @@ func inUnknown(p planner.Problem) bool {
 	return cell == space.Unknown
 }
 
+// reason returns the planner's own, with the parameter that decides it if it speaks of windows.
 func reason(plan planner.Plan) string {
-	if plan.Reason == "" && len(plan.Skipped) > 0 {
-		return plan.Skipped[0].Target + " " + plan.Skipped[0].Reason
+	text := strings.TrimSuffix(plan.Reason, ".")
+	if text == "" && len(plan.Skipped) > 0 {
+		text = fmt.Sprintf("%.64q %s", plan.Skipped[0].Target, plan.Skipped[0].Reason)
 	}
-	return strings.TrimSuffix(plan.Reason, ".")
+	if strings.Contains(text, "lengthen") {
+		text += " (a moving target's window is as long as horizon)"
+	}
+	return text
 }
 
 // Conclude gives a tour its code and message. After a failure it keeps nothing that could be driven.
 func Conclude(t msg.Tour, err error) msg.Tour {
+	t.Path.Time = t.Time
 	var f *msg.Failure
 	if !errors.As(err, &f) {
 		t.Message = fmt.Sprintf("The tour meets %d of %d targets and takes %.1f s (%s).",
 			len(t.Plan.Visits), len(t.Targets), t.Plan.FinishTime-t.Time, t.Plan.Status)
 		return t
 	}
-	t.Code, t.Message, t.Path = f.Code, f.Message, msg.Path{Frame: t.Frame}
+	t.Code, t.Message, t.Path = f.Code, f.Message, msg.Path{Frame: t.Frame, Time: t.Time}
 	t.Plan.Visits, t.Plan.Trajectory, t.Plan.FinishTime = nil, nil, math.Inf(1)
 	switch {
 	case t.Code != msg.Infeasible && t.Code != msg.Timeout:

@@ -7,6 +7,7 @@ import (
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/vec"
 	"mtvg/planner"
+	"mtvg/planner/space"
 )
 
 const (
@@ -56,14 +57,19 @@ func poses(trajectory []planner.Waypoint, spacing float64) []msg.Pose {
 	return out
 }
 
-// Leg returns a tour from the visit before an index to the visit at it, or to the finish, without times.
-func Leg(frame string, plan planner.Plan, next int) msg.Path {
-	from, to := math.Inf(-1), math.Inf(1)
+// Leg returns a tour from the end of the visit before an index to the visit at it, or to the finish, without
+// times. It has no hairpin where the tour allows for the robot's momentum, since Nav2 does that itself.
+func Leg(tour msg.Tour, next int, free *space.Space) msg.Path {
+	plan, from, to := tour.Plan, math.Inf(-1), math.Inf(1)
 	if next < len(plan.Visits) {
 		to = plan.Visits[next].Time
 	}
 	if next > 0 && next <= len(plan.Visits) {
-		from = plan.Visits[next-1].Time
+		v := plan.Visits[next-1]
+		from = v.Time
+		if i := slices.IndexFunc(tour.Targets, func(t planner.Target) bool { return t.ID == v.Target }); i >= 0 {
+			from = min(from+tour.Targets[i].Dwell, to)
+		}
 	}
 	var part []planner.Waypoint
 	for _, w := range plan.Trajectory {
@@ -73,5 +79,23 @@ func Leg(frame string, plan planner.Plan, next int) msg.Path {
 		part = append(part, planner.Waypoint{Position: w.Position})
 	}
 	part = slices.CompactFunc(part, func(a, b planner.Waypoint) bool { return vec.Dist(a.Position, b.Position) < 10*samePlace })
-	return msg.Path{Frame: frame, Poses: poses(part, legSpacing)}
+	if len(part) > 2 && free != nil && turnsBack(part) {
+		if line, ok := free.Path(part[0].Position, part[len(part)-1].Position); ok {
+			part = part[:0]
+			for _, p := range line {
+				part = append(part, planner.Waypoint{Position: p})
+			}
+		}
+	}
+	return msg.Path{Frame: tour.Frame, Poses: poses(part, legSpacing)}
+}
+
+// turnsBack reports whether a line turns by more than a right angle anywhere.
+func turnsBack(line []planner.Waypoint) bool {
+	for i := 2; i < len(line); i++ {
+		if vec.Dot(vec.Sub(line[i-1].Position, line[i-2].Position), vec.Sub(line[i].Position, line[i-1].Position)) < 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -26,7 +26,32 @@ const (
 type Prediction struct {
 	targets.Target
 	Exit float64 // when it is expected to leave the tracker's view
+	// Attending is true if the robot is with it, and has been for Served seconds of its dwell.
+	Attending bool
+	Served    float64
+
 	halt float64 // when it is taken to stop
+}
+
+// DwellLeft returns how long the robot has yet to stay with the target. It does not stay with one that it only looks for.
+func (p Prediction) DwellLeft() float64 {
+	if p.Lost {
+		return 0
+	}
+	return max(p.Dwell-p.Served, 0)
+}
+
+// Expected returns a lost target as it is expected at a time: gone straight on, but no farther than a wall.
+func Expected(t targets.Target, now float64, free *space.Space) targets.Target {
+	const near = 1.0 // metres: a target that was farther from free space is not held to it
+	m := t.Motion
+	from, ok := free.Nearest(m.Position, near)
+	if way := vec.Scale(m.Velocity, now-m.Time); ok && way != (orb.Point{}) {
+		if share := free.Reach(from, vec.Add(from, way)); share < 1 {
+			t.Motion.Position, t.Motion.Velocity = vec.Step(from, way, max(share-wallGap/vec.Len(way), 0)), orb.Point{}
+		}
+	}
+	return t
 }
 
 // at returns where the target is expected to be.
@@ -57,18 +82,20 @@ func (p *Prediction) halting(now float64, params Params, free *space.Space) []pl
 		return windows
 	}
 	w := windows[0]
-	start, ok := free.Nearest(w.Position, standoffShare*params.CaptureRadius)
+	start, ok := free.Nearest(w.Position, max(standoffShare*params.CaptureRadius, p.Reach))
 	if !ok {
 		return windows
 	}
-	w.Position = start
+	if p.Reach == 0 {
+		w.Position = start
+	}
 	speed := vec.Len(w.Velocity)
 	if speed == 0 {
 		return []planner.Window{w}
 	}
 	waits := speed < params.MaxSpeed && p.Exit > w.End
 	w.End = max(now, min(w.End, p.Exit))
-	if reach := free.Reach(start, w.At(w.End)); reach < 1 {
+	if reach := free.Reach(start, vec.Step(start, w.Velocity, w.End-now)); reach < 1 {
 		w.End, waits = max(now, now+reach*(w.End-now)-wallGap/speed), true
 	}
 	if !waits {

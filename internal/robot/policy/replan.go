@@ -2,6 +2,7 @@ package policy
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -25,24 +26,28 @@ const (
 // Basis is a tour, and what it assumed.
 type Basis struct {
 	Params
-	Predictions []Prediction
-	Time        float64 // when it was planned
-	Plan        planner.Plan
+	Predictions, Bystanders []Prediction
+	RobotRadius             float64
+	Time                    float64 // when it was planned
+	Plan                    planner.Plan
 }
 
 // Situation is the robot and the targets at one moment of a mission.
 type Situation struct {
-	Time   float64
-	Robot  orb.Point
-	Wanted []targets.Target // the live targets that are yet to be met, in the order of their ids
-	Met    map[string]bool
-	Next   int // index of the tour's next visit
+	Time       float64
+	Robot      orb.Point
+	Wanted     []targets.Target // the live targets that are yet to be met, in the order of their ids
+	Bystanders []targets.Target // the bodies that are not to be met, likewise
+	Met        map[string]bool
+	Next       int // index of the tour's next visit
 	// Dwelling is true while the robot is with that visit's target, and Resting once the tour is over.
 	Dwelling, Resting bool
 }
 
 // Cause says how a situation differs from what the tour assumed, or returns "" if the tour still holds.
-func (b Basis) Cause(s Situation) string { return cmp.Or(b.targetsCause(s), b.robotCause(s)) }
+func (b Basis) Cause(s Situation) string {
+	return cmp.Or(b.targetsCause(s), b.robotCause(s), b.bystandersCause(s))
+}
 
 func (b Basis) targetsCause(s Situation) string {
 	for _, p := range b.Predictions {
@@ -63,13 +68,52 @@ func (b Basis) targetsCause(s Situation) string {
 		case !planned && t.Age < Settling && len(t.Future) == 0:
 		case !planned:
 			return t.ID + " appeared"
-		case t.Dwell != p.Dwell || t.Priority != p.Priority || !slices.Equal(t.Open, p.Open):
+		case t.Lost && !p.Lost:
+			return t.ID + " vanished"
+		case p.Lost && !t.Lost:
+			return t.ID + " was found"
+		case t.Dwell != p.Dwell || t.Priority != p.Priority || !slices.Equal(t.Open, p.Open) || resized(t, p):
 			return t.ID + " changed"
 		case b.drifted(s.Time, t, p, visits[t.ID]):
 			return t.ID + " left its prediction"
 		case s.Time > p.Exit+RetryPeriod || s.Time > b.Time+b.Horizon/2 && len(t.Future) == 0 && t.Motion.Velocity != orb.Point{}:
 			return t.ID + " outlasted its prediction"
 		}
+	}
+	return ""
+}
+
+func resized(t targets.Target, p Prediction) bool {
+	const jitter = 0.05 // metres, of a detection's box
+	return math.Abs(t.Radius-p.Radius) > jitter || math.Abs(t.Reach-p.Reach) > jitter
+}
+
+// bystandersCause looks for a body that has come into the robot's way, or that may have left it.
+func (b Basis) bystandersCause(s Situation) string {
+	const ahead, step = 10.0, 0.25 // seconds
+	if len(b.Plan.Trajectory) == 0 && !s.Resting {
+		return ""
+	}
+	inTheWay := func(radius float64, at func(float64) orb.Point) bool {
+		for time := s.Time; time <= min(s.Time+ahead, b.Plan.FinishTime) && !s.Resting; time += step {
+			if vec.Dist(b.Plan.At(time), at(time)) < radius+b.RobotRadius {
+				return true
+			}
+		}
+		return false
+	}
+	unchanged := 0
+	for _, t := range s.Bystanders {
+		p, planned := findPrediction(b.Bystanders, t.ID)
+		if planned && !b.drifted(s.Time, t, p, 0) {
+			unchanged++
+		} else if inTheWay(t.Radius, func(time float64) orb.Point { return t.At(time).Position }) {
+			return t.ID + " is in the way"
+		}
+	}
+	// One that the tour went round, or that kept it from a target, may be gone.
+	if unchanged < len(b.Bystanders) && s.Time > b.Time+2*RetryPeriod && (!s.Resting || len(s.Wanted) > 0) {
+		return "a bystander has moved"
 	}
 	return ""
 }
@@ -92,9 +136,14 @@ func (b Basis) drifted(now float64, t targets.Target, p Prediction, visit float6
 	const moment = 1.0
 	wait := max(visit-now, 0)
 	allowed := b.ReplanDrift * (1 + wait/nearFuture)
-	if len(t.Future) > 0 {
-		return vec.Dist(t.At(now+wait).Position, p.at(now+wait)) > b.ReplanDrift
+	// A small jump of the robot's localisation carries the target with it, and is no turn.
+	carried := vec.Sub(t.Shift, p.Shift)
+	if vec.Len(carried) > 2*b.ReplanDrift+b.CaptureRadius {
+		return true
 	}
-	soon := max(now, min(now+moment, p.halt))
-	return vec.Dist(t.At(soon).Position, p.at(soon)) > allowed
+	off := func(time float64) float64 { return vec.Dist(t.At(time).Position, vec.Add(p.at(time), carried)) }
+	if len(t.Future) > 0 {
+		return off(now+wait) > b.ReplanDrift
+	}
+	return off(max(now, min(now+moment, p.halt))) > allowed
 }

@@ -33,6 +33,12 @@ func (s *search) run(ctx context.Context) (plan planner.Plan, err error) {
 // is there to correct a guess, does it try again with targets that halt.
 func (s *search) forRequest(ctx context.Context) (planner.Plan, error) {
 	s.predict(false)
+	if i := s.attending(); i >= 0 { // only a request that resumes the mission finds a dwell under way
+		here := planner.Plan{Trajectory: []planner.Waypoint{{Time: s.Problem.StartTime, Position: s.Problem.Start}}}
+		if plan, ok := s.beginningWith(ctx, here, s.Problem, i); ok {
+			return plan, nil
+		}
+	}
 	if !s.Replan || s.Occasion == Elsewhere {
 		return s.solve(ctx, s.Problem, 1)
 	}
@@ -42,6 +48,7 @@ func (s *search) forRequest(ctx context.Context) (planner.Plan, error) {
 	}
 	guess := *s
 	guess.Predictions = slices.Clone(s.Predictions)
+	guess.Bystanders = slices.Clone(s.Bystanders)
 	guess.predict(true)
 	if s.Limit > 0 {
 		spent := plan.Stats.Visibility + plan.Stats.WindowGraph + plan.Stats.Tree
@@ -63,6 +70,9 @@ func (s *search) forMission(ctx context.Context) (planner.Plan, error) {
 		s.Problem.Finish = planner.Finish{Kind: planner.FinishAnywhere}
 		plan, err = s.tourUnderWay(ctx)
 	}
+	if s.Problem.Deadline != 0 && !plan.Status.HasTour() {
+		return s.late(ctx)
+	}
 	if err != nil || len(plan.Visits) > 0 || s.IdleSpot == nil || !plan.Status.HasTour() {
 		return plan, err
 	}
@@ -75,19 +85,17 @@ func (s *search) forMission(ctx context.Context) (planner.Plan, error) {
 	return plan, nil
 }
 
-// predict fills in the problem's targets.
-func (s *search) predict(halting bool) {
-	s.Problem.Targets = make([]planner.Target, len(s.Predictions))
-	for i := range s.Predictions {
-		p := &s.Predictions[i]
-		var windows []planner.Window
-		if halting {
-			windows = p.halting(s.Problem.StartTime, s.Params, s.Problem.Space)
-		} else {
-			windows = p.straight(s.Problem.StartTime, s.Params)
+// late plans straight to the finish, for a robot that can no longer be there by the deadline.
+func (s *search) late(ctx context.Context) (planner.Plan, error) {
+	s.Problem.Deadline = 0
+	plan, err := s.solve(ctx, Only(s.Problem, func(int) bool { return false }), restShare)
+	for _, t := range s.Problem.Targets {
+		if plan.Status.HasTour() {
+			plan.Status, plan.LowerBound = planner.Partial, s.Problem.StartTime
+			plan.Skipped = append(plan.Skipped, planner.Skip{Target: t.ID, Reason: "cannot be met by the deadline"})
 		}
-		s.Problem.Targets[i] = planner.Target{ID: p.ID, Dwell: p.Dwell, Priority: p.Priority, Windows: p.Restrict(windows)}
 	}
+	return plan, err
 }
 
 // solve searches with a share of the time limit.

@@ -21,6 +21,9 @@ type Params struct {
 
 	Replan                                           bool
 	ReplanTimeLimit, ReplanDrift, ReplanLag, MinGain float64
+
+	// Standing takes each target to stay where it is. Only the simulator sets it, for a chaser to compare with.
+	Standing bool
 }
 
 // Occasion is why a tour is planned.
@@ -50,6 +53,7 @@ type Snapshot struct {
 	Problem     planner.Problem // Plan fills in its Targets
 	Velocity    orb.Point       // the robot's
 	Predictions []Prediction    // in the order of their ids
+	Bystanders  []Prediction    // the bodies that are not to be met
 	Previous    []string        // the order of the tour before
 	IdleSpot    *orb.Point      // where to wait if there is nobody to meet
 }

@@ -6,76 +6,127 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
-	"mtvg/internal/robot/policy/dash"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 )
 
-// overrun is how long past its expected exit, in seconds, a chosen target may be planned for. The plan
-// goes to the target's centre, which takes longer than to come within the capture radius.
-const overrun = 1.0
+// The shares of a replan's time: for the best tour, and for the first meeting and the rest of one that
+// keeps its next target.
+const bestShare, firstShare, restShare = 0.6, 0.1, 0.3
 
-// tourUnderWay returns the best tour from where momentum takes the robot, unless that turns to another
-// next target for too little gain. Among targets that are about to leave, the robot's acceleration
-// decides who is first.
+// tourUnderWay returns the best tour from where momentum takes the robot, with a margin round each body.
+// If bodies leave no such tour, it does without both.
 func (s *search) tourUnderWay(ctx context.Context) (planner.Plan, error) {
 	here := planner.Plan{Trajectory: []planner.Waypoint{{Time: s.Problem.StartTime, Position: s.Problem.Start}}}
-	current := -1
-	if len(s.Previous) > 0 {
-		current = slices.IndexFunc(s.Problem.Targets, func(t planner.Target) bool { return t.ID == s.Previous[0] })
+	prefix := here
+	if s.attending() < 0 {
+		prefix = s.coast(here)
 	}
-	if i := s.firstOfLeavers(current); i >= 0 {
-		if windows := s.Problem.Targets[i].Windows; windows[0].End == s.Predictions[i].Exit && len(s.Predictions[i].Open) == 0 {
-			windows[0].End += overrun
+	if !hasBodies(s.Problem) {
+		return s.steadyTour(ctx, prefix, s.Problem)
+	}
+	wide, clear := widened(s.Problem, prefix.Trajectory)
+	if !clear {
+		prefix = here
+		wide, _ = widened(s.Problem, here.Trajectory)
+	}
+	if plan, err := s.steadyTour(ctx, prefix, wide); err == nil && plan.Status.HasTour() {
+		plan.LowerBound = s.Problem.StartTime // nothing is proved of the problem without margins
+		if plan.Status == planner.Optimal {
+			plan.Status = planner.Feasible
 		}
-		if plan, ok := s.beginningWith(ctx, here, i); ok {
+		return plan, nil
+	}
+	return s.steadyTour(ctx, here, s.Problem)
+}
+
+// attending returns the index of the target whose dwell has gone on longest, or -1 if none has begun.
+func (s *search) attending() int {
+	longest := -1
+	for i, p := range s.Predictions {
+		if p.Attending && (longest < 0 || p.Served > s.Predictions[longest].Served) {
+			longest = i
+		}
+	}
+	return longest
+}
+
+// steadyTour returns the best tour after a prefix, unless that breaks off a dwell, or turns to another next
+// target for too little gain.
+func (s *search) steadyTour(ctx context.Context, prefix planner.Plan, p planner.Problem) (planner.Plan, error) {
+	if i := s.attending(); i >= 0 {
+		if plan, ok := s.beginningWith(ctx, prefix, p, i); ok {
 			return plan, nil
 		}
 	}
-
-	prefix := s.coast(here)
-	best, err := s.after(ctx, prefix, s.Problem, 0.6)
+	current := -1
+	if len(s.Previous) > 0 {
+		current = slices.IndexFunc(p.Targets, func(t planner.Target) bool { return t.ID == s.Previous[0] })
+	}
+	best, err := s.after(ctx, prefix, p, bestShare)
 	if err != nil || len(best.Visits) == 0 || current < 0 || best.Visits[0].Target == s.Previous[0] || s.MinGain == 0 {
 		return best, err
 	}
-	kept, ok := s.beginningWith(ctx, prefix, current)
-	if gain := s.worth(best) - s.worth(kept); !ok || gain > samePriority ||
-		gain > -samePriority && kept.FinishTime-best.FinishTime > s.MinGain*(kept.FinishTime-s.Problem.StartTime) {
+	kept, ok := s.beginningWith(ctx, prefix, p, current)
+	gain, sooner := s.worth(best)-s.worth(kept), kept.FinishTime-best.FinishTime
+	if !ok || gain > samePriority || gain > -samePriority && sooner > s.MinGain*(kept.FinishTime-p.StartTime) {
 		return best, nil
 	}
 	return kept, nil
 }
 
-// firstOfLeavers returns the target to meet first if any is expected to leave the view, and else -1.
-func (s *search) firstOfLeavers(current int) int {
-	p := s.Problem
-	if !slices.ContainsFunc(s.Predictions, func(p Prediction) bool { return p.Exit < math.Inf(1) }) {
-		return -1
-	}
-	robot := dash.Robot{MaxSpeed: p.MaxSpeed, MaxAccel: s.MaxAccel, Reach: standoffShare * s.CaptureRadius}
-	weight := func(i int) float64 {
-		if i == current {
-			return 1 + s.MinGain
-		}
-		return 1
-	}
-	open := func(a, b orb.Point) bool { return math.Abs(p.Space.Reach(a, b)) == 1 } // -1: out of the inflated zone
-	return robot.First(dash.State{Time: p.StartTime, Position: p.Start, Velocity: vec.Limit(s.Velocity, p.MaxSpeed)}, p.Targets, weight, open)
-}
-
 // beginningWith returns the best tour after a prefix that first meets one target as soon as it can.
-func (s *search) beginningWith(ctx context.Context, prefix planner.Plan, target int) (planner.Plan, bool) {
-	first, rest := s.Problem, s.Problem
-	first.Targets, first.Finish = s.Problem.Targets[target:target+1], planner.Finish{Kind: planner.FinishAnywhere}
-	rest.Targets = slices.Delete(slices.Clone(rest.Targets), target, target+1)
-	plan, err := s.after(ctx, prefix, first, 0.1)
+func (s *search) beginningWith(ctx context.Context, prefix planner.Plan, p planner.Problem, target int) (planner.Plan, bool) {
+	first := Only(p, func(i int) bool { return i == target })
+	first.Finish = planner.Finish{Kind: planner.FinishAnywhere}
+	plan, err := s.after(ctx, prefix, first, firstShare)
 	if err != nil || len(plan.Visits) == 0 {
 		return plan, false
 	}
-	plan.Visits[0].Latest = plan.Visits[0].Time // what the rest of the tour allows is not known
-	plan, err = s.after(ctx, plan, rest, 0.3)
-	return plan, err == nil && plan.Status.HasTour()
+	plan, err = s.after(ctx, plan, Only(p, func(i int) bool { return i != target }), restShare)
+	if err != nil || !plan.Status.HasTour() {
+		return plan, false
+	}
+	if len(plan.Visits) > 1 {
+		plan.Visits[0].Latest = latestBefore(p, plan.Visits[0], plan.Visits[1])
+	}
+	return plan, true
+}
+
+// latestBefore returns the last time at which a visit, whose Latest is that of its own window, could begin
+// and leave the next one its latest time. It bisects on the shortest path between the two.
+func latestBefore(p planner.Problem, v, next planner.Visit) float64 {
+	const precision = 0.01 // seconds
+	if math.IsInf(next.Latest, 1) {
+		return v.Latest
+	}
+	find := func(v planner.Visit) planner.Target {
+		return p.Targets[slices.IndexFunc(p.Targets, func(t planner.Target) bool { return t.ID == v.Target })]
+	}
+	// robotAt keeps the robot on the side of the target where it meets it.
+	robotAt := func(v planner.Visit, time float64) orb.Point {
+		return vec.Add(find(v).Windows[v.Window].At(time), vec.Sub(v.RobotPosition, v.Position))
+	}
+	dwell, to := find(v).Dwell, robotAt(next, next.Latest)
+	inTime := func(begin float64) bool {
+		from, spare := robotAt(v, begin+dwell), (next.Latest-begin-dwell)*p.MaxSpeed
+		if vec.Dist(from, to) > spare {
+			return false
+		}
+		path, ok := p.Space.Path(from, to)
+		return ok && planar.Length(path) <= spare
+	}
+	low, high := v.Time, min(v.Latest, next.Latest)
+	for high-low > precision {
+		if middle := (low + high) / 2; inTime(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
 }
 
 // coast adds to a start the straight stretch that the robot drives before it can turn. To turn a velocity
@@ -88,7 +139,8 @@ func (s *search) coast(start planner.Plan) planner.Plan {
 	p := s.Problem
 	velocity := vec.Limit(s.Velocity, p.MaxSpeed)
 	span := vec.Len(velocity) / (2 * s.MaxAccel)
-	if span *= 0.99 * p.Space.Reach(p.Start, vec.Step(p.Start, velocity, span)); span > shortest {
+	span *= 0.99 * p.Space.Reach(p.Start, vec.Step(p.Start, velocity, span))
+	if span > shortest {
 		start.Trajectory = append(start.Trajectory, planner.Waypoint{Time: p.StartTime + span + rounding, Position: vec.Step(p.Start, velocity, span)})
 	}
 	return start

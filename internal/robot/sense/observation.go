@@ -10,6 +10,7 @@ import (
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/robot/sense/tf"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
@@ -17,7 +18,7 @@ import (
 
 // Limits on observations, far above real use.
 const (
-	maxIDLength = 256
+	maxIDLength = 1024      // bytes, as in files
 	maxDwell    = 1_000_000 // seconds
 	maxFuture   = 10_000    // waypoints of one target
 	maxOpen     = 100       // spans of one target
@@ -63,12 +64,34 @@ func (l Limits) check(now float64, s msg.Observation) error {
 	return nil
 }
 
+// footprint returns the radius of the circle round a box as seen from above. It is zero without a box,
+// and for one that cannot be in metres.
+func footprint(box *msg.Box, transform msg.Transform) (radius float64) {
+	const largest = 20 // metres
+	if box == nil {
+		return 0
+	}
+	rotation, err := box.Rotation.Unit()
+	for _, sign := range [][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
+		corner := msg.Vector{sign[0] * box.Size[0] / 2, sign[1] * box.Size[1] / 2, box.Size[2] / 2}
+		radius = max(radius, vec.Len(transform.Rotation.Rotate(rotation.Rotate(corner)).Point()))
+	}
+	if err != nil || !(radius <= largest) {
+		return 0
+	}
+	return radius
+}
+
 // report returns a checked observation in the frame of planning.
-func report(s msg.Observation, transform msg.Transform) targets.Report {
+func (l Limits) report(s msg.Observation, transform msg.Transform) targets.Report {
 	sample := func(time float64, v msg.Vector) track.Sample {
 		return track.Sample{Time: time, Position: transform.Apply(v).Point()}
 	}
 	r := targets.Report{ID: s.ID, Sample: sample(s.Time, s.Position), Terms: targets.Terms{Dwell: s.Dwell, Priority: cmp.Or(s.Priority, 1)}}
+	r.Radius, r.Reach, r.Obstacle = cmp.Or(s.Radius, l.TargetRadius), cmp.Or(s.Reach, l.Reach), s.Obstacle
+	if more := footprint(s.Box, transform) - r.Radius; r.Radius > 0 && more > 0 {
+		r.Radius, r.Reach = r.Radius+more, r.Reach+more // the room between the two bodies stays
+	}
 	if s.Velocity != nil {
 		r.Velocity = new(transform.Rotation.Rotate(*s.Velocity).Point())
 	}

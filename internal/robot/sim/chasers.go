@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"mtvg/internal/robot/node"
+	"mtvg/internal/robot/policy"
 	"mtvg/planner"
 )
 
@@ -22,14 +23,12 @@ const (
 	Earliest Method = "earliest"
 )
 
-type solver = func(context.Context, planner.Problem, planner.Settings) (planner.Plan, error)
-
-func (m Method) solver() (solver, error) {
+func (m Method) solver() (policy.Solver, error) {
 	switch m {
 	case "", Tour:
 		return planner.Solve, nil
 	case Nearest, Earliest:
-		return m.chase, nil
+		return chase, nil
 	}
 	return nil, fmt.Errorf("the method must be %s, %s or %s, not %q", Tour, Nearest, Earliest, string(m))
 }
@@ -39,25 +38,21 @@ func (m Method) adjust(p *node.Params) {
 	if m == Nearest || m == Earliest {
 		p.MinGain, p.LearnTraffic, p.ReplanDrift = 0, false, 0.001
 	}
+	p.Standing = m == Nearest
 }
 
 // chase plans for the one target that is reached first, and from there to the finish.
-func (m Method) chase(ctx context.Context, p planner.Problem, s planner.Settings) (planner.Plan, error) {
-	best, soonest := p, math.Inf(1)
-	best.Targets = nil
-	for i, t := range p.Targets {
-		if m == Nearest && len(t.Windows) > 0 {
-			// This changes the caller's problem too, so that the plan is verified against what the chaser believes.
-			p.Targets[i].Windows = []planner.Window{{Start: t.Windows[0].Start, End: math.Inf(1), Position: t.Windows[0].Position}}
-		}
-		one := p
-		one.Targets, one.Finish = p.Targets[i:i+1], planner.Finish{Kind: planner.FinishAnywhere}
+func chase(ctx context.Context, p planner.Problem, s planner.Settings) (planner.Plan, error) {
+	best, soonest := policy.Only(p, func(int) bool { return false }), math.Inf(1)
+	for i := range p.Targets {
+		one := policy.Only(p, func(j int) bool { return j == i })
+		one.Finish = planner.Finish{Kind: planner.FinishAnywhere}
 		plan, err := planner.Solve(ctx, one, s)
 		if err != nil {
 			return plan, err
 		}
 		if len(plan.Visits) > 0 && plan.Visits[0].Time < soonest {
-			best.Targets, soonest = one.Targets, plan.Visits[0].Time
+			best.Targets, best.MovingObstacles, soonest = one.Targets, one.MovingObstacles, plan.Visits[0].Time
 		}
 	}
 	plan, err := planner.Solve(ctx, best, s)

@@ -48,7 +48,7 @@ func (s Scenario) bound() orb.Bound {
 	if s.Finish.Kind == planner.FinishAtPoint {
 		box = box.Extend(s.Finish.Point)
 	}
-	for _, polygon := range s.World.Obstacles {
+	for _, polygon := range slices.Concat(s.World.Obstacles, s.Unmapped) {
 		box = box.Union(polygon.Bound())
 	}
 	for _, t := range s.Targets {

@@ -36,7 +36,7 @@ func decision(t msg.Tour, shift float64) recording.Decision {
 }
 
 // truths returns how a target moved between two times: one Truth for each span in which it existed.
-func truths(t planner.Target, from, to float64) []recording.Truth {
+func truths(t planner.Target, obstacle bool, from, to float64) []recording.Truth {
 	var all []recording.Truth
 	end := math.Inf(-1)
 	for _, w := range slices.SortedStableFunc(slices.Values(t.Windows), func(a, b planner.Window) int { return cmp.Compare(a.Start, b.Start) }) {
@@ -45,7 +45,7 @@ func truths(t planner.Target, from, to float64) []recording.Truth {
 			continue
 		}
 		if first > end {
-			all = append(all, recording.Truth{ID: t.ID})
+			all = append(all, recording.Truth{ID: t.ID, Radius: t.Radius, Reach: t.Reach, Obstacle: obstacle})
 		}
 		path := &all[len(all)-1].Path
 		if begin := w.At(first); first > end || vec.Dist(begin, (*path)[len(*path)-1].Position) > 1e-6 {

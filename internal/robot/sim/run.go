@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -25,12 +26,18 @@ type Settings struct {
 	Method Method
 	// Duration, if not zero, cuts the run short after this many simulated seconds.
 	Duration float64
+	// Costmap, if not zero, gives the robot an inflated costmap in place of the map, to read at this
+	// threshold: 100 with its true radius, or 99 with none.
+	Costmap int
 	// KeepPlans fills in the recording's plans.
 	KeepPlans bool
 }
 
 // Check returns an error for a setting that is out of its range.
 func (s Settings) Check() error {
+	if s.Costmap != 0 && s.Costmap != inscribed && s.Costmap != lethal {
+		return fmt.Errorf("the costmap's threshold must be %d or %d, not %d", inscribed, lethal, s.Costmap)
+	}
 	_, err := s.Method.solver()
 	return cmp.Or(err, checkNoise(s.Noise))
 }
@@ -42,6 +49,8 @@ type Result struct {
 	Unfinished string
 	// Replans counts the tours that the node published.
 	Replans int
+	// Warnings are the first few things that the node said of targets that it ignored or doubted.
+	Warnings []string
 }
 
 // clockStart is the node's time at the start of a run. Zero would mean that time has not begun.
@@ -57,6 +66,7 @@ type loop struct {
 	follower *follow.Follower
 	settings Settings
 	result   Result
+	scans    bool
 	last     msg.Tour
 	err      error
 
@@ -104,12 +114,24 @@ func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 	}
 	nodeParams, followParams := s.params()
 	settings.Method.adjust(&nodeParams)
+	if settings.Costmap != 0 {
+		nodeParams.OccupiedThreshold, followParams.OccupiedThreshold = int64(settings.Costmap), int64(settings.Costmap)
+	}
+	if settings.Costmap == inscribed {
+		nodeParams.RobotRadius, followParams.RobotRadius = 0, 0
+	}
+	l.scans = followParams.UseScan
 	if l.follower, err = follow.New(followParams); err != nil {
 		return nil, err
 	}
-	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget}
+	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget, Guidance: l.takeGuidance, Log: l.takeLog}
 	if l.node, err = node.New(nodeParams, node.Options{Outputs: outputs, Inline: true, Solve: solve}); err != nil {
 		return nil, err
+	}
+	if settings.Costmap != 0 {
+		costmap := l.world.Costmap("")
+		l.node.SetMap(clockStart, costmap)
+		return l, l.follower.SetMap(costmap)
 	}
 	l.follower.SetWorld(s.World)
 	l.node.SetWorld(clockStart, s.World)
@@ -135,28 +157,64 @@ func (l *loop) takeTarget(t msg.NextTarget) {
 	l.follower.SetNextTarget(t)
 }
 
-// step tells the node and the follower the present, and drives the robot for one control period.
-func (l *loop) step(step int) error {
-	now := clockStart + l.world.elapsed
-	robot := l.world.Robot()
-	robot.Time = now
-	odometry := robot.Stamped("", "")
+func (l *loop) now() float64 { return clockStart + l.world.elapsed }
+
+func (l *loop) takeGuidance(g msg.Guidance) {
+	l.err = errors.Join(l.err, l.follower.SetGuidance(l.now(), g))
+}
+
+func (l *loop) takeLog(level msg.Level, line string) {
+	const most = 5
+	if r := &l.result; level != msg.Info && strings.HasPrefix(line, "target ") && len(r.Warnings) < most && !slices.Contains(r.Warnings, line) {
+		r.Warnings = append(r.Warnings, line)
+	}
+}
+
+// sense tells the node and the follower what the robot's sensors show.
+func (l *loop) sense(step int) {
+	w, now := l.world, l.now()
+	robot, odom := w.Robot(), ""
+	shift := func(time float64) float64 { return now - math.Round((robot.Time-time)/ControlPeriod)*ControlPeriod }
+	if w.scenario.Sensing.PoseNoise > 0 {
+		odom = "odom"
+		correction := msg.Stamped{Parent: "map", Child: odom, Time: now, Transform: w.Correction()}
+		l.node.AddTransforms(now, false, correction)
+		l.err = errors.Join(l.err, l.follower.AddTransforms(now, false, correction))
+	}
+	odometry := robot.Stamped(odom, "")
+	odometry.Time = now
 	l.node.SetOdometry(now, odometry)
+	l.err = errors.Join(l.err, l.follower.SetOdometry(now, odometry))
 	if step%int(math.Round(TrackerPeriod/ControlPeriod)) == 0 {
-		seen := l.world.Observations()
+		w.Track()
+		if l.scans {
+			scan := w.Scan("")
+			scan.Time = now
+			l.err = errors.Join(l.err, l.follower.SetScan(now, scan))
+		}
+	}
+	for seen, arrived := w.Report(); arrived; seen, arrived = w.Report() {
 		for i := range seen {
-			seen[i].Time = now
+			seen[i].Time = shift(seen[i].Time)
 		}
 		l.node.Observe(now, "the tracker", seen...)
 	}
+	if unmapped, changed := l.follower.Unmapped(); changed {
+		l.node.SetUnmapped(now, unmapped)
+	}
+}
+
+// step drives the robot for one control period.
+func (l *loop) step(step int) error {
+	now := l.now()
+	l.sense(step)
 	if finish := l.world.scenario.Finish; step == 0 {
 		l.err = l.node.Start(now, msg.Request{Finish: &finish.Kind, FinishAt: msg.Place{Position: msg.Lift(finish.Point)}})
 	}
 	l.node.Tick(now)
-	if code := l.last.Code; code == msg.Internal || step == 0 && code != msg.OK {
+	if code := l.last.Code; code == msg.Internal || code == msg.InvalidRequest || step == 0 && code != msg.OK && !l.world.crowded() {
 		return errors.New(l.last.Message)
 	}
-	l.err = errors.Join(l.err, l.follower.SetOdometry(now, odometry))
 	command, _ := l.follower.Step(now)
 	l.world.Step(command, ControlPeriod)
 	return l.err
@@ -180,9 +238,11 @@ func (l *loop) sumUp() {
 	w, r := l.world, &l.result
 	r.World, r.CaptureRadius = w.scenario.World, w.scenario.Robot.CaptureRadius
 	r.Meetings = slices.SortedStableFunc(slices.Values(w.visits), func(a, b planner.Visit) int { return cmp.Compare(a.Time, b.Time) })
-	for i, t := range w.targets {
-		r.Targets = append(r.Targets, truths(w.scenario.Targets[i], w.scenario.StartTime, w.robot.Time)...)
-		if t.met {
+	r.Unmapped, r.Contacts = w.scenario.Unmapped, w.contacts
+	things := w.scenario.things()
+	for i, t := range w.things {
+		r.Targets = append(r.Targets, truths(things[i], t.obstacle, w.scenario.StartTime, w.robot.Time)...)
+		if t.met || t.obstacle {
 			continue
 		}
 		reason := "was not met before the run ended"
@@ -193,4 +253,16 @@ func (l *loop) sumUp() {
 		}
 		r.Skipped = append(r.Skipped, planner.Skip{Target: t.ID, Reason: reason})
 	}
+}
+
+// Touched returns how many bodies the robot touched, and how many of them it drove into.
+func (r *Result) Touched() (touched, drivenInto int) {
+	bodies := map[string]bool{}
+	for _, c := range r.Contacts {
+		if c.DrivenInto && !bodies[c.Body] {
+			drivenInto++
+		}
+		bodies[c.Body] = bodies[c.Body] || c.DrivenInto
+	}
+	return len(bodies), drivenInto
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -25,8 +26,22 @@ type Scenario struct {
 	StartTime float64
 	Finish    planner.Finish
 	Robot     Robot
-	// Targets exist, and are seen, only inside their windows.
-	Targets []planner.Target
+	Deadline  float64 // zero for none
+	// Targets and MovingObstacles exist, and are seen, only inside their windows.
+	Targets         []planner.Target
+	MovingObstacles []planner.MovingObstacle
+	// Unmapped obstacles are seen only by the lidar, which the robot has if there are any.
+	Unmapped []orb.Polygon
+	Sensing  scenario.Sensing
+}
+
+// things returns the targets, and then the moving obstacles in the same form.
+func (s Scenario) things() []planner.Target {
+	all := slices.Clone(s.Targets)
+	for _, o := range s.MovingObstacles {
+		all = append(all, planner.Target{ID: o.ID, Radius: o.Radius, Windows: o.Windows})
+	}
+	return all
 }
 
 // Robot is how the robot moves. A zero field takes the default of the follower or the node.
@@ -65,11 +80,20 @@ func Demo() Scenario {
 func FromFile(file *scenario.Scenario) Scenario {
 	p, r := file.Problem, file.Robot
 	s := Scenario{
-		World: file.World, Start: p.Start, StartTime: p.StartTime, Finish: p.Finish, Targets: p.Targets,
+		World: file.World, Start: p.Start, StartTime: p.StartTime, Finish: p.Finish, Deadline: p.Deadline,
+		Targets: p.Targets, MovingObstacles: p.MovingObstacles, Unmapped: file.Unmapped, Sensing: file.Sensing,
 		Robot: Robot{r.Drive, p.MaxSpeed, r.MaxAccel, r.MaxTurnRate, r.CaptureRadius},
 	}
 	for _, t := range file.Tracks {
-		s.Targets = append(s.Targets, planner.Target{ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Windows: linear(t.Samples)})
+		var windows []planner.Window
+		for _, stretch := range t.Stretches {
+			windows = append(windows, linear(stretch)...)
+		}
+		if t.Obstacle {
+			s.MovingObstacles = append(s.MovingObstacles, planner.MovingObstacle{ID: t.ID, Radius: t.Radius, Windows: windows})
+		} else {
+			s.Targets = append(s.Targets, planner.Target{ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Windows: windows})
+		}
 	}
 	return s
 }
@@ -112,28 +136,4 @@ func (s Scenario) firstObservation() float64 {
 		}
 	}
 	return first
-}
-
-// radiusMargin is what the plan adds to the robot's radius, in metres: room for the follower to round corners.
-const radiusMargin = 0.02
-
-// simWork is the work of one search: about what a core does in a millisecond.
-const simWork = 20_000
-
-// params sets up the node and the follower for the scenario's robot and the simulator's tracker, as a
-// user would. All else keeps its default.
-func (s Scenario) params() (node.Params, follow.Params) {
-	r := s.Robot.withDefaults()
-	n := node.DefaultParams()
-	n.MaxSpeed, n.MaxAccel, n.CaptureRadius = r.MaxSpeed, r.MaxAccel, r.CaptureRadius // no reserve of speed: replanning absorbs a lag
-	n.RobotRadius, n.UnknownIsFree = s.World.Radius+radiusMargin, s.World.UnknownIsFree
-	n.TargetTimeout = 2.5 * TrackerPeriod // this tracker never drops a report
-	n.Work = simWork
-
-	f := follow.DefaultParams()
-	f.Drive, f.MaxSpeed, f.MaxAccel, f.MaxTurnRate = r.Drive, r.MaxSpeed, r.MaxAccel, r.MaxTurnRate
-	f.RobotRadius, f.UnknownIsFree, f.Rate = s.World.Radius, s.World.UnknownIsFree, 1/ControlPeriod
-	f.ApproachDistance = min(100, max(f.ApproachDistance, 4*r.MaxSpeed*r.MaxSpeed/r.MaxAccel))
-	f.MaxPathError = max(f.MaxPathError, f.ApproachDistance)
-	return n, f
 }

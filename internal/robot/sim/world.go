@@ -3,7 +3,6 @@ package sim
 import (
 	"cmp"
 	"fmt"
-	"hash/fnv"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"mtvg/internal/robot/follow"
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 )
@@ -31,17 +31,27 @@ type World struct {
 	elapsed  float64 // since the start; summed apart from the start time, which may be large
 	robot    msg.Pose
 	velocity msg.Command
-	targets  []target
+	things   []thing
 	visits   []planner.Visit
+	contacts []recording.Contact
+
+	reports               []report // that have not been fetched
+	poseNoise, lidarNoise *rand.Rand
+	poseError             orb.Point
+	draws                 int // of that
 }
 
-// target is the state of one true target.
-type target struct {
+// thing is the state of one true target or moving obstacle.
+type thing struct {
 	planner.Target // its Windows are those that have not ended, by their start
-	noise          *rand.Rand
-	met            bool
-	withSince      float64   // NaN while the robot is not with it
-	withAt         orb.Point // where it was then
+	obstacle       bool
+	label          string // the tracker's id for it
+	noise, luck    *rand.Rand
+
+	met, touching     bool
+	appeared          float64   // NaN while it does not exist
+	withSince         float64   // NaN while the robot is not with it
+	withAt, withRobot orb.Point // where the two were then
 }
 
 // NewWorld returns a scenario's world at its start. Each target's noise depends on the seed and its id alone.
@@ -50,15 +60,19 @@ func NewWorld(s Scenario, seed uint64, noise float64) (*World, error) {
 		return nil, err
 	}
 	s.Robot = s.Robot.withDefaults()
-	w := &World{scenario: s, noise: noise, robot: msg.Pose{Time: s.StartTime, Position: s.Start}}
-	for _, t := range s.Targets {
+	w := &World{
+		scenario: s, noise: noise, robot: msg.Pose{Time: s.StartTime, Position: s.Start},
+		poseNoise: stream(seed, "", "\x00pose"), lidarNoise: stream(seed, "", "\x00lidar"),
+	}
+	for i, t := range s.things() {
 		t.Windows = slices.Clone(t.Windows)
 		slices.SortStableFunc(t.Windows, func(a, b planner.Window) int { return cmp.Compare(a.Start, b.Start) })
-		id := fnv.New64a()
-		id.Write([]byte(t.ID))
-		w.targets = append(w.targets, target{Target: t, noise: rand.New(rand.NewPCG(seed, id.Sum64())), withSince: math.NaN()})
+		w.things = append(w.things, thing{
+			Target: t, obstacle: i >= len(s.Targets), label: t.ID, noise: stream(seed, t.ID, ""), luck: stream(seed, t.ID, "\x00luck"),
+			appeared: math.NaN(), withSince: math.NaN(),
+		})
 	}
-	w.judge()
+	w.judge(orb.Point{})
 	return w, nil
 }
 
@@ -81,14 +95,15 @@ func (w *World) Step(c msg.Command, span float64) {
 	v := orb.Point{w.velocity.X, w.velocity.Y}
 	v = vec.Add(v, vec.Limit(vec.Sub(vec.Limit(orb.Point{c.X, c.Y}, r.MaxSpeed), v), r.MaxAccel*span))
 	w.velocity = msg.Command{X: v[0], Y: v[1], Turn: min(max(c.Turn, -r.MaxTurnRate), r.MaxTurnRate)}
+	from := w.robot.Position
 	w.robot = follow.Advance(w.robot, w.velocity, span)
 	w.elapsed = math.Round((w.elapsed+span)*1e9) / 1e9
 	w.robot.Time = w.scenario.StartTime + w.elapsed
-	w.judge()
+	w.judge(vec.Scale(vec.Sub(w.robot.Position, from), 1/span))
 }
 
-// at returns where a target is, if it exists at that time. Times must not decrease from call to call.
-func (t *target) at(time float64) (orb.Point, bool) {
+// at returns where a thing is, if it exists at that time. Times must not decrease from call to call.
+func (t *thing) at(time float64) (orb.Point, bool) {
 	for len(t.Windows) > 0 && t.Windows[0].End < time {
 		t.Windows = t.Windows[1:]
 	}
@@ -98,57 +113,8 @@ func (t *target) at(time float64) (orb.Point, bool) {
 	return t.Windows[0].At(time), true
 }
 
-// judge notes each target that the robot has now been with for its dwell.
-func (w *World) judge() {
-	now := w.robot.Time
-	for i := range w.targets {
-		t := &w.targets[i]
-		at, exists := t.at(now)
-		if t.met || !exists || vec.Dist(at, w.robot.Position) > w.scenario.Robot.CaptureRadius {
-			t.withSince = math.NaN()
-			continue
-		}
-		if math.IsNaN(t.withSince) {
-			t.withSince, t.withAt = now, at
-		}
-		if now-t.withSince >= t.Dwell-1e-6 {
-			t.met = true
-			w.visits = append(w.visits, planner.Visit{Target: t.ID, Time: t.withSince, Position: t.withAt})
-		}
-	}
-}
-
 // Robot returns the robot's true pose, and the time.
 func (w *World) Robot() msg.Pose { return w.robot }
 
 // Velocity returns the robot's true velocity, in its own frame.
 func (w *World) Velocity() msg.Command { return w.velocity }
-
-// Observations returns the tracker's report on every target that exists now, met or not.
-func (w *World) Observations() []msg.Observation {
-	var seen []msg.Observation
-	for i := range w.targets {
-		t := &w.targets[i]
-		if at, ok := t.at(w.robot.Time); ok {
-			at = vec.Step(at, orb.Point{t.noise.NormFloat64(), t.noise.NormFloat64()}, w.noise)
-			seen = append(seen, msg.Observation{ID: t.ID, Time: w.robot.Time, Position: msg.Lift(at), Dwell: t.Dwell, Priority: t.Priority})
-		}
-	}
-	return seen
-}
-
-// Visits returns the true meetings so far, each with the time at which it began and the target's position
-// then. The caller must not change them.
-func (w *World) Visits() []planner.Visit { return w.visits }
-
-// Done reports whether no target is left to meet, and the robot is at its finish.
-func (w *World) Done() bool {
-	if slices.ContainsFunc(w.targets, func(t target) bool { return !t.met && len(t.Windows) > 0 }) {
-		return false
-	}
-	s, finish := w.scenario, w.scenario.Start
-	if s.Finish.Kind == planner.FinishAtPoint {
-		finish = s.Finish.Point
-	}
-	return s.Finish.Kind == planner.FinishAnywhere || vec.Dist(w.robot.Position, finish) <= s.Robot.CaptureRadius/2
-}

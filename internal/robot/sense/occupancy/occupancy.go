@@ -93,12 +93,18 @@ func (m *Map) Patched(p Patch) (*Map, error) {
 	return patched, nil
 }
 
+// inscribed is a costmap's value for a cell from which the robot would touch an obstacle.
+const inscribed = 99
+
 // Grid returns a checked map's cells. Values from the threshold up are blocked, and negative ones unknown.
+// A threshold of 99 says that the map is a costmap, whose cells of that value hold no obstacle themselves.
 func (m *Map) Grid(threshold int) *space.Grid {
 	var kinds [256]space.Cell
 	for i := range kinds {
 		if value := int(int8(i)); value < 0 {
 			kinds[i] = space.Unknown
+		} else if value == inscribed && threshold == inscribed {
+			kinds[i] = space.Inscribed
 		} else if value >= threshold {
 			kinds[i] = space.Blocked
 		}
@@ -118,7 +124,7 @@ func (m *Map) Grid(threshold int) *space.Grid {
 
 // FromGrid returns a grid as a map server would publish it.
 func FromGrid(frame string, g *space.Grid) Map {
-	values := [...]int8{space.Free: 0, space.Blocked: 100, space.Unknown: -1}
+	values := [...]int8{space.Free: 0, space.Blocked: 100, space.Unknown: -1, space.Inscribed: inscribed}
 	data := make([]int8, len(g.Cells))
 	for i, cell := range g.Cells {
 		data[i] = values[cell]

@@ -16,7 +16,7 @@ func costmap() *Map {
 
 func TestGrid(t *testing.T) {
 	const f, b, u = space.Free, space.Blocked, space.Unknown
-	for threshold, want := range map[int][]space.Cell{65: {f, f, b, b, b, u}, 99: {f, f, f, b, b, u}} {
+	for threshold, want := range map[int][]space.Cell{65: {f, f, b, b, b, u}, 99: {f, f, f, space.Inscribed, b, u}, 100: {f, f, f, f, b, u}} {
 		if g := costmap().Grid(threshold); !slices.Equal(g.Cells, want) || g.Resolution != 0.05 || g.Yaw != 0 {
 			t.Errorf("threshold %d: %+v", threshold, g)
 		}

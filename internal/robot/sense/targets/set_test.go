@@ -33,7 +33,7 @@ func TestReportsOutOfOrderOrRepeated(t *testing.T) {
 	var s Set
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, i := range slices.Concat(rng.Perm(21), rng.Perm(21)) {
-		if err := s.Add(report("a", float64(i)/10, float64(i)/20, 0), maxSpeed); err != nil {
+		if err := s.Add("", maxSpeed, report("a", float64(i)/10, float64(i)/20, 0)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -45,7 +45,7 @@ func TestAnIdThatJumps(t *testing.T) {
 	var errs []error
 	add := func(from, to int, y float64) {
 		for i := from; i <= to; i++ {
-			if err := s.Add(report("a", float64(i)/10, float64(i)/10, y), maxSpeed); err != nil {
+			if err := s.Add("", maxSpeed, report("a", float64(i)/10, float64(i)/10, y)); err != nil {
 				errs = append(errs, err)
 			}
 		}
@@ -63,19 +63,19 @@ func TestAnIdThatJumps(t *testing.T) {
 
 func TestAReusedIdStartsAnew(t *testing.T) {
 	var s Set
-	_ = s.Add(report("a", 1, 0, 0), maxSpeed)
+	_ = s.Add("", maxSpeed, report("a", 1, 0, 0))
 	if s.Expire(2.9, 2); len(s.All()) != 1 {
 		t.Error("expired early")
 	}
 	s.Expire(3.1, 2)
-	_ = s.Add(report("a", 4, 9, 9), maxSpeed)
+	_ = s.Add("", maxSpeed, report("a", 4, 9, 9))
 	wantMotion(t, &s, orb.Point{9, 9}, orb.Point{})
 }
 
 func TestMemoryIsBounded(t *testing.T) {
 	var s Set
 	for i := range 20_000 {
-		_ = s.Add(report("a", float64(i)/1000, float64(i)/1000, 0), maxSpeed)
+		_ = s.Add("", maxSpeed, report("a", float64(i)/1000, float64(i)/1000, 0))
 	}
 	wantMotion(t, &s, orb.Point{19.999, 0}, orb.Point{1, 0})
 	if n := len(s.tracks["a"].samples); n > 250 {
@@ -83,7 +83,7 @@ func TestMemoryIsBounded(t *testing.T) {
 	}
 	var err error
 	for i := range planner.MaxTargets {
-		err = s.Add(report(fmt.Sprint(i), 20, 0, 0), maxSpeed)
+		err = s.Add("", maxSpeed, report(fmt.Sprint(i), 20, 0, 0))
 	}
 	if err == nil || len(s.All()) != planner.MaxTargets {
 		t.Errorf("%d targets, and %v", len(s.All()), err)

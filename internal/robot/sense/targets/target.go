@@ -4,6 +4,8 @@ import (
 	"math"
 	"sort"
 
+	"github.com/paulmach/orb"
+
 	"mtvg/planner"
 	"mtvg/planner/track"
 )
@@ -16,6 +18,10 @@ type Terms struct {
 	// Open, if not empty, holds the only times at which the target may be met.
 	Open            []Span
 	Dwell, Priority float64
+	// Radius is that of its body, and Reach the distance from which it is met.
+	Radius, Reach float64
+	// Obstacle marks a body that is not to be met.
+	Obstacle bool
 }
 
 // IsOpen reports whether the target may be met at time t.
@@ -52,6 +58,12 @@ type Target struct {
 	Motion track.Motion
 	// Age is for how long it had been seen by then, in seconds.
 	Age float64
+	// VelocityError is by how much its recent predictions have erred for each second ahead, in m/s.
+	VelocityError float64
+	// Shift is how far jumps of the robot's localisation have carried it, in all.
+	Shift orb.Point
+	// Lost marks a target that is no longer seen, and is only expected.
+	Lost bool
 	// Future, if not empty, is where it is known to go from then on, in rising time.
 	Future []track.Sample
 }

@@ -64,17 +64,20 @@ func (t *Tree) Lookup(target, source string, time float64) (msg.Transform, error
 	return c.at(time), nil
 }
 
-// Latest returns the source frame's place in the target as last known at the time now. Its time is
-// that of the moving link nearest to the source, or now if nothing moves. The links beyond that one,
-// such as a localiser's correction, may be up to 10 s older.
+// Latest returns the source frame's place in the target as last known at the time now. Its time is that
+// of the oldest moving link, as in tf2, or now if nothing moves. The links above an odometry frame do
+// not count, and may be up to 10 s older.
 func (t *Tree) Latest(target, source string, now float64) (msg.Stamped, error) {
 	c, err := t.chain(target, source)
 	if err != nil {
 		return msg.Stamped{}, err
 	}
 	time, moving := now, c.moving()
-	if len(moving) > 0 {
-		time = min(now, moving[0].newest())
+	for i, l := range moving {
+		if i > 0 && t.isOdom(l.samples[0].Child) {
+			break
+		}
+		time = min(time, l.newest())
 	}
 	return msg.Stamped{Parent: target, Child: source, Time: time, Transform: c.at(time)}, checkFresh(moving, time)
 }
@@ -86,47 +89,4 @@ func checkFresh(links []*link, time float64) error {
 		}
 	}
 	return nil
-}
-
-// SetOdometry stores the robot's pose in the frame s.Parent, for Locate. It ignores s.Child, and a
-// pose that is older than the one it has.
-func (t *Tree) SetOdometry(now float64, s msg.Stamped) error {
-	if now == 0 {
-		return nil
-	}
-	s, err := checked(now, s)
-	if err != nil {
-		return fmt.Errorf("the odometry is ignored: %w", err)
-	}
-	if last := t.odometry; last == nil || s.Time >= last.Time || JumpedBack(last.Time, now) {
-		t.odometry = &s
-	}
-	return nil
-}
-
-// Locate returns the robot's pose in a frame, no older than maxAge: from the robot's frame if the
-// tree has that, and else from odometry.
-func (t *Tree) Locate(frame, robotFrame string, now, maxAge float64) (msg.Pose, error) {
-	pose := func(s msg.Stamped, err error) (msg.Pose, error) {
-		if age := now - s.Time; err == nil && age > maxAge {
-			err = fmt.Errorf("the robot's pose is %.1f s old", age)
-		}
-		return msg.Pose{Time: s.Time, Position: s.Translation.Point(), Yaw: s.Rotation.Yaw()}, err
-	}
-	p, err := pose(t.Latest(frame, robotFrame, now))
-	if err == nil || t.odometry == nil {
-		return p, err
-	}
-	s := *t.odometry
-	if s.Parent != "" {
-		c, err := t.chain(frame, s.Parent)
-		if err == nil {
-			err = checkFresh(c.moving(), s.Time)
-		}
-		if err != nil {
-			return msg.Pose{}, err
-		}
-		s.Transform = c.at(s.Time).After(s.Transform)
-	}
-	return pose(s, nil)
 }

@@ -98,7 +98,7 @@ func TestBadTransformsAreNamed(t *testing.T) {
 
 func TestLocate(t *testing.T) {
 	var tree Tree
-	locate := func(now float64) (msg.Pose, error) { return tree.Locate("map", "base", now, 1) }
+	locate := func(now float64) (Fix, error) { return tree.Locate("map", "base", now, 1) }
 	must(t, tree.SetOdometry(1, place("odom", "", 1, 1, 0)))
 	_, err := locate(1)
 	wantError(t, err, `"odom" and "map"`)
@@ -140,5 +140,40 @@ func TestMemoryIsBounded(t *testing.T) {
 	}
 	if frames, samples := len(tree.links), len(tree.links["base"].samples); frames > maxFrames || samples > 100*keep+2 {
 		t.Errorf("%d frames, %d samples", frames, samples)
+	}
+}
+
+func TestThePoseIsAsOldAsTheOldestLinkBelowOdom(t *testing.T) {
+	var tree Tree
+	must(t, tree.Add(1, false, place("odom", "footprint", 1, 1, 0)))
+	for _, now := range []float64{1, 1.4, 3} {
+		must(t, tree.Add(now, false, place("map", "odom", now, 0, 0), place("footprint", "base", now, 0, 0)))
+		if fix, err := tree.Locate("map", "base", now, 0.5); (err == nil) != (now < 3) || err == nil && fix.Time != 1 {
+			t.Errorf("at %g: %+v, %v", now, fix, err)
+		}
+		if at, _ := tree.Latest("map", "base", now); at.Time != 1 {
+			t.Errorf("at %g the frame is dated %g", now, at.Time)
+		}
+	}
+}
+
+func TestAStampFromTheFutureDoesNotKeepAPoseFresh(t *testing.T) {
+	var byTF, byOdometry Tree
+	for _, now := range []float64{1, 2} {
+		must(t, byTF.Add(now, false, place("map", "base", 9, 0, 0)))
+		must(t, byOdometry.SetOdometry(now, place("map", "base", 9, 0, 0)))
+	}
+	for _, tree := range []Tree{byTF, byOdometry} {
+		_, err := tree.Locate("map", "base", 2, 0.5)
+		wantError(t, err, "1.0 s old")
+	}
+}
+
+func TestOdometryOfASensorIsMovedToTheRobot(t *testing.T) {
+	var tree Tree
+	must(t, tree.Add(1, true, place("base", "lidar", 0, -0.4, math.Pi)))
+	must(t, tree.SetOdometry(1, place("map", "lidar", 1, 4.6, math.Pi)))
+	if fix, err := tree.Locate("map", "base", 1, 1); err != nil || !near(msg.Lift(fix.Position), msg.Vector{5}) || math.Abs(fix.Yaw) > 1e-9 {
+		t.Errorf("%+v, %v", fix, err)
 	}
 }

@@ -29,7 +29,7 @@ const (
 // It is not safe for concurrent use.
 type Tree struct {
 	links    map[string]*link // by child
-	odometry *msg.Stamped
+	odometry *odometry
 }
 
 // link is the history of one frame in its parent.
@@ -37,6 +37,7 @@ type link struct {
 	parent  string
 	static  bool
 	samples []msg.Stamped // in rising time; never empty
+	arrived float64       // when the newest came
 }
 
 // Name returns a frame's name without the leading slash of ROS 1.
@@ -112,8 +113,11 @@ func (t *Tree) add(now float64, static bool, s msg.Stamped) error {
 		return fmt.Errorf("there are more than %d frames", maxFrames)
 	}
 	if l == nil || static || l.static || l.parent != s.Parent {
-		t.links[s.Child] = &link{s.Parent, static, []msg.Stamped{s}}
+		t.links[s.Child] = &link{s.Parent, static, []msg.Stamped{s}, now}
 		return nil
+	}
+	if s.Time > l.newest() {
+		l.arrived = now
 	}
 	if i := l.search(s.Time); i < len(l.samples) && l.samples[i].Time == s.Time {
 		l.samples[i] = s

@@ -1,4 +1,4 @@
-package dash
+package follow
 
 import (
 	"math"
@@ -9,23 +9,23 @@ import (
 	"mtvg/planner"
 )
 
-// Robot is what a robot can do. It can accelerate in any direction.
-type Robot struct {
+// pointMass is a robot that can accelerate in any direction.
+type pointMass struct {
 	MaxSpeed, MaxAccel float64
 	// Reach is the distance from which it meets a target.
 	Reach float64
 }
 
-// State is a robot at one time.
-type State struct {
+// motion is a robot at one time.
+type motion struct {
 	Time               float64
 	Position, Velocity orb.Point
 }
 
-// Meet returns the robot's state at its soonest meeting inside a window, which must end, if it
+// intercept returns the robot's state at its soonest meeting inside a window, which must end, if it
 // accelerates fully in one direction and then keeps its velocity. The time is found to within a
 // few percent.
-func (r Robot) Meet(from State, w planner.Window) (State, bool) {
+func (r pointMass) intercept(from motion, w planner.Window) (motion, bool) {
 	const leastStep, growth = 0.02, 1.0 / 30
 	for t := max(leastStep, w.Start-from.Time); from.Time+t <= w.End; t += max(leastStep, growth*t) {
 		drift := vec.Step(from.Position, from.Velocity, t)
@@ -38,8 +38,8 @@ func (r Robot) Meet(from State, w planner.Window) (State, bool) {
 		}
 		way := vec.Unit(miss)
 		if v := vec.Step(from.Velocity, way, r.MaxAccel*(t-math.Sqrt(spare))); vec.Len(v) <= r.MaxSpeed*(1+1e-9) {
-			return State{from.Time + t, vec.Step(drift, way, need), v}, true
+			return motion{from.Time + t, vec.Step(drift, way, need), v}, true
 		}
 	}
-	return State{}, false
+	return motion{}, false
 }

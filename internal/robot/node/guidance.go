@@ -1,0 +1,94 @@
+package node
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense/targets"
+	"mtvg/planner"
+)
+
+// guidedVisits is how many visits the follower is told of: the next, and the one that it should leave well for.
+const guidedVisits = 2
+
+// guide tells the follower what it needs beside the path, and that the planner is alive.
+func (n *Node) guide() {
+	if n.out.Guidance == nil {
+		return
+	}
+	now, m, path := n.clock.now, n.mission, n.out.tour.Path
+	g := msg.Guidance{Frame: n.frame, Time: now, PathTime: path.Time, PathPoses: len(path.Poses), UsesMap: n.params.UseMap}
+	things := n.tracker.All()
+	if m != nil {
+		g.GiveWay, g.Next = n.replans(m) || len(path.Poses) > 0, n.rendezvous(m)
+		things = append(slices.DeleteFunc(n.wanted(m), func(t targets.Target) bool { return !t.Lost }), things...)
+	}
+	for _, t := range things {
+		if at := t.At(now); t.Radius > 0 {
+			g.Bodies = append(g.Bodies, msg.Body{
+				ID: t.ID, Position: at.Position, Velocity: at.Velocity, Radius: t.Radius,
+				PositionError: policy.PositionError(t, now), VelocityError: t.VelocityError,
+			})
+		}
+	}
+	if m != nil && n.trackerSilent() {
+		g.Hold = "the tracker has been silent for more than the planner's tracker_timeout, so nobody knows where the bodies are"
+	}
+	n.out.Guidance(g)
+}
+
+func (n *Node) trackerSilent() bool {
+	limit := n.params.TrackerTimeout
+	return n.tracker.HasBodies() && limit > 0 && n.clock.now-n.tracker.Heard() > limit
+}
+
+// rendezvous returns the next visits. A dwell that has begun goes on even if there is no tour just now.
+func (n *Node) rendezvous(m *mission) (next []msg.Rendezvous) {
+	now, visits := n.clock.now, n.out.tour.Plan.Visits
+	visits = visits[min(m.next, len(visits)):]
+	if len(visits) == 0 && len(m.with) > 0 {
+		visits = []planner.Visit{{Target: slices.Min(slices.Collect(maps.Keys(m.with))), Time: now}}
+	}
+	for _, v := range visits {
+		t, open := n.find(m, v.Target)
+		if !open {
+			continue
+		}
+		at, p := t.At(now), n.predict(m, t)
+		r := msg.Rendezvous{
+			Target: t.ID, Position: at.Position, Velocity: at.Velocity, Time: v.Time, Earliest: now,
+			Reach: t.Reach, MeetingRadius: n.meetingRadius(t), Dwell: p.DwellLeft(),
+		}
+		if len(t.Open) > 0 && !t.IsOpen(now) {
+			r.Earliest = max(v.Time, now)
+		}
+		if !math.IsInf(p.Exit, 1) {
+			r.Latest = p.Exit
+		}
+		if next = append(next, r); len(next) == guidedVisits {
+			break
+		}
+	}
+	return next
+}
+
+func (n *Node) nextTarget() msg.NextTarget {
+	now := n.clock.now
+	if v, ok := n.mission.nextVisit(n.out.tour.Plan); ok {
+		if t, open := n.find(n.mission, v.Target); open {
+			at := t.At(now)
+			return msg.NextTarget{
+				Frame: n.frame, ID: t.ID, Time: now, Position: at.Position, Velocity: at.Velocity,
+				MeetTime: v.Time, Dwell: t.Dwell, CaptureRadius: n.meetingRadius(t),
+			}
+		}
+	}
+	return msg.NextTarget{Frame: n.frame, Time: now}
+}
+
+func (n *Node) meetingRadius(t targets.Target) float64 {
+	return n.params.MeetingRadius(t, n.clock.now, n.robot.Error)
+}
