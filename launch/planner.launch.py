@@ -12,7 +12,9 @@ from launch_ros.actions import Node
 TOPICS = {
     'map': 'The map or costmap. Its patches are read from the same name with _updates.',
     'targets': 'The topic of mtvg_msgs/TrackedTargetArray.',
+    'moving_obstacles': 'The same type, for bodies that are not to be met.',
     'detections': 'The topic of vision_msgs/Detection3DArray.',
+    'scan': "The lidar, for the follower's use_scan.",
     'odom': "The robot's odometry, used if tf does not have its pose.",
     'cmd_vel': "The follower's commands.",
 }

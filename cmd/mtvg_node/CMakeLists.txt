@@ -11,10 +11,12 @@ set(interfaces
   diagnostic_msgs/msg/DiagnosticArray
   geometry_msgs/msg/TwistStamped
   map_msgs/msg/OccupancyGridUpdate
+  mtvg_msgs/msg/Guidance
   mtvg_msgs/msg/Meeting
   mtvg_msgs/msg/NextTarget
   mtvg_msgs/msg/TrackedTargetArray
   mtvg_msgs/srv/PlanTour
+  nav_msgs/msg/GridCells
   nav_msgs/msg/OccupancyGrid
   nav_msgs/msg/Odometry
   rcl_interfaces/msg/ParameterEvent
@@ -26,6 +28,7 @@ set(interfaces
   rcl_interfaces/srv/SetParameters
   rcl_interfaces/srv/SetParametersAtomically
   rosgraph_msgs/msg/Clock
+  sensor_msgs/msg/LaserScan
   std_srvs/srv/Trigger
   tf2_msgs/msg/TFMessage
   vision_msgs/msg/Detection3DArray

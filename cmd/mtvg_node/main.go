@@ -26,8 +26,9 @@ import (
 const (
 	tickPeriod   = 50 * time.Millisecond
 	markerPeriod = 200 * time.Millisecond
-	// markerRefresh is how often unchanged markers are sent again, for an RViz that was reset.
-	markerRefresh = 5 * time.Second
+	// markerRefresh is how often unchanged markers are sent again, for an RViz that was reset,
+	// and before their lifetime ends.
+	markerRefresh = 3 * time.Second
 	// observationBacklog leaves room for trackers that send one message a target.
 	observationBacklog = 200
 )
@@ -47,11 +48,15 @@ func setup(n *ros.Node, s nodeconfig.Settings) (func(nodeconfig.Settings) error,
 	inputs.Map(n, func(m occupancy.Map) { core.SetMap(n.Now(), m) }, func(p occupancy.Patch) { core.PatchMap(n.Now(), p) })
 	inputs.Pose(n, core.AddTransforms, core.SetOdometry)
 	subscribeToTargets(n, core, s)
+	ros.Subscribe(n, "mtvg_follower/unmapped", ros.Latched(1), func(m *nav.GridCells) { core.SetUnmapped(n.Now(), convert.Unmapped(m)) })
 	serve(n, core)
-	showMarkers(n, core)
+	hideMarkers := showMarkers(n, core)
 	n.Every(tickPeriod, core.Tick)
 	n.Diagnose(core.Diagnostics)
-	n.AtExit(core.Close)
+	n.AtExit(func() {
+		core.Close()
+		hideMarkers()
+	})
 	return func(s nodeconfig.Settings) error {
 		if err := core.SetParams(s.Params); err != nil {
 			return err
@@ -66,15 +71,17 @@ func advertise(n *ros.Node) node.Outputs {
 	tour := ros.Advertise[*mtvg.Tour](n, "~/tour", ros.Latched(1))
 	nextLeg := ros.Advertise[*nav.Path](n, "~/next_leg", ros.Latched(1))
 	nextTarget := ros.Advertise[*mtvg.NextTarget](n, "~/next_target", ros.Reliable(1))
+	guidance := ros.Advertise[*mtvg.Guidance](n, "~/guidance", ros.Latched(1)) // latched, so a late follower knows whose the path is
 	meetings := ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Reliable(100))
 	path.Publish(&nav.Path{}) // stops a follower that still has the path of a planner that crashed
 	return node.Outputs{
 		Tour: func(t msg.Tour) {
-			path.Publish(convert.PathMsg(t.Path, t.Time))
+			path.Publish(convert.PathMsg(t.Path))
 			tour.Publish(convert.TourMsg(t))
 		},
-		NextLeg:    func(p msg.Path) { nextLeg.Publish(convert.PathMsg(p, 0)) },
+		NextLeg:    func(p msg.Path) { nextLeg.Publish(convert.PathMsg(p)) },
 		NextTarget: func(t msg.NextTarget) { nextTarget.Publish(convert.NextTargetMsg(t)) },
+		Guidance:   func(g msg.Guidance) { guidance.Publish(convert.GuidanceMsg(g)) },
 		Meeting:    func(m msg.Meeting) { meetings.Publish(convert.MeetingMsg(m)) },
 		Log:        n.Log,
 	}
@@ -84,6 +91,13 @@ func subscribeToTargets(n *ros.Node, core *node.Node, s nodeconfig.Settings) {
 	qos := ros.BestEffort(observationBacklog)
 	ros.Subscribe(n, "targets", qos, func(m *mtvg.TrackedTargetArray) {
 		core.Observe(n.Now(), "targets", convert.Targets(m)...)
+	})
+	ros.Subscribe(n, "moving_obstacles", qos, func(m *mtvg.TrackedTargetArray) {
+		seen := convert.Targets(m)
+		for i := range seen {
+			seen[i].Obstacle = true
+		}
+		core.Observe(n.Now(), "moving_obstacles", seen...)
 	})
 	ros.Subscribe(n, "detections", qos, func(m *vision.Detection3DArray) {
 		core.Observe(n.Now(), "detections", convert.Detections(m)...)
@@ -113,22 +127,25 @@ func serve(n *ros.Node, core *node.Node) {
 	})
 }
 
-// showMarkers sends what has changed while someone watches, and everything to a newcomer.
-func showMarkers(n *ros.Node, core *node.Node) {
+// showMarkers sends what has changed while someone watches, and everything to a newcomer. It returns
+// the function that deletes them all.
+func showMarkers(n *ros.Node, core *node.Node) (hide func()) {
 	out := ros.Advertise[*visualization.MarkerArray](n, "~/markers", ros.Reliable(10))
 	var watchers int
 	var refreshed time.Time
+	var refreshedAt float64 // on the node's clock, by which RViz ages them
 	n.EveryWall(markerPeriod, func(now float64) {
 		before := watchers
 		if watchers = out.Subscribers(); watchers == 0 {
 			return
 		}
-		all := watchers > before || time.Since(refreshed) > markerRefresh
+		all := watchers > before || time.Since(refreshed) > markerRefresh || now-refreshedAt > markerRefresh.Seconds()
 		if all {
-			refreshed = time.Now()
+			refreshed, refreshedAt = time.Now(), now
 		}
 		if markers := core.Markers(now, all); len(markers) > 0 {
 			out.Publish(convert.MarkersMsg(markers))
 		}
 	})
+	return func() { out.Publish(convert.MarkersMsg(core.HideMarkers())) }
 }

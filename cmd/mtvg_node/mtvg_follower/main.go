@@ -8,6 +8,7 @@ import (
 	geometry "rosmsgs/geometry_msgs/msg"
 	mtvg "rosmsgs/mtvg_msgs/msg"
 	nav "rosmsgs/nav_msgs/msg"
+	sensor "rosmsgs/sensor_msgs/msg"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
@@ -34,6 +35,7 @@ func setup(n *ros.Node, s followconfig.Settings) (func(followconfig.Settings) er
 		},
 		func(now float64, pose msg.Stamped) { n.Complain("odom", core.SetOdometry(now, pose)) })
 	subscribeToPlanner(n, core)
+	see(n, core)
 
 	d := &driver{node: n, core: core, send: advertiseCommands(n, s), status: follow.Status{Idle: true}}
 	n.Every(time.Duration(float64(time.Second)/s.Rate), d.step)
@@ -46,14 +48,29 @@ func subscribeToPlanner(n *ros.Node, core *follow.Follower) {
 	setPath := func(p msg.Path) { n.Complain("path", core.SetPath(p)) }
 	path := ros.Subscribe(n, "mtvg_node/path", ros.Latched(1), func(m *nav.Path) { setPath(convert.Path(m)) })
 	ros.Subscribe(n, "mtvg_node/next_target", ros.BestEffort(1), func(m *mtvg.NextTarget) { core.SetNextTarget(convert.NextTarget(m)) })
+	// Whoever has remapped the path to a planner of another name gets its heartbeat too.
+	ros.Subscribe(n, path.Sibling("mtvg_node/path", "mtvg_node/guidance"), ros.Latched(1), func(m *mtvg.Guidance) {
+		n.Complain("guidance", core.SetGuidance(n.Now(), convert.Guidance(m)))
+	})
 
-	// A planner that has died cannot cancel its tour, so its leaving does.
+	// A publisher that has died cannot cancel its path, so its leaving does.
 	var present bool
 	n.EveryWall(200*time.Millisecond, func(float64) {
 		was := present
 		if present = path.Publishers() > 0; was && !present {
 			n.Log(msg.Info, "The planner has gone.")
 			setPath(msg.Path{})
+		}
+	})
+}
+
+// see reads the scans, and tells the planner of the obstacles in them that the map lacks.
+func see(n *ros.Node, core *follow.Follower) {
+	ros.Subscribe(n, "scan", ros.BestEffort(1), func(m *sensor.LaserScan) { n.Complain("scan", core.SetScan(n.Now(), convert.Scan(m))) })
+	out := ros.Advertise[*nav.GridCells](n, "~/unmapped", ros.Latched(1))
+	n.Every(100*time.Millisecond, func(now float64) {
+		if unmapped, changed := core.Unmapped(); changed {
+			out.Publish(convert.UnmappedMsg(unmapped, now))
 		}
 	})
 }

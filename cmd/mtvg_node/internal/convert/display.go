@@ -3,6 +3,7 @@ package convert
 import (
 	"strings"
 
+	builtin "rosmsgs/builtin_interfaces/msg"
 	diagnostic "rosmsgs/diagnostic_msgs/msg"
 	geometry "rosmsgs/geometry_msgs/msg"
 	std "rosmsgs/std_msgs/msg"
@@ -11,15 +12,19 @@ import (
 	"mtvg/internal/robot/msg"
 )
 
+// markerLifetime, in seconds, takes the markers of a node that has died out of RViz. It outlasts several refreshes.
+const markerLifetime = 12
+
 // MarkersMsg converts markers. Their stamps are zero, which makes RViz use the latest transform.
 func MarkersMsg(markers []msg.Marker) *visualization.MarkerArray {
 	return &visualization.MarkerArray{Markers: each(markers, func(m msg.Marker) visualization.Marker {
 		marker := visualization.Marker{
 			Header: HeaderMsg(m.Frame, 0), Ns: m.Namespace, Id: m.ID, Type: int32(m.Shape),
-			Pose:   geometry.Pose{Position: vectorMsg(m.Position), Orientation: geometry.Quaternion{W: 1}},
-			Scale:  geometry.Vector3{X: m.Size, Y: m.Size, Z: m.Size},
-			Color:  std.ColorRGBA{R: m.Colour[0], G: m.Colour[1], B: m.Colour[2], A: m.Colour[3]},
-			Points: each(m.Points, vectorMsg), Text: m.Text,
+			Pose:     geometry.Pose{Position: vectorMsg(m.Position), Orientation: geometry.Quaternion{W: 1}},
+			Scale:    geometry.Vector3{X: m.Size, Y: m.Size, Z: m.Size},
+			Color:    std.ColorRGBA{R: m.Colour[0], G: m.Colour[1], B: m.Colour[2], A: m.Colour[3]},
+			Lifetime: builtin.Duration{Sec: markerLifetime},
+			Points:   each(m.Points, vectorMsg), Text: m.Text,
 		}
 		if m.Delete {
 			marker.Action = visualization.Marker_DELETE

@@ -93,15 +93,15 @@ func CommandMsg(c msg.Command) *geometry.Twist {
 
 // Path converts a timed path.
 func Path(m *nav.Path) msg.Path {
-	return msg.Path{Frame: m.Header.FrameId, Poses: each(m.Poses, func(p geometry.PoseStamped) msg.Pose {
+	return msg.Path{Frame: m.Header.FrameId, Time: Seconds(m.Header.Stamp), Poses: each(m.Poses, func(p geometry.PoseStamped) msg.Pose {
 		t := transform(p.Pose)
 		return msg.Pose{Time: Seconds(p.Header.Stamp), Position: t.Translation.Point(), Yaw: t.Rotation.Yaw()}
 	})}
 }
 
-// PathMsg is the inverse of Path. The time is that of the header.
-func PathMsg(p msg.Path, time float64) *nav.Path {
-	return &nav.Path{Header: HeaderMsg(p.Frame, time), Poses: each(p.Poses, func(pose msg.Pose) geometry.PoseStamped {
+// PathMsg is the inverse of Path.
+func PathMsg(p msg.Path) *nav.Path {
+	return &nav.Path{Header: HeaderMsg(p.Frame, p.Time), Poses: each(p.Poses, func(pose msg.Pose) geometry.PoseStamped {
 		return geometry.PoseStamped{Header: HeaderMsg(p.Frame, pose.Time), Pose: poseMsg(pose)}
 	})}
 }

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"cmp"
+	"math"
 
 	geometry "rosmsgs/geometry_msgs/msg"
 	mtvg "rosmsgs/mtvg_msgs/msg"
@@ -42,16 +43,27 @@ func TargetsMsg(header std.Header, seen []msg.Observation) *mtvg.TrackedTargetAr
 }
 
 // Detections converts a detector's report. Detectors differ in what they fill in: a detection's
-// own frame and stamp come before the array's, and its box before its first hypothesis.
+// own frame and stamp come before the array's, and its box before its first hypothesis, unless
+// the box is in the pixels of an image.
 func Detections(m *vision.Detection3DArray) []msg.Observation {
 	return each(m.Detections, func(d vision.Detection3D) msg.Observation {
 		header := std.Header{FrameId: cmp.Or(d.Header.FrameId, m.Header.FrameId), Stamp: cmp.Or(d.Header.Stamp, m.Header.Stamp)}
-		position := d.Bbox.Center.Position
-		if position == (geometry.Point{}) && len(d.Results) > 0 {
-			position = d.Results[0].Pose.Pose.Position
+		if len(d.Results) > 0 {
+			if result := d.Results[0].Pose.Pose.Position; d.Bbox.Center.Position == (geometry.Point{}) || inPixels(d.Bbox, result) {
+				return Observation(d.Id, header, result)
+			}
 		}
-		return Observation(d.Id, header, position)
+		o := Observation(d.Id, header, d.Bbox.Center.Position)
+		o.Box = &msg.Box{Size: vector(xyz(d.Bbox.Size)), Rotation: msg.Quaternion(d.Bbox.Center.Orientation)}
+		return o
 	})
+}
+
+// inPixels reports whether a box is flat, and so far from its own hypothesis that it cannot be in metres.
+func inPixels(box vision.BoundingBox3D, result geometry.Point) bool {
+	const apart = 2 // metres
+	centre := box.Center.Position
+	return centre.Z == 0 && box.Size.Z == 0 && result != (geometry.Point{}) && math.Hypot(centre.X-result.X, centre.Y-result.Y) > apart
 }
 
 // NextTarget converts the planner's estimate.

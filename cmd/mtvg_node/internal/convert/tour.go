@@ -39,7 +39,7 @@ func Request(m *srv.PlanTour_Request) msg.Request {
 
 // ResponseMsg makes the answer to a request.
 func ResponseMsg(t msg.Tour) *srv.PlanTour_Response {
-	return &srv.PlanTour_Response{ErrorCode: uint8(t.Code), Message: t.Message, Tour: *TourMsg(t), Path: *PathMsg(t.Path, t.Time)}
+	return &srv.PlanTour_Response{ErrorCode: uint8(t.Code), Message: t.Message, Tour: *TourMsg(t), Path: *PathMsg(t.Path)}
 }
 
 // TourMsg converts a tour, all but its path.

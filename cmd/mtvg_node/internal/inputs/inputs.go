@@ -19,21 +19,15 @@ const backlog = 100
 
 // Map reads map and map_updates.
 func Map(n *ros.Node, set func(occupancy.Map), patch func(occupancy.Patch)) {
-	// A latched subscription never matches a volatile publisher, and a volatile one misses a map
-	// that was latched before it came. So there is one of each, and a map that both get is taken
-	// once: its second copy would undo a patch that came between them.
-	var last time.Time
-	take := func(m *nav.OccupancyGrid, sent time.Time) {
-		if unstamped := sent.UnixNano() == 0; unstamped || !sent.Equal(last) {
-			last = sent
-			set(convert.Map(m))
-		}
-	}
-	ros.SubscribeBulky(n, "map", ros.Latched(1), take)
-	ros.SubscribeBulky(n, "map", ros.Reliable(1), take)
-	ros.SubscribeBulky(n, "map_updates", ros.Reliable(backlog), func(m *maps.OccupancyGridUpdate, _ time.Time) {
-		patch(convert.Patch(m))
-	})
+	// A latched subscription never matches a volatile publisher, and a volatile one misses what was
+	// latched before it came. So there is one of each, and order takes once what both get.
+	order := occupancy.Order{Set: set, Patch: patch}
+	takeMap := func(m *nav.OccupancyGrid, sent time.Time) { order.TakeMap(convert.Map(m), sent) }
+	takePatch := func(m *maps.OccupancyGridUpdate, sent time.Time) { order.TakePatch(convert.Patch(m), sent) }
+	ros.SubscribeBulky(n, "map", ros.Latched(1), takeMap)
+	ros.SubscribeBulky(n, "map", ros.Reliable(1), takeMap)
+	ros.SubscribeBulky(n, "map_updates", ros.Latched(backlog), takePatch)
+	ros.SubscribeBulky(n, "map_updates", ros.Reliable(backlog), takePatch)
 }
 
 // Pose reads /tf, /tf_static and odom.

@@ -2,6 +2,7 @@ package ros
 
 import (
 	"errors"
+	"path"
 	"time"
 
 	"github.com/tiiuae/rclgo/pkg/rclgo"
@@ -91,6 +92,17 @@ func subscribe[M types.Message](n *Node, set *rclgo.WaitSet, topic string, qos r
 		n.endpoints = append(n.endpoints, endpoint{subscriptionTopic(s), typeName[M](), qos, true})
 	}
 	return Subscription{n, s}
+}
+
+// Sibling returns the name of a topic beside this one, if this one still has its own name after remapping.
+// Otherwise it returns the name as given.
+func (s Subscription) Sibling(own, other string) string {
+	if s.rcl != nil {
+		if dir, base := path.Split(subscriptionTopic(s.rcl)); base == path.Base(own) {
+			return dir + path.Base(other)
+		}
+	}
+	return other
 }
 
 // Publishers returns how many publishers the subscription is matched with.

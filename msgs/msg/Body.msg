@@ -1,0 +1,10 @@
+# A disc that must not be touched.
+
+string id
+geometry_msgs/Point position
+geometry_msgs/Vector3 velocity
+float64 radius
+
+# The standard deviation of the position in metres, and how much that grows for each second ahead.
+float64 position_error
+float64 velocity_error
