@@ -13,7 +13,7 @@ import (
 )
 
 // traffic returns a problem whose targets move at about a pace, which is the robot's at 1. In half
-// of them they form a convoy. Some that are slow enough turn during their dwell.
+// of them they form a convoy. Some that are slow enough have a dwell, and some turn during it.
 func traffic(t *testing.T, random *rand.Rand, targets int, pace float64) *Problem {
 	p := scatter(t, random, 0)
 	heading := func() geom.Vec {
@@ -39,6 +39,9 @@ func traffic(t *testing.T, random *rand.Rand, targets int, pace float64) *Proble
 			target.Dwell = onward[0].During.Hi - turn
 			target.Slots[0] = Slot{first, first + 1, geom.Range{Lo: max(c.During.Lo, turn-target.Dwell), Hi: turn}}
 			p.WindowNodes = append(p.WindowNodes, onward[0])
+		} else if pace < 1 && random.IntN(2) == 0 {
+			target.Dwell = (turn - c.During.Lo) * random.Float64()
+			target.Slots[0].Times.Hi -= target.Dwell
 		}
 		p.Targets = append(p.Targets, target)
 	}
@@ -104,7 +107,11 @@ func TestNoTripBeatsItsBounds(t *testing.T) {
 		}
 		for number, target := range p.Targets {
 			slot := target.Slots[0]
+			if other := p.Targets[(number+1)%len(p.Targets)]; other.Dwell == target.Dwell {
+				p.Targets[number].Slots = append(target.Slots, other.Slots[0]) // a second choice can only lower the bound
+			}
 			kept, bound := m.newTarget(meet, number)
+			i := slices.IndexFunc(kept.nodes, func(n node) bool { return n.slot == 0 })
 			for k := 0.0; k <= 40; k++ {
 				at := slot.Times.At(k / 40)
 				finish := meet(p.Start, 0, slot.Arrival, geom.Range{Lo: at, Hi: at}) + target.Dwell
@@ -114,7 +121,7 @@ func TestNoTripBeatsItsBounds(t *testing.T) {
 				if math.IsInf(finish, 1) {
 					continue
 				}
-				if len(kept.nodes) == 0 || at < kept.nodes[0].open.Lo-TimeEpsilon || at > kept.nodes[0].open.Hi+TimeEpsilon || finish < bound-TimeEpsilon {
+				if i < 0 || at < kept.nodes[i].open.Lo-TimeEpsilon || at > kept.nodes[i].open.Hi+TimeEpsilon || finish < bound-TimeEpsilon {
 					t.Fatalf("a trip meets %+v at %g and ends at %g, but the model has %+v and the bound %g", target, at, finish, kept, bound)
 				}
 			}

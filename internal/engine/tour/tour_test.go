@@ -180,5 +180,12 @@ func TestFrontierKeepsTheBest(t *testing.T) {
 		if !slices.Equal(kept, all[:min(f.width, len(all)-1)]) || f.leftOut > all[len(kept)] {
 			t.Fatalf("of %v, kept %v and left out %g", all, kept, f.leftOut)
 		}
+		before := f.leftOut
+		f.reset(1)
+		f.add(child{score: 40})
+		f.add(child{score: 41})
+		if f.leftOut != min(before, 41) {
+			t.Fatalf("a later layer turned what was left out from %g to %g", before, f.leftOut)
+		}
 	}
 }
