@@ -5,7 +5,7 @@ import (
 	"os"
 	"slices"
 
-	msg "rosmsgs/rcl_interfaces/msg"
+	rcl "rosmsgs/rcl_interfaces/msg"
 	srv "rosmsgs/rcl_interfaces/srv"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
@@ -19,7 +19,7 @@ type parameters[S any, P Settings[S]] struct {
 	node     *Node
 	settings S
 	update   func(S) error
-	events   Publisher[*msg.ParameterEvent]
+	events   Publisher[*rcl.ParameterEvent]
 }
 
 // newParameters applies the command line to the defaults, and makes the standard services.
@@ -39,7 +39,7 @@ func newParameters[S any, P Settings[S]](n *Node, defaults S) (*parameters[S, P]
 	if p.chooseClock() {
 		n.listenToClock()
 	}
-	p.events = Advertise[*msg.ParameterEvent](n, "/parameter_events", Reliable(1000))
+	p.events = Advertise[*rcl.ParameterEvent](n, "/parameter_events", Reliable(1000))
 	Serve(n, "~/list_parameters", srv.ListParametersTypeSupport, p.list)
 	Serve(n, "~/describe_parameters", srv.DescribeParametersTypeSupport, p.describe)
 	Serve(n, "~/get_parameter_types", srv.GetParameterTypesTypeSupport, p.getTypes)
@@ -72,7 +72,7 @@ func (p *parameters[S, P]) list(request *srv.ListParameters_Request, reply func(
 func (p *parameters[S, P]) describe(request *srv.DescribeParameters_Request, reply func(*srv.DescribeParameters_Response)) {
 	var response srv.DescribeParameters_Response
 	for _, name := range request.Names {
-		descriptor := msg.ParameterDescriptor{Name: name}
+		descriptor := rcl.ParameterDescriptor{Name: name}
 		if entry, ok := p.table().Find(name); ok {
 			descriptor = convert.DescriptorMsg(entry)
 		}
@@ -98,11 +98,11 @@ func (p *parameters[S, P]) get(request *srv.GetParameters_Request, reply func(*s
 }
 
 // value is "not set" for an unknown name.
-func (p *parameters[S, P]) value(name string) msg.ParameterValue {
+func (p *parameters[S, P]) value(name string) rcl.ParameterValue {
 	if entry, ok := p.table().Find(name); ok {
 		return convert.ValueMsg(entry.Value())
 	}
-	return msg.ParameterValue{}
+	return rcl.ParameterValue{}
 }
 
 func (p *parameters[S, P]) setEach(request *srv.SetParameters_Request, reply func(*srv.SetParameters_Response)) {
@@ -119,7 +119,7 @@ func (p *parameters[S, P]) setAll(request *srv.SetParametersAtomically_Request, 
 
 // set makes all of the changes or none. It lets a read-only parameter be set to the value that it
 // has, so that ros2 param load takes a whole file.
-func (p *parameters[S, P]) set(changes ...msg.Parameter) error {
+func (p *parameters[S, P]) set(changes ...rcl.Parameter) error {
 	next := p.settings
 	for _, change := range changes {
 		entry, ok := P(&next).Table().Find(change.Name)
@@ -139,17 +139,17 @@ func (p *parameters[S, P]) set(changes ...msg.Parameter) error {
 	}
 	p.settings = next
 	p.chooseClock()
-	event := msg.ParameterEvent{Stamp: convert.TimeMsg(p.node.Now()), Node: p.node.Name()}
+	event := rcl.ParameterEvent{Stamp: convert.TimeMsg(p.node.Now()), Node: p.node.Name()}
 	for _, change := range changes {
-		event.ChangedParameters = append(event.ChangedParameters, msg.Parameter{Name: change.Name, Value: p.value(change.Name)})
+		event.ChangedParameters = append(event.ChangedParameters, rcl.Parameter{Name: change.Name, Value: p.value(change.Name)})
 	}
 	p.events.Publish(&event)
 	return nil
 }
 
-func result(err error) msg.SetParametersResult {
+func result(err error) rcl.SetParametersResult {
 	if err != nil {
-		return msg.SetParametersResult{Reason: err.Error()}
+		return rcl.SetParametersResult{Reason: err.Error()}
 	}
-	return msg.SetParametersResult{Successful: true}
+	return rcl.SetParametersResult{Successful: true}
 }
