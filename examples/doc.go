@@ -8,7 +8,7 @@ import "embed"
 
 // Files holds this folder's scenarios, tracks and maps.
 //
-//go:embed *.yaml *.csv maps
+//go:embed *.yaml *.csv *.geojson *.gpx maps
 var Files embed.FS
 
 // Demo is the name in Files of the scenario that `mtvg demo` runs.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,7 +23,22 @@ func newFlags(synopsis string, stdout io.Writer) *pflag.FlagSet {
 	flags.Usage = func() {
 		fmt.Fprintf(stdout, "Usage: mtvg %s [flags]\n\n%s", synopsis, flags.FlagUsagesWrapped(100))
 	}
+	if collector, ok := stdout.(*flagCollector); ok {
+		collector.flags = flags
+	}
 	return flags
+}
+
+// flagCollector is given to a command as its output, together with --help, to learn its flags.
+type flagCollector struct {
+	io.Writer
+	flags *pflag.FlagSet
+}
+
+// listFlags returns the flags in the order of their definition.
+func listFlags(flags *pflag.FlagSet) (all []*pflag.Flag) {
+	flags.VisitAll(func(f *pflag.Flag) { all = append(all, f) })
+	return all
 }
 
 // parseFlags parses args, and checks that flags.Args holds the operands of the synopsis.
@@ -30,6 +46,15 @@ func parseFlags(flags *pflag.FlagSet, args []string) error {
 	words := strings.Fields(flags.Name())
 	name, operands := words[0], words[1:]
 	err := flags.Parse(args)
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		for _, f := range listFlags(flags) {
+			names = append(names, f.Name)
+		}
+		if nearest, found := input.Nearest(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), names); found {
+			return fmt.Errorf("%w; did you mean --%s?", err, nearest)
+		}
+	}
 	switch {
 	case err != nil:
 	case flags.NArg() < len(operands):

@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -25,12 +26,16 @@ type command struct {
 	run     func(ctx context.Context, args []string, stdout, stderr io.Writer) error
 }
 
-var commands = []command{
-	{"demo", "chase carts through a built-in warehouse, and write a page that replays it", runDemo},
-	{"plan", "plan the quickest tour for a scenario file", runPlan},
-	{"sim", "drive a simulated robot after a scenario's targets", runSim},
-	{"generate", "print a random scenario, made as in the MTVG-TSP paper", runGenerate},
-	{"experiment", "run the paper's experiments, and plot the results", runExperiment},
+// commands is a function, since one of them lists the others.
+func commands() []command {
+	return []command{
+		{"demo", "chase carts through a built-in warehouse, and write a page that replays it", runDemo},
+		{"plan", "plan the quickest tour for a scenario file", runPlan},
+		{"sim", "drive a simulated robot after a scenario's targets", runSim},
+		{"generate", "print a random scenario, made as in the MTVG-TSP paper", runGenerate},
+		{"experiment", "run the paper's experiments, and plot the results", runExperiment},
+		{"completion", "print the script that completes commands in bash, zsh or fish", runCompletion},
+	}
 }
 
 // errNoPlan is wrapped by a command that understood its input but has no result.
@@ -58,6 +63,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitBadInput
 	}
 	name, args := args[0], args[1:]
+	if name == "--version" || name == "version" {
+		fmt.Fprintln(stdout, describeVersion())
+		return exitOK
+	}
 	if name == "help" || name == "--help" || name == "-h" {
 		if len(args) == 0 {
 			printUsage(stdout)
@@ -66,15 +75,25 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		name, args = args[0], []string{"--help"}
 	}
 	var names []string
-	for _, c := range commands {
+	for _, c := range commands() {
 		if c.name == name {
 			return exitStatus(c.run(ctx, args, stdout, stderr), name, stderr)
 		}
 		names = append(names, c.name)
 	}
-	fmt.Fprintf(stderr, "mtvg: unknown command %q; did you mean %q?\n\n", name, input.Nearest(name, names))
+	fmt.Fprintf(stderr, "mtvg: unknown command %q%s\n\n", name, suggestCommand(name, names))
 	printUsage(stderr)
 	return exitBadInput
+}
+
+func suggestCommand(typed string, names []string) string {
+	if nearest, found := input.Nearest(typed, names); found {
+		return fmt.Sprintf("; did you mean %q?", nearest)
+	}
+	if strings.HasSuffix(typed, ".yaml") || strings.HasSuffix(typed, ".yml") {
+		return fmt.Sprintf("; did you mean %q?", "mtvg plan "+typed)
+	}
+	return ""
 }
 
 // exitStatus reports a command's error, and is the one place that maps errors to statuses.
@@ -96,8 +115,8 @@ func exitStatus(err error, name string, stderr io.Writer) int {
 
 func printUsage(w io.Writer) {
 	fmt.Fprint(w, "mtvg plans the quickest tour that meets moving targets among obstacles.\n\nUsage: mtvg COMMAND [flags]\n\n")
-	for _, c := range commands {
+	for _, c := range commands() {
 		fmt.Fprintf(w, "  %-12s%s\n", c.name, c.summary)
 	}
-	fmt.Fprint(w, "\nRun \"mtvg COMMAND --help\" for a command's flags.\n")
+	fmt.Fprint(w, "\nRun \"mtvg COMMAND --help\" for a command's flags, and \"mtvg --version\" for the version.\n")
 }

@@ -11,6 +11,7 @@ import (
 
 	"mtvg/internal/files/scenario"
 	"mtvg/internal/present/render"
+	"mtvg/internal/present/report"
 	"mtvg/planner"
 )
 
@@ -26,6 +27,9 @@ var formats = []format{
 	}},
 	{"png", "draw the same in this `FILE`, as PNG", func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error {
 		return render.PlanPNG(w, problem, plan, s.Clock)
+	}},
+	{"geojson", "write the tour and its visits to this `FILE`, in degrees if the scenario has a datum", func(w io.Writer, s *scenario.Scenario, _ planner.Problem, plan planner.Plan) error {
+		return report.WriteGeoJSON(w, plan, s.Clock, s.Datum)
 	}},
 }
 

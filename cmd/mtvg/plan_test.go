@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -12,6 +13,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/paulmach/orb"
 
 	"mtvg/examples"
 	"mtvg/internal/files/scenario"
@@ -191,22 +194,27 @@ func TestBadInputExitsWithTwoAndSaysWhy(t *testing.T) {
 		return scenarioFile(t, "grid: {resolution: 1, rows: ['....#', '....?', '.....']}\nrobot: {max_speed: 1, "+robot+"}")
 	}
 	for want, args := range map[string][]string{
-		"Usage: mtvg COMMAND":         {},
-		`did you mean "plan"`:         {"plna"},
-		"SCENARIO is missing":         {"plan"},
-		`unexpected argument "b"`:     {"plan", "a", "b"},
-		"unknown flag: --fast":        {"plan", good, "--fast"},
-		"must be anytime or dfs":      {"plan", good, "--search", "bfs"},
-		"expected a time such as":     {"plan", good, "--time-limit", "-1s"},
-		"--memory must be from 1":     {"plan", good, "--memory", "0"},
-		"--work must not be negative": {"plan", good, "--work", "-1"},
-		"--svg needs the name":        {"plan", good, "--svg", "--json"},
-		"would overwrite":             {"plan", good, "--svg", good},
-		"cannot write":                {"plan", good, "--svg", filepath.Join(good, "plan.svg")},
-		"gone.yaml: no such file":     {"plan", "gone.yaml"},
-		"off the map":                 {"plan", inGrid("start: [9, 9]")},
-		"set unknown_is_free":         {"plan", inGrid("start: [4.5, 1.5]")},
-		"set robot.escape":            {"plan", inGrid("start: [0.1, 1.5], radius: 0.2")},
+		"Usage: mtvg COMMAND":             {},
+		`did you mean "plan"`:             {"plna"},
+		`did you mean "mtvg plan a.yaml"`: {"a.yaml"},
+		"did you mean --time-limit?":      {"plan", good, "--timelimit", "1"},
+		"under the key tracks":            {"plan", "../../examples/carts.csv"},
+		"name the map's YAML file":        {"plan", "../../examples/maps/warehouse.png"},
+		"must be bash, zsh or fish":       {"completion", "csh"},
+		"SCENARIO is missing":             {"plan"},
+		`unexpected argument "b"`:         {"plan", "a", "b"},
+		"unknown flag: --fast":            {"plan", good, "--fast"},
+		"must be anytime or dfs":          {"plan", good, "--search", "bfs"},
+		"expected a time such as":         {"plan", good, "--time-limit", "-1s"},
+		"--memory must be from 1":         {"plan", good, "--memory", "0"},
+		"--work must not be negative":     {"plan", good, "--work", "-1"},
+		"--svg needs the name":            {"plan", good, "--svg", "--json"},
+		"would overwrite":                 {"plan", good, "--svg", good},
+		"cannot write":                    {"plan", good, "--svg", filepath.Join(good, "plan.svg")},
+		"gone.yaml: no such file":         {"plan", "gone.yaml"},
+		"off the map":                     {"plan", inGrid("start: [9, 9]")},
+		"set unknown_is_free":             {"plan", inGrid("start: [4.5, 1.5]")},
+		"set robot.escape":                {"plan", inGrid("start: [0.1, 1.5], radius: 0.2")},
 	} {
 		if got := invoke(t.Context(), args...); got.status != exitBadInput || !strings.Contains(got.stderr, want) {
 			t.Errorf("%v: got %+v, want %q", args, got, want)
@@ -276,8 +284,34 @@ func TestAPictureNeverReplacesTheMap(t *testing.T) {
 	}
 }
 
+func TestDegreesGoInAndComeOut(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "plan.geojson")
+	plan := planJSON(t, exitOK, "../../examples/harbour.yaml", "--geojson", path, "--work", "5000000")
+	text, err := os.ReadFile(path)
+	var written struct {
+		Features []struct {
+			Geometry   struct{ Coordinates json.RawMessage }
+			Properties struct{ Target, Date string }
+		}
+	}
+	if err := errors.Join(err, json.Unmarshal(text, &written)); err != nil || len(written.Features) != 1+len(plan.Visits) {
+		t.Fatalf("got %s, %v", text, err)
+	}
+	for i, f := range written.Features[1:] {
+		var got orb.Point
+		if err := json.Unmarshal(f.Geometry.Coordinates, &got); err != nil {
+			t.Fatal(err)
+		}
+		// At the example's datum, a degree is 65,967 m of longitude and 111,300 m of latitude.
+		v := plan.Visits[i]
+		if math.Hypot((got[0]-8)*65_967-v.Position[0], (got[1]-53.75)*111_300-v.Position[1]) > 1 || f.Properties.Date != v.Date || f.Properties.Target != v.Target {
+			t.Errorf("%+v is written as %v %+v", v, got, f.Properties)
+		}
+	}
+}
+
 func TestEveryCommandHasHelp(t *testing.T) {
-	for _, c := range commands {
+	for _, c := range commands() {
 		if got := invoke(t.Context(), "help", c.name); got.status != exitOK || !strings.HasPrefix(got.stdout, "Usage: mtvg "+c.name) {
 			t.Errorf("%s: got %+v", c.name, got)
 		}

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/geo"
 	"mtvg/internal/files/input"
 	"mtvg/planner/space"
 )
@@ -28,17 +30,19 @@ type object struct {
 	Geometries  []*object       `json:"geometries"`
 	Geometry    *object         `json:"geometry"`
 	Coordinates json.RawMessage `json:"coordinates"`
+	CRS         json.RawMessage `json:"crs"` // of the standard's first edition, which QGIS and GDAL still write
 }
 
 // reader gathers polygons.
 type reader struct {
+	datum    *geo.Datum
 	polygons []orb.Polygon
 	points   int
 }
 
 // Read returns the polygons of a geometry, a feature or a collection of either.
-// Points are left out with a warning; lines, which may be meant as walls, are an error.
-func Read(file input.File) ([]orb.Polygon, error) {
+// Points are left out with a warning; lines, which may be meant as walls, are an error. The datum may be nil.
+func Read(file input.File, datum *geo.Datum) ([]orb.Polygon, error) {
 	text, err := file.Text(maxBytes)
 	if err != nil {
 		return nil, err
@@ -56,9 +60,22 @@ func Read(file input.File) ([]orb.Polygon, error) {
 		}
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
 	}
-	var r reader
+	r, declared := reader{datum: datum}, declaredSystem(root.CRS)
+	inDegrees := geographic.MatchString(declared)
+	if datum != nil && declared != "" && !inDegrees {
+		return nil, fmt.Errorf("%s: the file declares the system %s, but with a datum GeoJSON is in degrees; "+
+			"save it in WGS 84 (EPSG:4326), or leave out the datum", file.Path, input.Quote(declared))
+	}
 	if err := r.add(&root, maxDepth); err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	}
+	switch {
+	case datum != nil || len(r.polygons) == 0:
+	case inDegrees:
+		return nil, fmt.Errorf("%s: the file declares degrees, with %s; %s. If it holds metres, remove its crs",
+			file.Path, input.Quote(declared), geo.AskForDatum(r.polygons[0][0][0]))
+	case declared == "" && geo.PolygonsLookLikeDegrees(r.polygons):
+		file.Warnf("the coordinates are read as metres, but look like degrees; if they are, %s", geo.AskForDatum(r.polygons[0][0][0]))
 	}
 	if r.points > 0 {
 		file.Warnf("points have no area and are left out: %d", r.points)
@@ -67,6 +84,28 @@ func Read(file input.File) ([]orb.Polygon, error) {
 		file.Warnf("the file holds no polygon")
 	}
 	return r.polygons, nil
+}
+
+// geographic matches the names of systems in degrees that lie within about a metre of WGS 84.
+var geographic = regexp.MustCompile(`(?i)CRS:?8[34]h?$|WGS ?84$|EPSG\b.*\b(4326|4979|4258|4269|4283|7844|4617|4167|4490|4612|6668|4674)$`)
+
+// declaredSystem returns the name in a crs member, in any of the forms that it has had.
+func declaredSystem(crs json.RawMessage) string {
+	var name string
+	if json.Unmarshal(crs, &name) == nil {
+		return name
+	}
+	var named struct {
+		Properties struct {
+			Name string      `json:"name"`
+			Code json.Number `json:"code"`
+		} `json:"properties"`
+	}
+	_ = json.Unmarshal(crs, &named) // one that cannot be read declares nothing
+	if code := named.Properties.Code; code != "" {
+		return "EPSG:" + code.String()
+	}
+	return named.Properties.Name
 }
 
 func (r *reader) add(o *object, depth int) error {
@@ -114,7 +153,7 @@ func (r *reader) addPolygons(coordinates []byte) error {
 	for _, rings := range polygons {
 		var polygon orb.Polygon
 		for i, positions := range rings {
-			ring, err := newRing(positions)
+			ring, err := r.newRing(positions)
 			if err != nil {
 				return fmt.Errorf("ring %d: %w", i+1, err)
 			}
@@ -127,7 +166,7 @@ func (r *reader) addPolygons(coordinates []byte) error {
 	return nil
 }
 
-func newRing(positions [][]float64) (orb.Ring, error) {
+func (r *reader) newRing(positions [][]float64) (orb.Ring, error) {
 	if len(positions) < 3 {
 		return nil, fmt.Errorf("expected at least 3 positions, found %d", len(positions))
 	}
@@ -137,6 +176,13 @@ func newRing(positions [][]float64) (orb.Ring, error) {
 			return nil, fmt.Errorf("position %d: expected [x, y] within %.0f m of zero", i+1, space.MaxCoordinate)
 		}
 		ring[i] = orb.Point{p[0], p[1]}
+		if r.datum == nil {
+			continue
+		}
+		var err error
+		if ring[i], err = r.datum.ToMetres(ring[i]); err != nil {
+			return nil, fmt.Errorf("position %d %w", i+1, err)
+		}
 	}
 	return ring, nil
 }

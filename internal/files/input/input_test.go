@@ -98,9 +98,12 @@ func TestADateIsTheSameInstantInEverySpelling(t *testing.T) {
 }
 
 func TestNearest(t *testing.T) {
-	known := []string{"start", "start_time", "finish", "max_speed", "radius", "capture_radius"}
-	for typed, want := range map[string]string{"speed": "max_speed", "Radius": "radius", "finnish": "finish", "startTime": "start_time"} {
-		if got := input.Nearest(typed, known); got != want {
+	known := []string{"start", "start_time", "finish", "max_speed", "radius", "capture_radius", "deadline"}
+	for typed, want := range map[string]string{
+		"speed": "max_speed", "Radius": "radius", "finnish": "finish", "startTime": "start_time",
+		"end_time": "deadline", "strat": "start", "robot_radius": "radius", "colour": "", "stop_time": "", "x": "",
+	} {
+		if got, found := input.Nearest(typed, known); got != want || found != (want != "") {
 			t.Errorf("%s: got %s, want %s", typed, got, want)
 		}
 	}
@@ -120,5 +123,13 @@ func TestADateIsShownAsItWasWritten(t *testing.T) {
 	}
 	if got := (input.Clock{Dates: true}).Format(59.996, 2) + " " + (input.Clock{}).Format(59.996, 2); got != "1970-01-01T00:01:00.00 60.00" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestXMLIsReadInTheEncodingThatItDeclares(t *testing.T) {
+	const declaration = `<?xml version="1.0" encoding="windows-1251"?>`
+	file, warnings := inputtest.Files("a.gpx", declaration+"\xdf\xf5\xf2\xe0")
+	if got, err := file.Text(100); string(got) != declaration+"Яхта" || len(*warnings) > 0 {
+		t.Errorf("got %s, %v, %v", got, err, *warnings)
 	}
 }

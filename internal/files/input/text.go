@@ -3,10 +3,12 @@ package input
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -14,7 +16,7 @@ import (
 const byteOrderMark = "\ufeff"
 
 // Text returns the file's content as UTF-8, with "\n" for line ends and no byte-order mark.
-// It reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252, with a warning.
+// It reads UTF-8, UTF-16, UTF-32 and what XML declares, and takes anything else for Windows-1252, with a warning.
 func (f File) Text(limit int64) ([]byte, error) {
 	text, err := f.Bytes(limit)
 	if err != nil {
@@ -38,10 +40,28 @@ func (f File) Text(limit int64) ([]byte, error) {
 	if utf8.Valid(text) {
 		return text, nil
 	}
+	if declared := declaredEncoding(text); declared != nil {
+		if decoded, err := declared.NewDecoder().Bytes(text); err == nil && !bytes.ContainsRune(decoded, utf8.RuneError) {
+			return decoded, nil
+		}
+	}
 	if at, stray := strayByte(text); stray {
 		return nil, fmt.Errorf("%s:%d: the file is UTF-8, but for a byte on this line; type the line again", f.Path, LineAt(text, at))
 	}
 	return f.fromCodePage(text)
+}
+
+var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
+
+// declaredEncoding returns the code page that an XML declaration names, or nil.
+func declaredEncoding(text []byte) encoding.Encoding {
+	const longestDeclaration = 200
+	match := xmlDeclaration.FindSubmatch(text[:min(len(text), longestDeclaration)])
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) { // which the bytes have belied
+		return nil
+	}
+	declared, _ := htmlindex.Get(string(match[1])) // an unknown name declares nothing
+	return declared
 }
 
 // strayByte finds the first byte that is not UTF-8, and reports whether most letters beyond ASCII are.

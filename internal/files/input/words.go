@@ -2,6 +2,7 @@ package input
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -41,19 +42,34 @@ func Printable(text string) string {
 	return out.String()
 }
 
-// Nearest returns the known word that a mistyped one most likely stands for. A known word
-// that holds the typed one, as max_speed holds speed, comes before all that do not.
-func Nearest(word string, known []string) string {
+// synonyms holds what users call some keys that are named otherwise.
+var synonyms = map[string]string{
+	"end_time": "deadline", "finish_time": "deadline", "due": "deadline", "goal": "finish", "end": "finish", "destination": "finish",
+	"name": "id", "velocity": "max_speed", "speed": "velocity", "service_time": "dwell", "duration": "dwell", "wait": "dwell",
+	"weight": "priority", "fps": "rate", "frame_rate": "rate", "lat": "latitude", "lon": "longitude", "lng": "longitude",
+}
+
+// Nearest returns the known word that a mistaken one stands for, if any is a likely one. That is, in this order: its synonym;
+// a word that a slip or two of the keys would turn into it; and a word that holds it, as max_speed holds speed, or that is part of it.
+func Nearest(word string, known []string) (nearest string, found bool) {
 	word = strings.ToLower(Shorten(word, quotedRunes))
-	best, least := "", math.MaxInt
+	if slices.Contains(known, synonyms[word]) {
+		return synonyms[word], true
+	}
+	least := math.MaxInt
 	for _, candidate := range known {
 		cost := levenshtein.ComputeDistance(word, candidate)
-		if len(word) < 3 || !strings.Contains(candidate, word) {
+		swapped := cost == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(word))), slices.Sorted(slices.Values([]byte(candidate))))
+		switch {
+		case cost <= min(len(word)/3, 2) || swapped:
+		case len(word) >= 3 && strings.Contains(candidate, word) || slices.Contains(strings.Split(word, "_"), candidate):
 			cost += quotedRunes
+		default:
+			continue
 		}
 		if cost < least {
-			best, least = candidate, cost
+			nearest, least = candidate, cost
 		}
 	}
-	return best
+	return nearest, nearest != ""
 }

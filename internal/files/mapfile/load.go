@@ -1,8 +1,13 @@
 package mapfile
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
 	"math"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -30,6 +35,10 @@ func Load(path string) (grid *space.Grid, warnings []string, err error) {
 // Read reads a map. Cells whose occupancy, from 0 to 100, reaches the threshold are blocked.
 func Read(file input.File, threshold float64) (*space.Grid, error) {
 	doc, err := yamlfile.Read(file)
+	isImage := slices.Contains([]string{".pgm", ".png", ".bmp", ".jpg", ".jpeg"}, strings.ToLower(path.Ext(file.Path)))
+	if isImage && !errors.Is(err, fs.ErrNotExist) && (err != nil || !doc.Root().IsMapping()) {
+		return nil, fmt.Errorf("%s: expected the map's YAML file, which names the image and gives its resolution", file.Path)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +64,15 @@ func Read(file input.File, threshold float64) (*space.Grid, error) {
 	}
 
 	picture, err := readPicture(imageFile)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
+		// A map saver writes the path that it was given, which is often a full one on the robot.
+		beside := file.Sibling(path.Base(imageFile.Path))
+		if other, otherErr := readPicture(beside); beside.Path != imageFile.Path && !errors.Is(otherErr, fs.ErrNotExist) {
+			file.Warnf("the image %s cannot be opened, so %s is used; nav2_map_server needs the line image: %q",
+				input.Quote(keys.Get("image").Text()), beside.Path, path.Base(beside.Path))
+			picture, err = other, otherErr
+		}
+	}
 	if err != nil {
 		keys.Get("image").Fail("%w", err)
 		return nil, doc.Err()
@@ -62,6 +80,10 @@ func Read(file input.File, threshold float64) (*space.Grid, error) {
 	if rule.fill(grid, picture) {
 		file.Warnf("grey 205, which Nav2 saves for unknown cells, loads as free because free_thresh is %v; "+
 			"set it to 0.196 to keep the robot out of them", rule.free)
+	}
+	if grid.Yaw != 0 {
+		file.Warnf("the origin has a yaw of %v, by which the map is turned here; AMCL and Nav2's static layer ignore it, "+
+			"so their positions will not fit this map unless it is 0", grid.Yaw)
 	}
 	return grid, nil
 }

@@ -8,6 +8,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"image/jpeg"
 	"image/png"
 	"io"
 	"math/rand/v2"
@@ -24,7 +25,7 @@ import (
 )
 
 const (
-	place = "image: m.pgm\nresolution: 0.5\norigin: [1, 2, 0.25]\n"
+	place = "image: m.pgm\nresolution: 0.5\norigin: [1, 2, 0]\n"
 	usual = place + "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
 )
 
@@ -56,6 +57,10 @@ func encode(encoder func(io.Writer, image.Image) error, m image.Image) string {
 	return out.String()
 }
 
+func bestJPEG(w io.Writer, m image.Image) error {
+	return jpeg.Encode(w, m, &jpeg.Options{Quality: 100})
+}
+
 // formats holds one picture in every form: black, grey and white above white, white and black.
 func formats() map[string]string {
 	grey := &image.Gray{Pix: []byte{0, 205, 254, 254, 254, 0}, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}
@@ -67,8 +72,8 @@ func formats() map[string]string {
 		"P5 of 16 bits":   "P5 3 2 65535\n\x00\xff\xcd\xcd\xfe\x00\xfe\x00\xfe\x00\x00\xff",
 		"P2":              "\ufeffP2\r\n3 2\r\n255\r\n0 205 254 # top\r\n254 254 0",
 		"P2 of 1000":      "P2 3 2 1000 0 800 1000 999 1000 3",
-		"P3":              "P3 3 2 9  0 0 0  9 9 0  9 9 9  9 9 8  9 9 9  9 0 0",
-		"P6":              "P6 3 2 255\n\x00\x00\x00\xff\xff\x00" + strings.Repeat("\xff", 9) + "\x00\x00\xff",
+		"P3":              "P3 3 2 9  0 0 0  0 9 9  9 9 9  9 9 8  9 9 9  9 0 0",
+		"P6":              "P6 3 2 255\n\x00\x00\x00\x00\xff\xff" + strings.Repeat("\xff", 9) + "\x00\x00\xff",
 	}
 	palette := color.Palette{color.Gray{254}, color.Gray{0}, color.Gray{205}}
 	for _, m := range []draw.Image{
@@ -77,6 +82,7 @@ func formats() map[string]string {
 		draw.Draw(m, grey.Rect, grey, image.Point{}, draw.Src)
 		all[fmt.Sprintf("PNG %T", m)], all[fmt.Sprintf("BMP %T", m)] = encode(png.Encode, m), encode(bmp.Encode, m)
 	}
+	all["JPEG"] = encode(bestJPEG, &image.Gray{Pix: []byte{0, 128, 254, 254, 254, 0}, Stride: 3, Rect: grey.Rect})
 	runs := []byte(all["BMP *image.Paletted"])
 	runs = runs[:binary.LittleEndian.Uint32(runs[bmpPixelsAt:])]
 	runs[bmpDepthAt], runs[bmpCompressionAt] = 8, 1
@@ -116,6 +122,33 @@ func TestModesAndThresholds(t *testing.T) {
 	}
 }
 
+func TestAColoursGreyIsItsLuma(t *testing.T) {
+	// By the mean of their channels, green would be blocked and yellow unknown.
+	palette := color.Palette{color.RGBA{0, 255, 0, 255}, color.RGBA{0, 0, 255, 255}, color.RGBA{255, 255, 0, 255}}
+	row := image.Rect(0, 0, 48, 1)
+	for _, m := range []draw.Image{image.NewRGBA(row), image.NewRGBA64(row), image.NewPaletted(row, palette)} {
+		for x := range 48 {
+			m.Set(x, 0, palette[x/16])
+		}
+		for _, encoder := range []func(io.Writer, image.Image) error{png.Encode, bestJPEG} {
+			if got := letters(t, usual, encode(encoder, m)); got != strings.Repeat("?", 16)+strings.Repeat("#", 16)+strings.Repeat(".", 16) {
+				t.Errorf("%T: got %s", m, got)
+			}
+		}
+	}
+}
+
+func TestAnImageBesideTheMapStandsInForOneOnAnotherMachine(t *testing.T) {
+	for _, elsewhere := range []string{"/home/robot/maps/m.pgm", `C:\maps\m.pgm`, "../maps/m.pgm"} {
+		grid, warnings, err := read(strings.Replace(usual, "m.pgm", elsewhere, 1), formats()["P5"])
+		if inputtest.WantWarning(t, warnings, "so m.pgm is used"); err != nil || grid.Width != 3 {
+			t.Errorf("%s: got %v, %v", elsewhere, grid, err)
+		}
+	}
+	_, _, err := read(strings.Replace(usual, "m.pgm", "maps/other.pgm", 1), "")
+	inputtest.WantError(t, err, "maps/other.pgm: file does not exist")
+}
+
 func TestAnyTransparencyIsUnknown(t *testing.T) {
 	palette := color.Palette{color.NRGBA{255, 255, 255, 254}, color.NRGBA{0, 0, 0, 0}, color.NRGBA{80, 80, 80, 255}}
 	row := image.Rect(0, 0, 3, 1)
@@ -145,7 +178,7 @@ func TestFastRowsAgreeWithAt(t *testing.T) {
 			p.row(y, shades)
 			for x, shade := range shades {
 				r, g, b, a := m.At(x, y).RGBA()
-				want := int(r+g+b) * p.white / (3 * 0xffff)
+				want := int(299*r+587*g+114*b) * p.white / (1000 * 0xffff)
 				if a != 0xffff {
 					want = p.transparent()
 				}
@@ -182,7 +215,7 @@ func claimingSize(m image.Image, side uint32) string {
 func TestBrokenMapsAreRefusedWithTheCause(t *testing.T) {
 	pixel := image.Rect(0, 0, 1, 1)
 	for picture, want := range map[string]string{
-		"":                          "m.yaml:1:8: image: m.pgm: this is not a PGM, PNG or BMP",
+		"":                          "m.yaml:1:8: image: m.pgm: this is not a PGM, PNG, BMP or JPEG",
 		"version https://git-lfs":   "git lfs pull",
 		"P5 3 2 255\n\x00\x00":      "cut short",
 		"P2 9000 9000 255 1 2":      "cut short",
@@ -194,10 +227,13 @@ func TestBrokenMapsAreRefusedWithTheCause(t *testing.T) {
 		"P2 2 1 9\n1\n10":           "line 3 holds 10",
 		"P2 2 1 9\n1 -1":            `line 2: expected a whole number, found "-"`,
 
-		formats()["PNG *image.Gray"][:50]:                                "m.pgm: ",
-		strings.TrimSuffix(formats()["BMP in runs"], "\x00\x00\x00\x01"): "cut short",
-		claimingSize(image.NewGray(pixel), 50_000):                       "beyond the limit",
-		claimingSize(image.NewNRGBA64(pixel), 9_000):                     "at its colour depth",
+		formats()["PNG *image.Gray"][:50]:                                                     "m.pgm: ",
+		strings.TrimSuffix(formats()["BMP in runs"], "\x00\x00\x00\x01"):                      "cut short",
+		formats()["JPEG"][:200]:                                                               "m.pgm: ",
+		"\xff\xd8" + strings.Repeat("\xff\xda", 101):                                          "limit of 100 scans",
+		strings.Replace(formats()["JPEG"], "\x08\x00\x02\x00\x03", "\x08\x20\x00\x20\x00", 1): "limit of 16777216 at its colour depth",
+		claimingSize(image.NewGray(pixel), 50_000):                                            "beyond the limit",
+		claimingSize(image.NewNRGBA64(pixel), 9_000):                                          "at its colour depth",
 	} {
 		_, _, err := read(usual, picture)
 		inputtest.WantError(t, err, want)
@@ -205,7 +241,7 @@ func TestBrokenMapsAreRefusedWithTheCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"m.pgm", "gone.pgm", "gone.pgm: file does not exist"},
 		{"0.5", "0", "m.yaml:2:13: resolution: expected a positive number"},
-		{"[1, 2, 0.25]", "[1]", "origin: expected [x, y, yaw]"},
+		{"[1, 2, 0]", "[1]", "origin: expected [x, y, yaw]"},
 		{"negate: 0", "mode: binary", "expected one of trinary, scale, raw"},
 		{"negate: 0", "negate: maybe", "expected true, false"},
 		{"0.65", "65", "expected a number from 0 to 1"},
@@ -226,7 +262,7 @@ func TestASavedGridLoadsExactly(t *testing.T) {
 	if err := Save(path, want); err != nil {
 		t.Fatal(err)
 	}
-	if got, warnings, err := Load(path); !reflect.DeepEqual(got, want) || warnings != nil {
+	if got, warnings, err := Load(path); !reflect.DeepEqual(got, want) || len(warnings) != 1 || !strings.Contains(warnings[0], "the origin has a yaw of -2.1") {
 		t.Errorf("got %v, %v, %v", got, warnings, err)
 	}
 }

@@ -67,7 +67,7 @@ func decodeNetpbm(data []byte) (picture, error) {
 
 // samplePicture wraps samples of one byte, or of two with the high one first.
 func samplePicture(samples []byte, width, height, channels, depth, maximum int) (picture, error) {
-	p := picture{width: width, height: height, white: channels * maximum}
+	p := picture{width: width, height: height, white: maximum}
 	if p.white == 0xff && channels == 1 {
 		p.row = greyRows(samples, width)
 		return p, nil
@@ -83,10 +83,15 @@ func samplePicture(samples []byte, width, height, channels, depth, maximum int) 
 			return picture{}, fmt.Errorf("row %d holds %d, above the image's maximum value, %d", i/channels/width+1, sample(i), maximum)
 		}
 	}
+	scale := int32(max(0xff/maximum, 1)) // so that rounding the luma down loses under a 128th of white
+	p.white *= int(scale)
 	p.row = func(y int, shades []int32) {
-		clear(shades)
-		for i := range width * channels {
-			shades[i/channels] += sample(y*width*channels + i)
+		for x := range shades {
+			if i := (y*width + x) * channels; channels == 1 {
+				shades[x] = scale * sample(i)
+			} else {
+				shades[x] = luma(scale*sample(i), scale*sample(i+1), scale*sample(i+2))
+			}
 		}
 	}
 	return p, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/jpeg"
 	"image/png"
 	"io"
 
@@ -20,7 +21,7 @@ const (
 	maxSide       = 1 << 20   // decoders hold whole rows
 )
 
-// picture is a decoded image, as shades from 0 for black to white. A colour's shade is the sum of its channels.
+// picture is a decoded image, as shades from 0 for black to white. A colour's shade is its luma.
 type picture struct {
 	width, height int
 	white         int
@@ -52,14 +53,28 @@ func decodePicture(data []byte) (picture, error) {
 		return decodeWith(data, png.DecodeConfig, png.Decode)
 	case bytes.HasPrefix(data, []byte("BM")):
 		return decodeBMP(data)
+	case bytes.HasPrefix(data, []byte("\xff\xd8\xff")):
+		return decodeJPEG(data)
 	case isNetpbm(data):
 		return decodeNetpbm(data)
 	case bytes.HasPrefix(data, []byte("version https://git-lfs")):
 		return picture{}, errors.New(`this is a Git LFS pointer, not the image; run "git lfs pull"`)
 	default:
-		return picture{}, errors.New("this is not a PGM, PNG or BMP image")
+		return picture{}, errors.New("this is not a PGM, PNG, BMP or JPEG image")
 	}
 }
+
+func decodeJPEG(data []byte) (picture, error) {
+	// Each scan of a progressive JPEG is a pass over all pixels, however short it is. Encoders write about ten.
+	const startOfScan, maxScans = "\xff\xda", 100
+	if bytes.Count(data, []byte(startOfScan)) > maxScans {
+		return picture{}, fmt.Errorf("the JPEG has more than the limit of %d scans; save it as PNG", maxScans)
+	}
+	return decodeWith(data, jpeg.DecodeConfig, jpeg.Decode)
+}
+
+// luma returns a colour's grey by Rec. 601, rounded down as by GraphicsMagick, with which Nav2 reads a map.
+func luma(red, green, blue int32) int32 { return (299*red + 587*green + 114*blue) / 1000 }
 
 func checkSize(width, height int) error {
 	if width < 1 || height < 1 {
@@ -82,7 +97,7 @@ func decodeWith(data []byte, header func(io.Reader) (image.Config, error), decod
 		return picture{}, err
 	}
 	if limit := maxPixelBytes / bytesPerPixel(config.ColorModel, data); config.Width*config.Height > limit {
-		return picture{}, fmt.Errorf("the image has %d × %d pixels, beyond the limit of %d at its colour depth; save it as 8-bit grey",
+		return picture{}, fmt.Errorf("the image has %d × %d pixels, beyond the limit of %d at its colour depth; save it as an 8-bit grey PNG",
 			config.Width, config.Height, limit)
 	}
 	decoded, err := decode(bytes.NewReader(data))
@@ -95,6 +110,9 @@ func decodeWith(data []byte, header func(io.Reader) (image.Config, error), decod
 func bytesPerPixel(model color.Model, data []byte) int {
 	if _, paletted := model.(color.Palette); paletted {
 		return 1
+	}
+	if isJPEG := data[0] == 0xff; isJPEG { // a progressive one is held as coefficients too
+		return 16
 	}
 	switch model {
 	case color.GrayModel:
@@ -116,22 +134,25 @@ func newPicture(decoded image.Image) picture {
 	case *image.Gray:
 		p.white, p.row = 0xff, greyRows(m.Pix, m.Stride)
 	case *image.RGBA:
-		p.white, p.row = 3*0xff, colourRows(m.Pix, m.Stride)
+		p.white, p.row = 0xff, colourRows(m.Pix, m.Stride)
 	case *image.NRGBA:
-		p.white, p.row = 3*0xff, colourRows(m.Pix, m.Stride)
+		p.white, p.row = 0xff, colourRows(m.Pix, m.Stride)
 	case *image.Paletted:
 		var shadeOf [256]int32
 		for i, c := range m.Palette {
-			shadeOf[i] = deepShade(color.RGBA64Model.Convert(c).(color.RGBA64))
+			rgba := color.NRGBAModel.Convert(c).(color.NRGBA)
+			shadeOf[i] = shade([]byte{rgba.R, rgba.G, rgba.B, rgba.A})
 		}
-		p.white, p.row = 3*0xffff, func(y int, shades []int32) {
+		p.white, p.row = 0xff, func(y int, shades []int32) {
 			for x, index := range m.Pix[y*m.Stride:][:len(shades)] {
 				shades[x] = shadeOf[index]
 			}
 		}
+	case *image.YCbCr:
+		p.white, p.row = 0xff, greyRows(m.Y, m.YStride)
 	default:
 		deep := decoded.(image.RGBA64Image) // as every image of the standard library is
-		p.white, p.row = 3*0xffff, func(y int, shades []int32) {
+		p.white, p.row = 0xffff, func(y int, shades []int32) {
 			for x := range shades {
 				shades[x] = deepShade(deep.RGBA64At(x, y))
 			}
@@ -152,17 +173,21 @@ func colourRows(pixels []byte, stride int) func(int, []int32) {
 	return func(y int, shades []int32) {
 		row := pixels[y*stride:]
 		for x := range shades {
-			c := row[4*x:][:4]
-			if shades[x] = int32(c[0]) + int32(c[1]) + int32(c[2]); c[3] != 0xff {
-				shades[x] = 3*0xff + 1
-			}
+			shades[x] = shade(row[4*x:][:4])
 		}
 	}
 }
 
+func shade(rgba []byte) int32 {
+	if rgba[3] != 0xff {
+		return 0xff + 1
+	}
+	return luma(int32(rgba[0]), int32(rgba[1]), int32(rgba[2]))
+}
+
 func deepShade(c color.RGBA64) int32 {
 	if c.A != 0xffff {
-		return 3*0xffff + 1
+		return 0xffff + 1
 	}
-	return int32(c.R) + int32(c.G) + int32(c.B)
+	return luma(int32(c.R), int32(c.G), int32(c.B))
 }

@@ -2,8 +2,10 @@ package scenario
 
 import (
 	"cmp"
+	"fmt"
 	"io/fs"
 	"math"
+	"path/filepath"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -25,13 +27,12 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 	file.Opened = func(path string) { s.Files = append(s.Files, path) }
 	doc, err := yamlfile.Read(file)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w%s", err, adviseOnKind(path))
 	}
-	if root := doc.Root(); root.SomeFields("image").Get("image").Given() {
-		root.Fail("this is a map, not a scenario; name it under the key map of a scenario")
-	}
-	keys := doc.Root().Fields("map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot",
+	checkKind(doc.Root(), path)
+	keys := doc.Root().Fields("datum", "map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot",
 		"targets", "target_defaults", "moving_obstacles", "tracks", "tracking", "sensing", "unmapped")
+	s.Datum = readDatum(keys.Get("datum"))
 	hasStartTime := s.readRobot(keys.Need("robot"))
 	s.readTracks(keys.Get("tracks"), keys.Get("tracking"))
 	s.readMovers(keys)
@@ -41,7 +42,34 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 		return nil, err
 	}
 	s.checkClock(file, hasStartTime)
+	s.checkDegrees(file)
 	return s, nil
+}
+
+// checkKind refuses a file that is valid YAML, as nearly any text is, but of another kind than a scenario.
+func checkKind(root yamlfile.Value, path string) {
+	if !root.IsMapping() {
+		root.Fail("this is not a scenario, which has keys such as robot and targets%s", adviseOnKind(path))
+	}
+	switch keys := root.SomeFields("image", "type"); {
+	case keys.Get("image").Given():
+		root.Fail("this is a map, not a scenario; name it under the key map of a scenario")
+	case keys.Get("type").Given() && adviseOnKind(path) != "":
+		root.Fail("this is not a scenario%s", adviseOnKind(path))
+	}
+}
+
+// adviseOnKind says where a file belongs whose extension is not that of a scenario, to follow an error's text.
+func adviseOnKind(path string) string {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv", ".tsv", ".txt", ".dat", ".gpx":
+		return "; if it holds tracks, name it under the key tracks of a scenario"
+	case ".geojson", ".json":
+		return "; if it is GeoJSON, name it under the key obstacles of a scenario"
+	case ".pgm", ".png", ".bmp", ".jpg", ".jpeg":
+		return "; if it is a map's image, name the map's YAML file under the key map of a scenario"
+	}
+	return ""
 }
 
 func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {

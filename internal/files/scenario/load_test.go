@@ -62,6 +62,8 @@ func load(text string) (*Scenario, error) {
 		"tracks.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n",
 		"runs/three.csv", "time,id,x,y\n0,cart,1,1\n1,cart,2,1\n2,forklift,0,0\n2,walker,5,5\n",
 		"runs/shared-id.csv", "time,id,x,y\n0,7,0,0\n1,7,1,0\n2,7,2,0\n3,7,3,0\n4,7,80,0\n5,7,81,0\n6,7,82,0\n",
+		"runs/frames.txt", "0 1000 2000\n5 1500 2000\n",
+		"runs/boat.csv", "time,lat,lon\n0,60.001,10\n",
 		"runs/dated.csv", "time,id,x,y\n2025-01-31T09:30:00.5Z,cart,1,1\n",
 		"runs/walls.json", `{"type": "Polygon", "coordinates": [[[4, 4], [6, 4], [5, 7]]]}`,
 		"runs/maps/m.yaml", "{image: m.pgm, mode: raw, resolution: 1, origin: [0, 0, 0], occupied_thresh: 0.65, free_thresh: 0.2}",
@@ -153,6 +155,29 @@ func TestPrepareMakesTargetsAndMovingObstaclesOfTracks(t *testing.T) {
 	forklift := planner.MovingObstacle{ID: "forklift", Radius: 0.6, Windows: []planner.Window{{Start: 2, End: 2}}}
 	if len(p.Targets) != 3 || !reflect.DeepEqual(p.Targets[2], walker) || !reflect.DeepEqual(p.MovingObstacles[1], forklift) {
 		t.Errorf("got %+v and %+v", p.Targets, p.MovingObstacles)
+	}
+}
+
+func TestTrackingSaysWhatATableDoesNot(t *testing.T) {
+	s := mustLoad(t, robot+"tracks: frames.txt\ntracking: {columns: {time: 1, x: 2, y: 3}, rate: 10, units: {position: MM}}")
+	if got := fmt.Sprint(s.Tracks[0].ID, s.Tracks[0].Stretches); got != "frames[[{0 [1 2]} {0.5 [1.5 2]}]]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestADatumPlacesTheTracksOfSeveralFiles(t *testing.T) {
+	s := mustLoad(t, robot+"datum: [60, 10]\ntracks: [../tracks.csv, boat.csv]\ntargets: [{id: boat, dwell: 3}]")
+	if boat := s.Tracks[0]; len(s.Tracks) != 2 || boat.Dwell != 3 || math.Abs(boat.Samples[0].Position[1]-111.41) > 0.01 {
+		t.Errorf("got %+v", s.Tracks)
+	}
+}
+
+func TestDegreesTypedInAScenarioAreAWarning(t *testing.T) {
+	const typed = "robot: {start: [10.001, 60], finish: [10.002, 60], max_speed: 1}\n"
+	for text, want := range map[string]string{
+		typed: "look like degrees; if they are, set datum", typed + "datum: [60, 10]": "that place is [55.80, 0.00]", robot + "datum: [60, 10]": "",
+	} {
+		inputtest.WantWarning(t, mustLoad(t, text).Warnings, want)
 	}
 }
 
@@ -249,6 +274,16 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "targets: [{id: a, windows: []}]\nmoving_obstacles: [{id: a, radius: 1, windows: []}]", `"a" is given twice`},
 		{robot + "tracks: ../tracks.csv\nmoving_obstacles: [{id: kart, radius: 1}]", "the track file has no such id"},
 		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, continuous: false}]", "a track is always continuous"},
+		{robot + "datum: [122.4, 37.8]", "datum: expected a number from -90 to 90"},
+		{robot + "datum: here", "expected [latitude, longitude]"},
+		{robot + "tracks: [dated.csv, ../tracks.csv]", `the id "cart" is in "dated.csv" too`},
+		{robot + "tracks: [" + strings.Repeat("a, ", maxTrackFiles+1) + "]", "limit of 1000 files"},
+		{robot + "tracking: {columns: {x: 0}}", "x: expected a column's title, or its number from 1"},
+		{robot + "tracking: {columns: {x: 1, latitude: 2}}", "but not both"},
+		{robot + "tracking: {rate: 5, units: {time: ms}}", "give one or the other"},
+		{robot + "map: maps/m.pgm", "expected the map's YAML file"},
+		{"time,id,x,y\n0,a,1,2", "this is not a scenario, which has keys such as robot"},
+		{"robot: {end_time: 5}", `did you mean "deadline"?`},
 		{robot + "sensing: {dropout: 10}", "dropout: expected a number from 0 to 1"},
 		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, windows: []}]", "has windows here and samples"},
 		{robot + "targets:\n" + crowd.String(), "more than the limit of 5000 targets"},
@@ -267,6 +302,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 // FuzzLoad holds that whatever loads is written so that it loads the same again.
 func FuzzLoad(f *testing.F) {
 	f.Add(everyKey)
+	f.Add(robot + "datum: [60, 10]\ntracks: [boat.csv, dated.csv]\ntracking: {columns: {time: 1, id: none}, units: {time: ms}}")
 	f.Add(robot + "map: maps/m.yaml\nobstacles: walls.json\ntracks: dated.csv\noccupied_threshold: 99\n")
 	f.Add("robot: {start: &p [1, 2], max_speed: 1, finish: anywhere}\ntargets: [&a {id: \"a\\n\", windows: [{position: *p}]}, {<<: *a, id: b}]")
 	f.Fuzz(func(t *testing.T, text string) {

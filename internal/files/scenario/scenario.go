@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/geo"
 	"mtvg/internal/files/input"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -16,6 +17,8 @@ import (
 // Scenario is what a scenario file holds.
 type Scenario struct {
 	World space.World
+	// Datum is where on earth x = y = 0 lies, or nil if the file does not say.
+	Datum *geo.Datum
 	// Problem has no Space, and only the targets and moving obstacles that are given by windows. Prepare completes it.
 	Problem planner.Problem
 	Robot   Robot

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/paulmach/orb/planar"
 
@@ -15,8 +18,11 @@ import (
 	"mtvg/planner/track"
 )
 
-// maxCutWarnings is how many tracks that were cut are named.
-const maxCutWarnings = 5
+const (
+	// maxCutWarnings is how many of a file's tracks that were cut are named.
+	maxCutWarnings = 5
+	maxTrackFiles  = 1000
+)
 
 // Track is a target or a moving obstacle that is given by samples.
 type Track struct {
@@ -47,8 +53,8 @@ func (t Track) windows(now float64, settings track.Settings) (windows []planner.
 	return windows
 }
 
-func (s *Scenario) readTracks(path, tracking yamlfile.Value) {
-	keys := tracking.Fields("tolerance", "horizon", "max_age", "max_speed", "max_gap")
+func (s *Scenario) readTracks(paths, tracking yamlfile.Value) {
+	keys := tracking.Fields("tolerance", "horizon", "max_age", "max_speed", "max_gap", "columns", "rate", "units")
 	if v := keys.Get("tolerance"); v.Given() {
 		s.Tracking.Tolerance = v.NotNegative()
 	}
@@ -58,10 +64,64 @@ func (s *Scenario) readTracks(path, tracking yamlfile.Value) {
 		MaxSpeed: readOrInfinite(keys.Get("max_speed"), yamlfile.Value.Positive, 0),
 		MaxGap:   readOrInfinite(keys.Get("max_gap"), yamlfile.Value.Positive, 0),
 	}
-	s.Tracks = readNamed(path, func(file input.File) ([]Track, error) {
-		recorded, err := trackfile.Read(file)
-		return s.cutTracks(file, recorded, limits), err
-	})
+	options := s.readTrackOptions(keys)
+	files := []yamlfile.Value{paths}
+	if paths.IsList() {
+		files = paths.List()
+	}
+	if len(files) > maxTrackFiles {
+		paths.Fail("there are more than the limit of %d files", maxTrackFiles)
+	}
+	sources, samples := map[string]string{}, 0
+	for _, path := range files {
+		tracks := readNamed(path, func(file input.File) ([]Track, error) {
+			recorded, err := trackfile.Read(file, options)
+			return s.cutTracks(file, recorded, limits), err
+		})
+		for _, t := range tracks {
+			if other, taken := sources[t.ID]; taken {
+				path.Fail("the id %s is in %s too; give each track a name of its own", input.Quote(t.ID), input.Quote(other))
+			}
+			sources[t.ID], samples = path.Text(), samples+len(t.Samples)
+		}
+		if len(sources) > planner.MaxTargets || samples > trackfile.MaxSamples {
+			path.Fail("the files together have more than the limit of %d ids or %d samples", planner.MaxTargets, trackfile.MaxSamples)
+		}
+		s.Tracks = append(s.Tracks, tracks...)
+	}
+	slices.SortFunc(s.Tracks, func(a, b Track) int { return strings.Compare(a.ID, b.ID) })
+}
+
+func (s *Scenario) readTrackOptions(tracking yamlfile.Fields) trackfile.Options {
+	units := tracking.Get("units").Fields("time", "position")
+	o := trackfile.Options{
+		Datum:      s.Datum,
+		Rate:       tracking.Get("rate").Positive(),
+		TimeUnit:   units.Get("time").Choice(trackfile.TimeUnits...),
+		LengthUnit: units.Get("position").Choice(trackfile.LengthUnits...),
+	}
+	if o.Rate > 0 && o.TimeUnit != "" {
+		units.Get("time").Fail("with a rate the time column counts frames; give one or the other")
+	}
+	columns := tracking.Get("columns").Fields(trackfile.Quantities...)
+	for _, quantity := range trackfile.Quantities {
+		v := columns.Get(quantity)
+		if !v.Given() {
+			continue
+		}
+		column := strings.TrimSpace(v.Text())
+		if number, err := strconv.Atoi(column); column == "" || err == nil && number < 1 {
+			v.Expect("a column's title, or its number from 1")
+		}
+		if o.Columns == nil {
+			o.Columns = map[string]string{}
+		}
+		o.Columns[quantity] = column
+	}
+	if o.Columns["x"]+o.Columns["y"] != "" && o.Columns["longitude"]+o.Columns["latitude"] != "" {
+		tracking.Get("columns").Fail("give x and y, or longitude and latitude, but not both")
+	}
+	return o
 }
 
 // readOrInfinite reads a number that may be infinite or absent.
@@ -79,8 +139,16 @@ func (s *Scenario) cutTracks(file input.File, recorded []trackfile.Track, limits
 	cut := 0
 	for _, t := range recorded {
 		s.Clock = cmp.Or(s.Clock, t.Clock)
-		stretches, faults := trackcut.Cut(t.Samples, limits)
-		tracks = append(tracks, Track{ID: t.ID, Samples: t.Samples, Stretches: stretches})
+		whole := Track{ID: t.ID, Samples: t.Segments[0]}
+		var faults []trackcut.Fault
+		for i, segment := range t.Segments {
+			if i > 0 {
+				whole.Samples = append(whole.Samples, segment...)
+			}
+			stretches, found := trackcut.Cut(segment, limits)
+			whole.Stretches, faults = append(whole.Stretches, stretches...), append(faults, found...)
+		}
+		tracks = append(tracks, whole)
 		if len(faults) == 0 {
 			continue
 		}

@@ -17,8 +17,8 @@ const cellLetters = ".#?+"
 
 func (s *Scenario) readWorld(keys yamlfile.Fields) {
 	s.World.UnknownIsFree = keys.Get("unknown_is_free").Bool()
-	s.World.Obstacles = readObstacles(keys.Get("obstacles"))
-	s.Unmapped = readObstacles(keys.Get("unmapped"))
+	s.World.Obstacles = s.readObstacles(keys.Get("obstacles"))
+	s.Unmapped = s.readObstacles(keys.Get("unmapped"))
 	threshold := float64(mapfile.DefaultThreshold)
 	if v := keys.Get("occupied_threshold"); v.Given() {
 		threshold = v.Number(1, 100)
@@ -85,9 +85,9 @@ func readGrid(v yamlfile.Value) *space.Grid {
 }
 
 // readObstacles reads a GeoJSON file's path, or a list in which each polygon is a ring or a list of rings.
-func readObstacles(v yamlfile.Value) []orb.Polygon {
+func (s *Scenario) readObstacles(v yamlfile.Value) []orb.Polygon {
 	if !v.IsList() {
-		return readNamed(v, geojson.Read)
+		return readNamed(v, func(file input.File) ([]orb.Polygon, error) { return geojson.Read(file, s.Datum) })
 	}
 	var polygons []orb.Polygon
 	for _, item := range v.List() {

@@ -1,3 +1,6 @@
-// Package trackfile reads tables of samples with the columns time, id, x and y, in the
-// forms that loggers and spreadsheets save them.
+// Package trackfile reads recorded tracks: tables of samples, in the forms that loggers, spreadsheets
+// and public data sets save them, and GPX.
+//
+// What a table leaves open is not guessed in silence. The error shows the line that settles it, to be
+// added to the scenario.
 package trackfile

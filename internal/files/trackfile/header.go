@@ -2,143 +2,167 @@ package trackfile
 
 import (
 	"bytes"
-	"fmt"
+	"errors"
+	"regexp"
 	"slices"
-	"strings"
 
 	"mtvg/internal/files/input"
-)
-
-// The columns that a track file needs.
-const (
-	timeColumn = iota
-	idColumn
-	xColumn
-	yColumn
-	columnCount
 )
 
 // maxTitleLines is how many lines that are not empty may stand above the header.
 const maxTitleLines = 100
 
-// columnNames holds the names of each column, as splitUnit gives them. The first is
-// its proper name, which wins over the others.
-var columnNames = [columnCount][]string{
-	{"time", "t", "timestamp", "stamp", "datetime"},
-	{"id", "trackid", "targetid", "objectid", "track", "target", "name"},
-	{"x", "posx", "positionx", "easting"},
-	{"y", "posy", "positiony", "northing"},
-}
-
-// column is where a quantity stands in a row.
-type column struct {
-	index   int
-	title   string
-	perUnit float64 // how many of its units make a second or a metre
-}
+// absent is the index of a column that a table lacks.
+const absent = -1
 
 // header is the layout of a table.
 type header struct {
-	separator rune
-	columns   [columnCount]column
-	width     int    // of the header row
-	line      int    // its number
-	body      []byte // the text below it
+	separator  rune
+	titles     []string         // nil if the table has no header row
+	width      int              // the most fields that a row may have
+	columns    [columnCount]int // where each quantity stands in a row
+	rowNumbers string           // the title of a column that is named as an id, but only numbers the rows
+	line       int              // the number of the last line above the body
+	above      []byte           // the text up to there
+	body       []byte
 }
 
-// findHeader looks for the first line that names every column, under any separator.
-func findHeader(path string, text []byte) (header, error) {
-	var h header
-	nearest, nearestLine := []string(nil), 1 // what the most complete line lacks
-	for titles := 0; len(text) > 0 && titles <= maxTitleLines; {
-		var line []byte
-		line, text, _ = bytes.Cut(text, []byte("\n"))
-		h.line, h.body = h.line+1, text
-		if len(bytes.Trim(line, " \t,;|")) == 0 {
-			continue
+// topLine is a line near the top of a file that is not empty.
+type topLine struct {
+	text       []byte
+	number     int
+	begin, end int // in the file's text, with the line's end
+}
+
+func topLines(text []byte) (lines []topLine, failed int, err error) {
+	number, end := 0, 0
+	for line := range bytes.Lines(text) {
+		number, end = number+1, end+len(line)
+		switch {
+		case len(bytes.Trim(line, " \t,;|\n")) == 0:
+		case len(line) > maxRowBytes && lines == nil:
+			return nil, number, errLongRow
+		case len(line) > maxRowBytes || len(lines) > maxTitleLines+2: // the header, its units and a row
+			return lines, 0, nil
+		default:
+			lines = append(lines, topLine{bytes.TrimSuffix(line, []byte("\n")), number, end - len(line), end})
 		}
-		if titles++; len(line) > maxRowBytes {
-			return h, fmt.Errorf("%s:%d: %w", path, h.line, errLongRow)
+	}
+	return lines, 0, nil
+}
+
+func (l topLine) isComment() bool { return l.text[0] == '#' || l.text[0] == '%' }
+
+// lead is what stands before the titles of a header in a comment, as in "# columns: time id x y".
+var lead = regexp.MustCompile(`^[#%]+( *[A-Za-z ]+: )?`)
+
+// titles splits the line as a header.
+func (l topLine) titles(separator rune) []string {
+	row := split(l.text[len(lead.Find(l.text)):], separator)
+	if separator == ' ' {
+		return joinUnits(row)
+	}
+	return row
+}
+
+// findHeader finds a table's layout. An error comes with its line.
+func findHeader(file input.File, text []byte, o Options) (h header, line int, err error) {
+	lines, line, err := topLines(text)
+	if err != nil {
+		return h, line, err
+	}
+	if len(lines) == 0 {
+		return h, 1, errors.New("the file is empty")
+	}
+	if o.allNumbered() {
+		h, found := findFirstRow(text, lines, o.isSample)
+		if !found {
+			return h, 1, errors.New("no row near the top has a time and a position in the columns of tracking.columns, which count from 1")
 		}
-		for _, h.separator = range ",;\t| " {
-			row, _, err := newRowReader(bytes.TrimLeft(line, "#%"), h.separator).next()
-			if err != nil {
+		_, err := h.match(o)
+		return h, h.line + 1, err
+	}
+	var nearest header
+	var lacks []int
+	// A line of prose may name a time, x and y, so a header that has an id too comes first.
+	for _, needsID := range []bool{true, false} {
+		for i, l := range lines {
+			for _, separator := range ",;\t| " {
+				h = header{separator: separator, titles: l.titles(separator), line: l.number, above: text[:l.end], body: text[l.end:]}
+				h.width = len(h.titles)
+				missing, err := h.match(o)
+				if len(missing) == 0 && (!needsID || h.columns[idColumn] != absent) {
+					h.adoptSeparator(l, lines[i+1:])
+					return h, h.line, err
+				}
+				if h.namedColumns() >= 2 && len(missing) > 0 && (lacks == nil || len(missing) < len(lacks)) {
+					nearest, lacks = h, missing
+				}
+			}
+		}
+	}
+	if lacks != nil {
+		return h, nearest.line, nearest.explainMissing(lacks, o)
+	}
+	return guessHeader(file, text, lines, o)
+}
+
+func (h header) namedColumns() (count int) {
+	for _, index := range h.columns {
+		if index != absent {
+			count++
+		}
+	}
+	return count
+}
+
+// adoptSeparator takes the separator from the rows, since a header in a comment is often written with another.
+func (h *header) adoptSeparator(header topLine, below []topLine) {
+	first := slices.IndexFunc(below, func(l topLine) bool { return !l.isComment() })
+	if !header.isComment() || first < 0 || len(split(below[first].text, h.separator)) == h.width {
+		return
+	}
+	for _, separator := range rowSeparators {
+		if len(split(below[first].text, separator)) == h.width {
+			h.separator = separator
+			return
+		}
+	}
+}
+
+// rowSeparators are tried on rows of numbers in this order, since a comma may mark decimals.
+const rowSeparators = ";\t|, "
+
+// resembles reports whether a line has numbers in at least two of the columns in which a row of data has them.
+func resembles(line, row []string) bool {
+	return len(slices.DeleteFunc(indicesOf(row, isValue), func(i int) bool { return !isValue(cell(line, i)) })) >= 2
+}
+
+// findFirstRow lays out a table by its first row of data. A line above it that is as wide is its header.
+func findFirstRow(text []byte, lines []topLine, isData func(row []string) bool) (h header, found bool) {
+	for i, l := range lines {
+		for _, h.separator = range rowSeparators {
+			row := split(l.text, h.separator)
+			if l.isComment() || !isData(row) {
 				continue
 			}
-			missing, err := h.match(row)
-			if len(missing) == 0 {
-				if err != nil {
-					err = fmt.Errorf("%s:%d: %w", path, h.line, err)
+			// A first row with a bad cell is no title, and must not be passed over as one.
+			for i > 0 && !lines[i-1].isComment() && resembles(split(lines[i-1].text, h.separator), row) {
+				i--
+			}
+			l = lines[i]
+			h.width, h.line, h.above, h.body = len(row), l.number-1, text[:l.begin], text[l.begin:]
+			for _, top := range slices.Backward(lines[max(i-2, 0):i]) {
+				titles := top.titles(h.separator)
+				if len(titles) == h.width || !top.isComment() && len(titles) > h.width {
+					h.titles, h.width, h.line, h.above, h.body = titles, len(titles), top.number, text[:top.end], text[top.end:]
 				}
-				return h, err
+				if h.titles == nil || !slices.ContainsFunc(titles, func(title string) bool { return isUnit(bareUnit(title)) }) {
+					break // else this was a row of units, and the titles may be above it
+				}
 			}
-			if len(missing) < columnCount-1 && (nearest == nil || len(missing) < len(nearest)) {
-				nearest, nearestLine = missing, h.line
-			}
+			return h, true
 		}
 	}
-	if nearest != nil {
-		return h, fmt.Errorf("%s:%d: the header has no column named %s; it needs time, id, x and y", path, nearestLine, strings.Join(nearest, " or "))
-	}
-	return h, fmt.Errorf("%s:1: found no header; begin the table with a row that names its columns: time,id,x,y", path)
-}
-
-// match finds the columns in a row. The error matters only if none is missing.
-func (h *header) match(row []string) (missing []string, err error) {
-	h.width = len(row)
-	bare := make([]string, len(row))
-	for i, title := range row {
-		bare[i], _ = splitUnit(title)
-	}
-	for kind, names := range columnNames {
-		var proper, others []int
-		for i, name := range bare {
-			if name == names[0] {
-				proper = append(proper, i)
-			} else if slices.Contains(names, name) {
-				others = append(others, i)
-			}
-		}
-		found := proper
-		if len(found) == 0 {
-			found = others
-		}
-		if len(found) == 0 {
-			missing = append(missing, names[0])
-			continue
-		}
-		title := strings.TrimSpace(row[found[0]])
-		_, unit := splitUnit(title)
-		h.columns[kind] = column{found[0], title, perUnit(kind, unit)}
-		switch {
-		case len(found) > 1:
-			err = fmt.Errorf("columns %d and %d could both be %s; rename one", found[0]+1, found[1]+1, names[0])
-		case h.columns[kind].perUnit == 0:
-			err = fmt.Errorf("the unit of column %s is not known; times are in s, ms, us or ns, and positions in m, cm or mm", input.Quote(title))
-		}
-	}
-	return missing, err
-}
-
-// splitUnit takes a title such as "Pos X (mm)" or "pos_x_mm" apart into "posx" and "mm".
-func splitUnit(title string) (name, unit string) {
-	name = strings.ToLower(strings.TrimSpace(title))
-	if at := strings.IndexAny(name, "(["); at >= 0 {
-		name, unit = name[:at], strings.Trim(name[at:], "()[] ")
-	} else if at := strings.LastIndexAny(name, "_/ "); at >= 0 && perUnit(timeColumn, name[at+1:])+perUnit(xColumn, name[at+1:]) > 0 {
-		name, unit = name[:at], name[at+1:]
-	}
-	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" \u00a0_-.", r) }), ""), unit
-}
-
-// perUnit returns how many of a unit make a second or a metre, and zero for a unit that the column cannot have.
-func perUnit(kind int, unit string) float64 {
-	switch {
-	case unit == "" || kind == idColumn:
-		return 1
-	case kind == timeColumn:
-		return map[string]float64{"s": 1, "sec": 1, "seconds": 1, "utc": 1, "ms": 1e3, "us": 1e6, "µs": 1e6, "ns": 1e9}[unit]
-	default:
-		return map[string]float64{"m": 1, "metres": 1, "meters": 1, "cm": 100, "mm": 1000}[unit]
-	}
+	return h, false
 }

@@ -7,23 +7,23 @@ import (
 	"mtvg/internal/files/input"
 )
 
-// sighting is a cell of the table. Its line is zero if there is none.
-type sighting struct {
+// witness is a cell of the table. Its line is zero if there is none.
+type witness struct {
 	line int
 	text string
 }
 
-func (s *sighting) keepFirst(line int, text string) {
+func (s *witness) keepFirst(line int, text string) {
 	if s.line == 0 {
-		*s = sighting{line, text}
+		*s = witness{line, text}
 	}
 }
 
 // notation reads numbers with decimal points or commas, and remembers enough to tell at
 // the end whether a comma, which it took for a decimal one, may have marked thousands.
 type notation struct {
-	point, comma sighting // the first number with each decimal mark
-	commaProved  bool     // some number's comma cannot mark thousands
+	point, comma witness // the first number with each decimal mark
+	commaProved  bool    // some number's comma cannot mark thousands
 }
 
 func (n *notation) parse(text string, line int) (float64, bool) {
@@ -90,8 +90,21 @@ func leadingDigits(text string) int { return len(text) - len(strings.TrimLeft(te
 // isBlank reports the ways in which loggers and spreadsheets write that they have no value.
 func isBlank(text string) bool {
 	switch strings.ToLower(text) {
-	case "", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-":
+	case "", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "?":
 		return true
 	}
 	return false
+}
+
+// looseNumber reads a number in either notation, or a date, for a first look at a table.
+func looseNumber(text string) (float64, bool) {
+	if seconds, _, ok := input.Date(text); ok {
+		return seconds, true
+	}
+	return new(notation).parse(text, 1)
+}
+
+func isValue(text string) bool {
+	_, ok := looseNumber(text)
+	return ok
 }

@@ -4,53 +4,40 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"math"
+	"maps"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"golang.org/x/text/unicode/norm"
 
+	"mtvg/internal/files/geo"
+	"mtvg/internal/files/gpx"
 	"mtvg/internal/files/input"
 	"mtvg/planner"
-	"mtvg/planner/space"
 	"mtvg/planner/track"
 )
 
 // Limits on a track file.
 const (
-	maxBytes   = 64 << 20
-	maxSamples = 2_000_000
-	maxLines   = 2 * maxSamples // some programs leave a blank line after each row
+	maxBytes = 64 << 20
+	// MaxSamples bounds the samples of a file.
+	MaxSamples = 2_000_000
+	maxLines   = 2 * MaxSamples // some programs leave a blank line after each row
 )
 
 // Track is one target's samples, in the order of time and with no time twice.
 type Track struct {
-	ID      string
-	Samples []track.Sample
-	Clock   input.Clock // that of the file's first time
-}
-
-// numbered is a sample and the line that it came from.
-type numbered struct {
-	track.Sample
-	line int
-}
-
-// table gathers the rows below a header.
-type table struct {
-	header
-	notation
-	samples        map[string][]numbered
-	count          int
-	clock          input.Clock
-	gaps, firstGap int      // rows without a position, and the line of the first
-	zoned, unzoned sighting // the first date with a time zone, and without
+	ID string
+	// Segments are the parts between which the recording says that it was interrupted. A table's track has one.
+	Segments [][]track.Sample
+	Clock    input.Clock // that of the file's first time
 }
 
 // Read returns a file's tracks in the order of their ids, so that the order of the rows does not matter.
-func Read(file input.File) ([]Track, error) {
+// It tells GPX from a table by the content.
+func Read(file input.File, o Options) ([]Track, error) {
 	text, err := file.Text(maxBytes)
 	if err != nil {
 		return nil, err
@@ -58,16 +45,19 @@ func Read(file input.File) ([]Track, error) {
 	if input.LineAt(text, len(text)) > maxLines {
 		return nil, fmt.Errorf("%s: the file has more than the limit of %d lines", file.Path, maxLines)
 	}
-	t := table{samples: map[string][]numbered{}}
-	if t.header, err = findHeader(file.Path, text); err != nil {
-		return nil, err
+	var tracks []Track
+	var line int
+	if gpx.Is(text) {
+		var recorded []gpx.Track
+		if recorded, err = gpx.Parse(file, text); err != nil {
+			return nil, err
+		}
+		tracks, line, err = newGatherer(file, o).fromGPX(recorded)
+	} else {
+		tracks, line, err = readTable(file, text, o)
 	}
-	tracks, line, err := t.read()
 	if err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", file.Path, line, err)
-	}
-	if t.gaps > 0 {
-		file.Warnf("rows without a position are left out: %d, the first on line %d", t.gaps, t.firstGap)
 	}
 	warnOfLookalikes(file, tracks)
 	return tracks, nil
@@ -86,135 +76,108 @@ func warnOfLookalikes(file input.File, tracks []Track) {
 	}
 }
 
-// read returns the tracks, or an error and its line.
-func (t *table) read() ([]Track, int, error) {
-	for rows := newRowReader(t.body, t.separator); ; {
-		row, line, err := rows.next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if line += t.line; err == nil {
-			err = t.add(row, line)
-		}
-		if err != nil {
-			return nil, line, err
-		}
-	}
-	if t.count == 0 {
-		return nil, t.line, errors.New("there are no samples below the header")
-	}
-	if line, err := t.check(t.separator); err != nil {
-		return nil, line, err
-	}
-	if t.zoned.line != 0 && t.unzoned.line != 0 {
-		return nil, t.unzoned.line, fmt.Errorf("%s has no time zone, but %s on line %d has one; give all a zone, or none",
-			input.Quote(t.unzoned.text), input.Quote(t.zoned.text), t.zoned.line)
-	}
-	return t.tracks()
+// numbered is a sample and where in the file it came from.
+type numbered struct {
+	track.Sample
+	line, segment int
 }
 
-// add takes one row, unless it is empty, a comment or the header again.
-func (t *table) add(row []string, line int) error {
-	for len(row) > 0 && row[len(row)-1] == "" {
-		row = row[:len(row)-1]
-	}
-	var cells [columnCount]string
-	for kind, c := range t.columns {
-		if c.index < len(row) {
-			cells[kind] = row[c.index]
-		}
-	}
-	id := cells[idColumn]
+// gatherer sorts samples into tracks.
+type gatherer struct {
+	Options
+	file    input.File
+	fileID  string // of a track that has no other: the file's name without its extension
+	samples map[string][]numbered
+	count   int
+	clock   input.Clock
+}
+
+func newGatherer(file input.File, o Options) *gatherer {
+	name := path.Base(file.Path)
+	return &gatherer{Options: o, file: file, fileID: cmp.Or(strings.TrimSuffix(name, path.Ext(name)), name), samples: map[string][]numbered{}}
+}
+
+func (g *gatherer) add(id string, sample numbered) error {
+	g.samples[id] = append(g.samples[id], sample)
+	g.count++
 	switch {
-	case len(row) == 0 || t.isComment(row[0], cells[xColumn]) || strings.EqualFold(cells[xColumn], t.columns[xColumn].title):
-		return nil
-	case len(row) > t.width:
-		return fmt.Errorf("the row has %d fields and the header %d; with decimal commas, put semicolons between the columns", len(row), t.width)
-	case id == "":
-		return fmt.Errorf("the row %s has no id", input.Quote(strings.Join(row, string(t.separator))))
 	case len(id) > input.MaxIDBytes:
 		return fmt.Errorf("the id is longer than the limit of %d bytes", input.MaxIDBytes)
-	}
-
-	time, err := t.time(cells[timeColumn], line)
-	if err != nil {
-		return err
-	}
-	if isBlank(cells[xColumn]) || isBlank(cells[yColumn]) {
-		t.gaps, t.firstGap = t.gaps+1, cmp.Or(t.firstGap, line)
-		return nil
-	}
-	var position orb.Point
-	for axis, kind := range [...]int{xColumn, yColumn} {
-		value, ok := t.parse(cells[kind], line)
-		if position[axis] = value / t.columns[kind].perUnit; !ok || math.Abs(position[axis]) > space.MaxCoordinate {
-			return fmt.Errorf("%s: expected a number within %.0f m of zero, found %s", columnNames[kind][0], space.MaxCoordinate, input.Quote(cells[kind]))
-		}
-	}
-
-	t.samples[id] = append(t.samples[id], numbered{track.Sample{Time: time, Position: position}, line})
-	if t.count++; t.count > maxSamples {
-		return fmt.Errorf("the file has more than the limit of %d samples", maxSamples)
-	}
-	if len(t.samples) > planner.MaxTargets {
+	case g.count > MaxSamples:
+		return fmt.Errorf("the file has more than the limit of %d samples", MaxSamples)
+	case len(g.samples) > planner.MaxTargets:
 		return fmt.Errorf("the file has more than the limit of %d ids", planner.MaxTargets)
 	}
 	return nil
 }
 
-// isComment tells a comment from a row of numbers that begins with an id such as #7,
-// or with a spreadsheet's error such as #REF! or ####.
-func (t *table) isComment(first, x string) bool {
-	rest, marked := strings.CutPrefix(first, "#")
-	if !marked || rest == "" || rest[0] == ' ' || !strings.ContainsAny(x, "0123456789") {
-		return marked
+func (g *gatherer) toMetres(degrees orb.Point) (orb.Point, error) {
+	if g.Datum == nil {
+		return degrees, errors.New("the positions are in degrees; " + geo.AskForDatum(degrees))
 	}
-	return t.columns[idColumn].index > 0 && rest[0] != '#' && (rest[0] < 'A' || rest[0] > 'Z')
+	metres, err := g.Datum.ToMetres(degrees)
+	if err != nil {
+		return metres, fmt.Errorf("the sample %w", err)
+	}
+	return metres, nil
 }
 
-func (t *table) time(text string, line int) (float64, error) {
-	if seconds, clock, ok := input.Date(text); ok {
-		t.clock = cmp.Or(t.clock, clock)
-		if clock.Zoned {
-			t.zoned.keepFirst(line, text)
-		} else {
-			t.unzoned.keepFirst(line, text)
+// fromGPX names a track that has no name after its file. Tracks of one name are one target.
+func (g *gatherer) fromGPX(recorded []gpx.Track) ([]Track, int, error) {
+	g.clock = input.Clock{Dates: true, Zoned: true}
+	segments := 0
+	for i, t := range recorded {
+		id := cmp.Or(t.Name, g.fileID)
+		if t.Name == "" && len(recorded) > 1 {
+			id = fmt.Sprintf("%s-%d", id, i+1)
 		}
-		if math.Abs(seconds) <= input.MaxTime {
-			return seconds, nil
-		}
-	}
-	value, ok := t.parse(text, line)
-	seconds := value / t.columns[timeColumn].perUnit
-	switch {
-	case !ok:
-		return 0, fmt.Errorf("time: expected seconds or a date such as 2025-01-31T09:30:00.25Z, found %s", input.Quote(text))
-	case math.Abs(seconds) > input.MaxTime:
-		return 0, fmt.Errorf("time: %s is too large for seconds; name the column time_ms, time_us or time_ns if it has that unit", input.Quote(text))
-	}
-	return seconds, nil
-}
-
-// tracks sorts the samples and drops repeated ones. Two places at one time are an error.
-func (t *table) tracks() ([]Track, int, error) {
-	tracks := make([]Track, 0, len(t.samples))
-	for id := range t.samples {
-		tracks = append(tracks, Track{ID: id, Clock: t.clock})
-	}
-	slices.SortFunc(tracks, func(a, b Track) int { return cmp.Compare(a.ID, b.ID) })
-	for i := range tracks {
-		rows := t.samples[tracks[i].ID]
-		slices.SortFunc(rows, func(a, b numbered) int { return cmp.Or(cmp.Compare(a.Time, b.Time), a.line-b.line) })
-		samples := make([]track.Sample, 0, len(rows))
-		for k, row := range rows {
-			if k == 0 || row.Time != rows[k-1].Time {
-				samples = append(samples, row.Sample)
-			} else if row.Position != rows[k-1].Position {
-				return nil, row.line, fmt.Errorf("%s is somewhere else at the same time on line %d; remove one row, or save the times with more digits",
-					input.Quote(tracks[i].ID), rows[k-1].line)
+		for _, segment := range t.Segments {
+			segments++
+			for _, p := range segment {
+				position, err := g.toMetres(p.Degrees)
+				if err == nil {
+					err = g.add(id, numbered{track.Sample{Time: p.Time, Position: position}, p.Line, segments})
+				}
+				if err != nil {
+					return nil, p.Line, err
+				}
 			}
 		}
-		tracks[i].Samples = samples
+	}
+	for id, points := range g.samples {
+		// A receiver that is faster than its stamps, which are whole seconds, gives several points one time.
+		g.samples[id] = slices.CompactFunc(points, func(a, b numbered) bool { return a.Time == b.Time && a.segment == b.segment })
+	}
+	tracks, line, err := g.tracks()
+	if err != nil {
+		return nil, line, fmt.Errorf("%w; mend the times, or if these are two tracks, give each a name of its own", err)
+	}
+	return tracks, 0, nil
+}
+
+// tracks sorts the samples and drops repeated ones. Two places at one time are an error, which comes with its line.
+func (g *gatherer) tracks() ([]Track, int, error) {
+	var tracks []Track
+	for _, id := range slices.Sorted(maps.Keys(g.samples)) {
+		rows := g.samples[id]
+		slices.SortFunc(rows, func(a, b numbered) int { return cmp.Or(cmp.Compare(a.Time, b.Time), a.line-b.line) })
+		t := Track{ID: id, Clock: g.clock}
+		samples, begun := make([]track.Sample, 0, len(rows)), map[int]bool{rows[0].segment: true}
+		for k, row := range rows {
+			switch {
+			case k == 0:
+			case row.Time == rows[k-1].Time && row.Position == rows[k-1].Position:
+				continue
+			case row.Time == rows[k-1].Time, row.segment != rows[k-1].segment && begun[row.segment]:
+				return nil, row.line, fmt.Errorf("%s is somewhere else at the same time on line %d", input.Quote(id), rows[k-1].line)
+			case row.segment != rows[k-1].segment:
+				begun[row.segment] = true
+				t.Segments, samples = append(t.Segments, slices.Clip(samples)), samples[len(samples):]
+			}
+			samples = append(samples, row.Sample)
+		}
+		t.Segments = append(t.Segments, samples)
+		tracks = append(tracks, t)
 	}
 	return tracks, 0, nil
 }

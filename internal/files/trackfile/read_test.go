@@ -8,14 +8,17 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/geo"
 	"mtvg/internal/files/input/inputtest"
 	"mtvg/planner"
 	"mtvg/planner/track"
 )
 
-func read(text string) ([]Track, []string, error) {
+func read(text string) ([]Track, []string, error) { return readWith(text, Options{}) }
+
+func readWith(text string, o Options) ([]Track, []string, error) {
 	file, warnings := inputtest.Files("a.csv", text)
-	tracks, err := Read(file)
+	tracks, err := Read(file, o)
 	return tracks, *warnings, err
 }
 
@@ -28,6 +31,7 @@ var forms = map[string]string{
 	"tabs":             "note\ttime\tid\tx\ty\n\t0\t007\t1,5\t-2\n\t0,25\t007\t1\u00a0234,5\t3\nok\t0\tcart\t4\t5",
 	"aligned":          "# time  id    x       y\n  0     007   1.5     -2  \n  0.25  007   1234.5  3\n  0     cart  4       5\n",
 	"titled":           "Run 4, hall \"B\n\ntime and place\n" + clean + "\n\n#9,cart,1,1\n# end of run\n",
+	"dashes for units": "time,id,x,y\n-,,-,-\n" + clean,
 	"reordered":        "y, z, Track ID ,pos_x,t\n-2, 9, 007 ,1.5,0\n3,9,007,1234.5,.25\n5,9,cart,+4,0\n",
 	"quoted":           "\"time\",\"id\",\"x\",\"y\",note\n0,\"007\",1.5,\u22122,\"two\n\"\"lines\"\"\"\n0.25, \"007\",\"1,234.5\",3,5\" wheel\n0,cart,4,5,,,\n",
 	"units":            "t_ms,id,x (mm),Y [cm]\n0,007,1500,-200\n250,007,1234500,300\n0,cart,4000,500\n",
@@ -37,8 +41,8 @@ var forms = map[string]string{
 
 func TestEveryFormGivesTheSameTracks(t *testing.T) {
 	want := []Track{
-		{ID: "007", Samples: []track.Sample{{Time: 0, Position: orb.Point{1.5, -2}}, {Time: 0.25, Position: orb.Point{1234.5, 3}}}},
-		{ID: "cart", Samples: []track.Sample{{Time: 0, Position: orb.Point{4, 5}}}},
+		{ID: "007", Segments: [][]track.Sample{{{Time: 0, Position: orb.Point{1.5, -2}}, {Time: 0.25, Position: orb.Point{1234.5, 3}}}}},
+		{ID: "cart", Segments: [][]track.Sample{{{Time: 0, Position: orb.Point{4, 5}}}}},
 	}
 	for name, text := range forms {
 		got, warnings, err := read(text)
@@ -58,18 +62,18 @@ func TestTimesSince1970KeepTheirMicroseconds(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if s := got[0].Samples[0]; fmt.Sprintf("%.6f", s.Time) != "1738315800.000001" || s.Position != (orb.Point{500000.001, 5000000.001}) {
+		if s := got[0].Segments[0][0]; fmt.Sprintf("%.6f", s.Time) != "1738315800.000001" || s.Position != (orb.Point{500000.001, 5000000.001}) {
 			t.Errorf("%q: got %v", table, s)
 		}
 	}
 }
 
 func TestRowsWithoutAPositionAreLeftOutWithAWarning(t *testing.T) {
-	got, warnings, err := read(clean + "1,cart,,\n2,cart,NaN,NaN\n")
-	if err != nil || len(got[1].Samples) != 1 {
+	got, warnings, err := read(clean + "1,cart,,\n2,cart,NaN,NaN\n3,cart,?,?\n")
+	if err != nil || len(got[1].Segments[0]) != 1 {
 		t.Errorf("got %v, %v", got, err)
 	}
-	inputtest.WantWarning(t, warnings, "left out: 2, the first on line 5")
+	inputtest.WantWarning(t, warnings, "left out: 3, the first on line 5")
 }
 
 func TestIDsThatLookAlikeAreAWarning(t *testing.T) {
@@ -91,12 +95,14 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		fmt.Fprintf(&crowd, "0,n%d,0,0\n", i)
 	}
 	for _, c := range [][2]string{
-		{"", "a.csv:1: found no header"},
-		{"0,a,1,2\n", "a.csv:1: found no header"},
+		{"", "a.csv:1: the file is empty"},
+		{"hello", "a.csv:1: found no header"},
+		{"time,id,x,y\n0,a,,2\n", "a.csv:2: no row has a position"},
+		{"0,a,1,2\n", "a.csv:1: found no header that names"},
 		{"title\ntime,id,x,z\n", "a.csv:2: the header has no column named y"},
 		{"time,id,x,y\n", "a.csv:1: there are no samples"},
 		{"time,id,x,y,X\n", "columns 3 and 5 could both be x"},
-		{"time,id,x (ft),y\n", `the unit of column "x (ft)" is not known`},
+		{"time,id,x (px),y\n", `the unit "px" of column "x (px)" is not known`},
 		{clean + "1,cart,4,5,6,7\n", "a.csv:5: the row has 6 fields and the header 4"},
 		{clean + "1,,4,5\n", "a.csv:5: the row \"1,,4,5\" has no id"},
 		{clean + "1,cart,four,5\n", `a.csv:5: x: expected a number within 15000000 m of zero, found "four"`},
@@ -121,17 +127,24 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	for _, text := range forms {
-		f.Add(text)
+		f.Add(text, "", 0.0)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		tracks, _, err := read(text)
+	for _, c := range dataSets {
+		f.Add(c.text, c.columns, c.options.Rate)
+	}
+	f.Add(outing, "", 0.0)
+	f.Fuzz(func(t *testing.T, text, columns string, rate float64) {
+		if !(rate > 0 && rate < 1e9) {
+			rate = 0
+		}
+		tracks, _, err := readWith(text, Options{Columns: parseColumns(columns), Rate: rate, Datum: &geo.Datum{Latitude: 60, Longitude: 10}})
 		inputtest.WantNamed(t, err, "a.csv")
 		for i, got := range tracks {
-			if got.ID == "" || len(got.Samples) == 0 || i > 0 && got.ID <= tracks[i-1].ID {
+			if got.ID == "" || len(got.Segments[0]) == 0 || i > 0 && got.ID <= tracks[i-1].ID {
 				t.Errorf("track %d is %v", i, got)
 			}
-			for k, s := range got.Samples {
-				if sum := s.Time + s.Position[0] + s.Position[1]; sum-sum != 0 || k > 0 && s.Time <= got.Samples[k-1].Time {
+			for k, s := range got.Segments[0] {
+				if sum := s.Time + s.Position[0] + s.Position[1]; sum-sum != 0 || k > 0 && s.Time <= got.Segments[0][k-1].Time {
 					t.Errorf("sample %d of %q is %v", k, got.ID, s)
 				}
 			}

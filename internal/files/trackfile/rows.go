@@ -59,3 +59,27 @@ func (r *rowReader) next() (row []string, line int, err error) {
 	}
 	return row, line, nil
 }
+
+// split returns the fields of one line, or none if it is no row.
+func split(line []byte, separator rune) []string {
+	row, _, _ := newRowReader(line, separator).next()
+	if separator == ' ' {
+		return withoutEmptyEnd(row)
+	}
+	return row
+}
+
+func withoutEmptyEnd(row []string) []string {
+	for len(row) > 0 && row[len(row)-1] == "" {
+		row = row[:len(row)-1]
+	}
+	return row
+}
+
+// cell returns a row's field, which is empty if the column is absent or the row is short.
+func cell(row []string, index int) string {
+	if index < 0 || index >= len(row) {
+		return ""
+	}
+	return row[index]
+}

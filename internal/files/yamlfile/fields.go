@@ -16,7 +16,7 @@ type Fields struct {
 	nodes  []*yaml.Node // by index in known
 }
 
-// Fields reads a mapping. A key that is not known is an error that names the nearest known one.
+// Fields reads a mapping. A key that is not known is an error that names a known one like it, or else all.
 func (v Value) Fields(known ...string) Fields { return v.fields(known, true) }
 
 // SomeFields reads a mapping, and ignores the keys that are not known.
@@ -73,7 +73,10 @@ func (f Fields) failUnknown(key Value, name string) {
 	if _, isNumber := input.Number(name); isNumber { // {start: 2,5} has the keys start and 5
 		key.Fail("unknown key %s; write numbers with a decimal point and no commas", input.Quote(name))
 	}
-	key.Fail("unknown key %s; did you mean %q?", input.Quote(name), input.Nearest(name, f.known))
+	if nearest, found := input.Nearest(name, f.known); found {
+		key.Fail("unknown key %s; did you mean %q?", input.Quote(name), nearest)
+	}
+	key.Fail("unknown key %s; the keys here are %s", input.Quote(name), strings.Join(f.known, ", "))
 }
 
 // Get returns the value of a known key, which may be absent.

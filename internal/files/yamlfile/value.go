@@ -36,6 +36,9 @@ func (v Value) Given() bool { return v.node != nil && v.doc.err == nil }
 // IsList reports whether the value is a list.
 func (v Value) IsList() bool { return v.Given() && v.node.Kind == yaml.SequenceNode }
 
+// IsMapping reports whether the value is keys and values.
+func (v Value) IsMapping() bool { return v.Given() && v.node.Kind == yaml.MappingNode }
+
 // Nesting returns how many lists begin at the value: 0 for a number, and 2 for [[1], 2].
 func (v Value) Nesting() (lists int) {
 	for ; v.IsList(); v = v.doc.value(v.node.Content[0], v.key) {

@@ -55,6 +55,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"sped: 1":            `a.yaml:1:1: unknown key "sped"; did you mean "speed"?`,
 		"speed: 1\nspeed: 2": "a.yaml:2:1: speed is given twice; the first is on line 1",
+		"colour: 1":          `unknown key "colour"; the keys here are speed`,
 		"speed:":             "a.yaml:1:1: speed is missing",
 		"speed: fast":        `a.yaml:1:8: speed: expected a number, found "fast"`,
 		"speed: nan":         `expected a number, found "nan"`,

@@ -1,2 +1,2 @@
-// Package report prints plans and simulated runs: as JSON for programs, and as a table for people.
+// Package report prints plans and simulated runs: as JSON for programs, as GeoJSON for maps, and as a table for people.
 package report

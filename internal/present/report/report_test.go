@@ -1,13 +1,16 @@
 package report
 
 import (
+	"io"
 	"math"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/geo"
 	"mtvg/internal/files/input"
+	"mtvg/internal/files/input/inputtest"
 	"mtvg/planner"
 )
 
@@ -62,4 +65,24 @@ func TestWithReachTheTableSaysWhereTheRobotIs(t *testing.T) {
 	if err := WriteTable(&got, planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible, input.Clock{}); err != nil || !strings.Contains(got.String(), want) {
 		t.Errorf("got %s, %v", &got, err)
 	}
+}
+
+func TestGeoJSON(t *testing.T) {
+	partial := feasible
+	partial.Visits, partial.Skipped = feasible.Visits[1:], infeasible.Skipped
+	for want, plan := range map[string]planner.Plan{
+		`{"type":"FeatureCollection","status":"feasible","features":[` +
+			`{"type":"Feature","geometry":{"type":"LineString","coordinates":[[1,2],[1,2]]},"properties":{"finish_time":41.2,"kind":"trajectory","times":[1,1]}},` +
+			`{"type":"Feature","geometry":{"type":"Point","coordinates":[-10,0]},"properties":` +
+			`{"date":"1970-01-01T00:00:12","kind":"visit","order":1,"robot_position":[-10,0],"slack":null,"target":"台车","time":12}},` +
+			`{"type":"Feature","geometry":null,"properties":{"kind":"skipped","reason":"is never in free space","target":"van"}}]}`: partial,
+		`{"type":"FeatureCollection","status":"unknown","reason":"no time","features":[]}`: {Status: planner.Unknown, Reason: "no time"},
+	} {
+		var got strings.Builder
+		if err := WriteGeoJSON(&got, plan, input.Clock{Dates: true}, nil); err != nil || got.String() != want+"\n" {
+			t.Errorf("got %s, %v", &got, err)
+		}
+	}
+	far := planner.Plan{Trajectory: []planner.Waypoint{{Position: orb.Point{1e7, 0}}}}
+	inputtest.WantError(t, WriteGeoJSON(io.Discard, far, input.Clock{}, &geo.Datum{}), "beyond the limit of 500 km")
 }
