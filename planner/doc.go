@@ -14,7 +14,7 @@
 //     may touch one, but never passes between two that touch.
 //  4. Escapes. Its first move out of the start, and its last into the finish, may break rule 3 as an
 //     escape segment: a straight line, no longer than Escape, between that endpoint and one of its
-//     exits. The exits are where free space is locally nearest, or nearest in a part of free space
+//     exits. The exits are the first few places where free space is locally nearest, or nearest in a part
 //     that has no other exit, as far as the line to them keeps nine tenths of its ends' clearance
 //     from what is solid. If there is none, the nearest whose line keeps half is the exit. So no
 //     escape starts in or crosses anything solid. The robot may also stay at an endpoint that has an exit.

@@ -20,9 +20,14 @@ const (
 	lastResortShare = 0.5
 )
 
-// mostExits bounds the exits of an endpoint, each of which is tried on every first or last leg.
-// One that alone goes into some part of free space is kept beyond that.
-const mostExits = 16
+// Limits on the exits of an endpoint. Neither is tuned.
+const (
+	// Each exit is tried on every first or last leg, so beyond mostExits only those are kept that
+	// alone go into some part of free space.
+	mostExits = 16
+	// Once there is an exit, only the nearest mostWalls walls are looked at, however long the escape.
+	mostWalls = 256
+)
 
 // terrain is the obstacles as given, and their free space.
 type terrain struct {
@@ -66,7 +71,10 @@ func (t terrain) exits(p orb.Point, escape float64) []*leg.WindowNode {
 	}
 	candidates := t.graph.Nearby(geom.From(p), within)
 	var exits []*leg.WindowNode
-	for _, c := range candidates {
+	for i, c := range candidates {
+		if i >= mostWalls && len(exits) > 0 {
+			break
+		}
 		node := leg.Stand(t.graph, c.At)
 		if node == nil {
 			continue

@@ -5,20 +5,20 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/engine/outline"
 	"mtvg/planner/space"
 )
 
-// margin returns by how much more than the radius free space may keep from the obstacles. The
-// figures are those of package space.
+// margin returns by how much more than the radius free space may keep from the obstacles.
 func (t terrain) margin() float64 {
-	w := t.world
-	switch {
-	case w.Grid == nil && len(w.Obstacles) == 0:
-		return 0
-	case w.Grid != nil && w.Radius/w.Grid.Resolution >= 2:
-		return max(0.02*w.Radius, 1.25*w.Grid.Resolution)
+	w, margin := t.world, 0.0
+	if len(w.Obstacles) > 0 {
+		margin = outline.GrowMargin * w.Radius
 	}
-	return 0.02 * w.Radius
+	if g := w.Grid; g != nil {
+		margin = max(margin, g.Resolution*outline.Margin(w.Radius/g.Resolution))
+	}
+	return margin
 }
 
 // obstruction is why a point is not in free space.

@@ -54,6 +54,9 @@ func (w World) gridClearance(a, b geom.Vec, limit float64, inscribed bool) float
 		for i, c := range square {
 			limit = min(limit, geom.SegmentToSegment(a, b, c, square[(i+1)%4]))
 		}
+		if limit == 0 {
+			break
+		}
 	}
 	return limit
 }

@@ -16,6 +16,9 @@ const (
 	// smoothing is how far, in cells, an outline may stray from its contour. A smooth outline
 	// has a fraction of the corners of a staircase of cells, and each of them sees far fewer others.
 	smoothing = 0.2
+	// contourMargin is the most, in cells, that an outline stands off the radius, as it does in a
+	// tight nook. The tests of package space hold it to this.
+	contourMargin = 1.25
 )
 
 // distanceField gives the exact distance from each node, a corner of the cells, to the blocked cells.

@@ -10,6 +10,9 @@ import (
 // circle in such steps stands off it by at most 1/cos(π/16) − 1, under 2% of the radius.
 const arcStep = math.Pi / 8
 
+// GrowMargin is that share of the radius.
+const GrowMargin = 0.02
+
 // hairpin is how near to half a turn a corner counts as convex whichever way it turns. Rounding
 // can flip the sign of such a turn, and a wedge too many lies within the radius all the same.
 const hairpin = 1e-3

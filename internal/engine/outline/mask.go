@@ -107,6 +107,14 @@ func corners(steps []step) []geom.Vec {
 	return ring
 }
 
+// Margin returns how far beyond the radius Rings may lie, both in cells.
+func Margin(radius float64) float64 {
+	if radius >= contourFrom {
+		return contourMargin
+	}
+	return GrowMargin * radius
+}
+
 // Rings returns the outline of the blocked cells, grown by a radius, all in cells. Counting 1
 // far away, and 1 more on the left of each ring than on its right, a place is blocked where the
 // count is positive. It reports false if there would be more than maxPoints points.
