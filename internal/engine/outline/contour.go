@@ -1,6 +1,7 @@
 package outline
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/paulmach/orb"
@@ -67,18 +68,24 @@ func (f *distanceField) within(level float64) *Mask {
 	for dy := range cover {
 		cover[dy] = int(math.Ceil(math.Sqrt(max(level-float64(dy*dy), 0))))
 	}
-	m := NewMask(f.width, f.height)
+	m, solid := NewMask(f.width, f.height), bytes.Repeat([]byte{blocked}, f.width)
 	for y := range f.height {
 		row, out := f.row(y), m.Row(y)
-		left := 0
+		clear(out)
+		// Each node blocks an interval of its row. Those that overlap are merged, and written as one.
+		from, to := 0, 0
 		for x, dy := range row {
-			left = max(left-1, cover[dy])
-			out[x] = byte(min(left, blocked))
+			side := cover[dy]
+			if side == 0 {
+				continue
+			}
+			if x-side >= to {
+				copy(out[max(from, 0):to], solid)
+				from = x
+			}
+			from, to = min(from, x-side+1), max(to, x+side)
 		}
-		for x := len(row) - 1; x >= 0; x-- {
-			left = max(left-1, cover[row[x]])
-			out[x] |= byte(min(left, blocked))
-		}
+		copy(out[max(from, 0):min(to, f.width)], solid)
 	}
 	return m
 }
