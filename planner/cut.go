@@ -59,17 +59,22 @@ func (s *setup) cutWindows(ctx context.Context) (bool, error) {
 		return false, invalid("the obstacles cut the windows into more than %d pieces; shorten the windows", MaxWindows)
 	}
 	for i, c := range cuttings {
-		for k := range c.slots {
-			c.slots[k].Arrival += len(s.WindowNodes)
-			c.slots[k].Departure += len(s.WindowNodes)
-		}
-		for _, part := range c.stretches {
-			s.WindowNodes, s.window = append(s.WindowNodes, part.node), append(s.window, part.window)
-		}
-		s.Targets = append(s.Targets, tour.Target{Slots: c.slots, Dwell: targets[i].Dwell, Priority: targets[i].worth()})
-		s.losses = append(s.losses, c.cutLosses)
+		s.addCutting(targets[i], c)
 	}
 	return ctx.Err() == nil, nil
+}
+
+// addCutting adds one target.
+func (s *setup) addCutting(target Target, c cutting) {
+	for k := range c.slots {
+		c.slots[k].Arrival += len(s.WindowNodes)
+		c.slots[k].Departure += len(s.WindowNodes)
+	}
+	for _, part := range c.stretches {
+		s.WindowNodes, s.window = append(s.WindowNodes, part.node), append(s.window, part.window)
+	}
+	s.Targets = append(s.Targets, tour.Target{Slots: c.slots, Dwell: target.Dwell, Priority: target.worth()})
+	s.losses = append(s.losses, c.cutLosses)
 }
 
 // cut cuts a target's windows to free space, and chains the pieces that a dwell may run across.
@@ -84,12 +89,12 @@ func (s *setup) cut(ctx context.Context, target Target) cutting {
 		}
 		before := open
 		open = -1
-		if m.during.Empty() {
+		if m.During.Empty() {
 			continue
 		}
-		nodes := leg.Cut(s.Graph, m.position, m.velocity, m.during)
+		nodes := leg.Cut(s.Graph, m.Position, m.Velocity, m.During)
 		c.free = c.free || len(nodes) > 0
-		c.trimmed = c.trimmed || len(nodes) != 1 || nodes[0].During != m.during
+		c.trimmed = c.trimmed || len(nodes) != 1 || nodes[0].During != m.During
 		for _, node := range nodes {
 			if target.Dwell > 0 && s.Outruns(node) {
 				c.noteTooFast(target, node)
@@ -106,7 +111,7 @@ func (s *setup) cut(ctx context.Context, target Target) cutting {
 			} else {
 				chains = append(chains, []stretch{{node, i, node.During.Lo}})
 			}
-			if target.Dwell > 0 && target.continues(i) && node.During.Hi >= m.during.Hi-dwellSlack {
+			if target.Dwell > 0 && target.continues(i) && node.During.Hi >= m.During.Hi-dwellSlack {
 				open = chain
 			}
 		}
@@ -134,7 +139,7 @@ func (s *setup) link(c *cutting, chain []stretch, target Target, i int, to *leg.
 		c.jumpsOff = true
 		return nil
 	}
-	if to.During.Lo > m.during.Hi+timeTolerance || to.During.Hi < m.during.Hi {
+	if to.During.Lo > m.During.Hi+timeTolerance || to.During.Hi < m.During.Hi {
 		return nil
 	}
 	// Two pieces that meet where obstacles touch may lie on different sides, and then see nothing of each other.
@@ -144,10 +149,10 @@ func (s *setup) link(c *cutting, chain []stretch, target Target, i int, to *leg.
 	}
 	var link []stretch
 	last := chain[len(chain)-1].node
-	if m.during.Hi > m.during.Lo {
-		pieces := leg.Cut(s.Graph, m.position, m.velocity, m.during)
+	if m.During.Hi > m.During.Lo {
+		pieces := leg.Cut(s.Graph, m.Position, m.Velocity, m.During)
 		k := slices.IndexFunc(pieces, func(piece *leg.WindowNode) bool {
-			return piece.During.Lo <= m.during.Lo+dwellSlack && piece.During.Hi >= m.during.Hi-dwellSlack && sees(last, piece, m.during.Lo)
+			return piece.During.Lo <= m.During.Lo+dwellSlack && piece.During.Hi >= m.During.Hi-dwellSlack && sees(last, piece, m.During.Lo)
 		})
 		if k < 0 {
 			return nil
@@ -155,10 +160,10 @@ func (s *setup) link(c *cutting, chain []stretch, target Target, i int, to *leg.
 		last = pieces[k]
 		link = append(link, stretch{last, catchingUp, last.During.Lo})
 	}
-	if !sees(last, to, m.during.Hi) {
+	if !sees(last, to, m.During.Hi) {
 		return nil
 	}
-	return append(link, stretch{to, i, max(m.during.Hi, to.During.Lo)})
+	return append(link, stretch{to, i, max(m.During.Hi, to.During.Lo)})
 }
 
 // addSlots adds a slot for each two stretches of a chain on which a visit can begin and end. It

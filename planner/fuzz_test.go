@@ -68,14 +68,37 @@ func (d *dice) problem() (planner.Problem, space.World) {
 		}
 		p.Targets = append(p.Targets, target)
 	}
+	d.embody(&p, w.Radius, g.Resolution, point)
 	return p, w
+}
+
+// embody may give a problem a deadline, reach, bodies and moving obstacles, each in units of a cell.
+func (d *dice) embody(p *planner.Problem, robot, cell float64, point func() orb.Point) {
+	if d.roll(3) == 2 {
+		p.Deadline = p.StartTime + d.pick(0, 4, 10, 20, 40)
+	}
+	kinds := d.roll(4)
+	for i := 0; i < len(p.Targets) && kinds&1 != 0; i++ {
+		t := &p.Targets[i]
+		t.Reach = cell * d.pick(0.5, 1, 0, 0.01, 3)
+		if t.Reach > 0 && d.roll(2) == 1 {
+			t.Radius = cell * d.pick(0.25, 0.5, 1)
+			t.Reach += t.Radius + robot
+		}
+	}
+	for i := range d.roll(4) * (kinds / 2) {
+		from, to, pace, start := point(), point(), d.pick(0, 0.01, 0.1, 0.125, 0.5), p.StartTime+float64(d.roll(12)-2)
+		p.MovingObstacles = append(p.MovingObstacles, planner.MovingObstacle{ID: fmt.Sprint("o", i), Radius: cell * d.pick(0.5, 1, 0.1, 0), Windows: []planner.Window{{
+			Start: start, End: start + d.pick(10, 0, 1, 100, math.Inf(1)), Position: from, Velocity: orb.Point{(to[0] - from[0]) * pace, (to[1] - from[1]) * pace},
+		}}})
+	}
 }
 
 // The laws: whatever Solve returns passes Verify, no escape enters anything solid, and no search contradicts another's claim.
 func FuzzSolve(f *testing.F) {
 	random := rand.NewChaCha8([32]byte{})
-	for range testtwin.Seeds(300) {
-		seed := make([]byte, 160)
+	for range testtwin.Seeds(500) {
+		seed := make([]byte, 240)
 		_, _ = random.Read(seed)
 		f.Add(seed)
 	}
@@ -89,7 +112,7 @@ func FuzzSolve(f *testing.F) {
 		}
 		var plans []planner.Plan
 		for _, settings := range []planner.Settings{{}, {Search: planner.DFS}, {Partial: true}} {
-			settings.Work = 1_000_000
+			settings.Work = 200_000
 			plan, err := planner.Solve(t.Context(), p, settings)
 			if errors.Is(err, planner.ErrStartBlocked) || errors.Is(err, planner.ErrFinishBlocked) ||
 				errors.Is(err, planner.ErrStartOffMap) || errors.Is(err, planner.ErrFinishOffMap) {

@@ -6,25 +6,17 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// motion is a point at one velocity. Its times count from the start time.
-type motion struct {
-	during   geom.Range
-	position geom.Vec // when its time begins
-	velocity geom.Vec
-}
-
-func (m motion) at(t float64) geom.Vec { return m.position.Add(m.velocity.Scale(t - m.during.Lo)) }
-
-// motion returns what is left of a window at the start time, which may be nothing.
-func (p Problem) motion(w Window) motion {
+// motion returns what is left of a window at the start time, which may be nothing. Its times
+// count from the start time.
+func (p Problem) motion(w Window) geom.Motion {
 	// crawl is the speed below which a target stands still: it takes it 30 years to go a micrometre.
 	const crawl = 1e-15
 	opens := w.Start - p.StartTime
-	m := motion{during: geom.Range{Lo: max(opens, 0), Hi: w.End - p.StartTime}, velocity: geom.From(w.Velocity)}
-	if m.velocity.Len() < crawl {
-		m.velocity = geom.Vec{}
+	m := geom.Motion{During: geom.Range{Lo: max(opens, 0), Hi: w.End - p.StartTime}, Velocity: geom.From(w.Velocity)}
+	if m.Velocity.Len() < crawl {
+		m.Velocity = geom.Vec{}
 	}
-	m.position = geom.From(w.Position).Add(m.velocity.Scale(m.during.Lo - opens))
+	m.Position = geom.From(w.Position).Add(m.Velocity.Scale(m.During.Lo - opens))
 	return m
 }
 
@@ -36,36 +28,42 @@ func (t Target) continues(i int) bool {
 // catchUp returns how the robot gets from the end of one window of a track onto the next, which a
 // fit may begin a little way off: straight, and at full speed. It takes no time if the two join.
 // It reports false if the robot does not catch up before that window ends.
-func (p Problem) catchUp(from, to motion) (motion, bool) {
+func (p Problem) catchUp(from, to geom.Motion) (geom.Motion, bool) {
 	const joined = placeTolerance / 10
-	t := from.during.Hi
-	m := motion{during: geom.Range{Lo: t, Hi: t}, position: from.at(t)}
-	gap := to.at(t).Sub(m.position)
+	t := from.During.Hi
+	m := geom.Motion{During: geom.Range{Lo: t, Hi: t}, Position: from.At(t)}
+	gap := to.At(t).Sub(m.Position)
 	if gap.Len() <= joined {
 		return m, true
 	}
 	// The first root of |gap + s velocity| = s speed, in the form that holds for equal speeds.
-	a, b, c := p.MaxSpeed*p.MaxSpeed-to.velocity.Dot(to.velocity), gap.Dot(to.velocity), gap.Dot(gap)
+	a, b, c := p.MaxSpeed*p.MaxSpeed-to.Velocity.Dot(to.Velocity), gap.Dot(to.Velocity), gap.Dot(gap)
 	s := c / (math.Sqrt(b*b+a*c) - b)
-	m.during.Hi = t + s
-	m.velocity = gap.Add(to.velocity.Scale(s)).Unit().Scale(p.MaxSpeed)
-	return m, s > 0 && m.during.Hi <= to.during.Hi && !math.IsInf(s, 1)
+	m.During.Hi = t + s
+	m.Velocity = gap.Add(to.Velocity.Scale(s)).Unit().Scale(p.MaxSpeed)
+	return m, s > 0 && m.During.Hi <= to.During.Hi && !math.IsInf(s, 1)
 }
 
 // dwellMotions returns what the robot stays with, by rule 6 of a valid tour, in a dwell that begins
-// in a target's window i and lasts until a time. It reports false if the windows do not last so long.
-func (p Problem) dwellMotions(target Target, i int, until float64) ([]motion, bool) {
-	motions := []motion{p.motion(target.Windows[i])}
-	for last := motions[0]; !(until <= last.during.Hi); i++ {
+// in a target's window i and lasts until a time. If the windows do not last so long, it
+// returns as much as there is, and false.
+func (p Problem) dwellMotions(target Target, i int, until float64) ([]geom.Motion, bool) {
+	motions := []geom.Motion{p.motion(target.Windows[i])}
+	for last := motions[0]; !(until <= last.During.Hi); i++ {
 		if !target.continues(i) {
-			return nil, false
+			return motions, false
 		}
 		next := p.motion(target.Windows[i+1])
+		if target.Reach > 0 {
+			last = next
+			motions = append(motions, next)
+			continue
+		}
 		catchUp, ok := p.catchUp(last, next)
 		if !ok {
-			return nil, false
+			return motions, false
 		}
-		last = motion{geom.Range{Lo: catchUp.during.Hi, Hi: next.during.Hi}, next.at(catchUp.during.Hi), next.velocity}
+		last = next.Over(geom.Range{Lo: catchUp.During.Hi, Hi: next.During.Hi})
 		motions = append(motions, catchUp, last)
 	}
 	return motions, true

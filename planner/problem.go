@@ -12,7 +12,11 @@ import (
 const (
 	// MaxTargets bounds the number of targets.
 	MaxTargets = 5_000
-	// MaxWindows bounds the windows of all targets together, before and after they are cut to free space.
+	// MaxMovingObstacles bounds the number of moving obstacles.
+	MaxMovingObstacles = 5_000
+	// MaxReach bounds a reach and the radius of a body, in metres.
+	MaxReach = 1e4
+	// MaxWindows bounds the windows of all targets and moving obstacles together, before and after they are cut to free space.
 	MaxWindows = 100_000
 	// MinPriority and MaxPriority bound a priority, so that the least still counts in a sum of the greatest.
 	MinPriority, MaxPriority = 1e-4, 1e4

@@ -46,8 +46,14 @@ func (e explainer) whyNoPathToFinish() string {
 }
 
 func (e explainer) whyNoOrder() string {
-	return "Each target can be met alone, but no order meets them all in time" + e.marginNote() +
-		"; raise the speed, lengthen the windows or allow a partial tour."
+	fact, remedy := "Each target can be met alone, but no order meets them all in time", "lengthen the windows"
+	if e.problem.hasReach() || e.problem.hasBodies() { // then nothing proves that each can
+		fact = "No order meets all the targets in time"
+	}
+	if allowed := e.problem.timeAllowed(); !math.IsInf(allowed, 1) {
+		fact, remedy = fmt.Sprintf("%s and ends by the deadline, which allows %.6g s", fact, allowed), "move the deadline, "+remedy
+	}
+	return fact + e.marginNote() + "; raise the speed, " + remedy + " or allow a partial tour."
 }
 
 // whyUnreachable says why a target cannot be met even alone, in words that follow its name.
@@ -66,6 +72,14 @@ func (e explainer) whyUnreachable(number int) string {
 	if e.Finish != tour.Anywhere {
 		if slots = where(e.WindowNodes[e.Finish].Connected); len(slots) == 0 {
 			return "is walled off from the finish"
+		}
+	}
+	if !math.IsInf(e.problem.timeAllowed(), 1) {
+		from := e.WindowNodes[e.Start].Depart(0)
+		if slices.ContainsFunc(slots, func(slot tour.Slot) bool {
+			return !math.IsInf(e.search().Meet(from, e.WindowNodes[slot.Arrival], slot.Times, leg.Forward), 1)
+		}) {
+			return e.afterDeadline()
 		}
 	}
 	first = e.WindowNodes[slots[0].Arrival]
@@ -116,7 +130,7 @@ var obstructionAdvice = [...]string{
 func (e explainer) longestWindow(target Target) (longest float64, left bool) {
 	running := 0.0
 	for i, w := range target.Windows {
-		if during := e.problem.motion(w).during; !during.Empty() {
+		if during := e.problem.motion(w).During; !during.Empty() {
 			running += during.Hi - during.Lo
 			longest, left = max(longest, running), true
 		}
@@ -136,7 +150,7 @@ func (e explainer) leastObstruction(target Target) obstruction {
 		m := e.problem.motion(w)
 		during := e.onGrid(m)
 		for k := 0; k <= steps && !during.Empty(); k++ {
-			o := e.obstructionAt(m.at(during.At(float64(k) / float64(steps))).Array())
+			o := e.obstructionAt(m.At(during.At(float64(k) / float64(steps))).Array())
 			if o.kind > best.kind || o.kind == best.kind && o.clearance > best.clearance {
 				best = o
 			}
@@ -149,19 +163,19 @@ func (e explainer) leastObstruction(target Target) obstruction {
 }
 
 // onGrid returns a finite time in which a motion passes all the places that it has on the grid, if there is one.
-func (t terrain) onGrid(m motion) geom.Range {
-	during, g := m.during, t.world.Grid
-	if m.velocity == (geom.Vec{}) || g == nil && math.IsInf(during.Hi, 1) {
+func (t terrain) onGrid(m geom.Motion) geom.Range {
+	during, g := m.During, t.world.Grid
+	if m.Velocity == (geom.Vec{}) || g == nil && math.IsInf(during.Hi, 1) {
 		during.Hi = min(during.Hi, during.Lo)
 		return during
 	}
 	if g == nil {
 		return during
 	}
-	from, next := g.ToCells(m.position.Array()), g.ToCells(m.position.Add(m.velocity.Unit()).Array())
+	from, next := g.ToCells(m.Position.Array()), g.ToCells(m.Position.Add(m.Velocity.Unit()).Array())
 	for axis, size := range [2]int{g.Width, g.Height} {
-		if rate := (next[axis] - from[axis]) * m.velocity.Len(); rate != 0 {
-			s, t := m.during.Lo-from[axis]/rate, m.during.Lo+(float64(size)-from[axis])/rate
+		if rate := (next[axis] - from[axis]) * m.Velocity.Len(); rate != 0 {
+			s, t := m.During.Lo-from[axis]/rate, m.During.Lo+(float64(size)-from[axis])/rate
 			during = during.Intersect(geom.Range{Lo: min(s, t), Hi: max(s, t)})
 		}
 	}

@@ -44,7 +44,10 @@ func newSetup(p Problem) (*setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &setup{Problem: tour.Problem{Graph: t.graph, Speed: p.MaxSpeed}, terrain: t, problem: p}
+	if err := p.checkRoom(t.world.Radius); err != nil {
+		return nil, err
+	}
+	s := &setup{Problem: tour.Problem{Graph: t.graph, Speed: p.MaxSpeed, Deadline: p.timeAllowed()}, terrain: t, problem: p}
 	start, err := t.endpoint(p.Start, p.Escape, ErrStartOffMap, ErrStartBlocked)
 	if err != nil {
 		return nil, err
@@ -81,3 +84,12 @@ func (s *setup) absolute(t float64) float64 { return s.problem.StartTime + t }
 
 // ulp returns the step between float64s of about the size of x.
 func ulp(x float64) float64 { return math.Abs(x) * 0x1p-52 }
+
+// timeAllowed returns the time from the start to the deadline, or +Inf. It is a hair longer, so that
+// a tour which is exactly on time survives rounding.
+func (p Problem) timeAllowed() float64 {
+	if p.Deadline == 0 {
+		return math.Inf(1)
+	}
+	return p.Deadline - p.StartTime + dwellSlack + ulp(p.Deadline)/2
+}

@@ -3,7 +3,6 @@ package planner
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -27,9 +26,13 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	if err != nil {
 		return Plan{Status: Unknown}, err
 	}
-	if s.Finish != tour.Anywhere && !s.WindowNodes[s.Start].Connected(s.WindowNodes[s.Finish]) {
-		reason := s.explainer(ctx).whyNoPathToFinish()
+	if reason := s.explainer(ctx).whyNoTourAtAll(); reason != "" {
 		return Plan{Status: Infeasible, Reason: reason, FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: Stats{Stop: StopDone}}, nil
+	}
+	if p.hasReach() || p.hasBodies() {
+		plan := s.solveWithReach(ctx, settings)
+		plan.Stats.Tree = time.Since(began)
+		return plan, nil
 	}
 	result := tour.Result{Best: tour.None, Halt: tour.Interrupted}
 	inTime, err := s.cutWindows(ctx)
@@ -46,12 +49,13 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	return plan, nil
 }
 
-func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
+// options returns the settings in the engine's terms, but for Progress.
+func (s *setup) options(settings Settings) tour.Options {
 	options := tour.Options{Partial: settings.Partial, Work: settings.Work, Memory: settings.Memory}
 	if options.Memory == 0 {
 		options.Memory = defaultMemory
 	}
-	numbers := make(map[string]int, len(s.Targets))
+	numbers := make(map[string]int, len(s.problem.Targets))
 	for i, target := range s.problem.Targets {
 		numbers[target.ID] = i
 	}
@@ -60,6 +64,11 @@ func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
 			options.Previous = append(options.Previous, i)
 		}
 	}
+	return options
+}
+
+func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
+	options := s.options(settings)
 	if settings.Progress != nil {
 		options.Progress = func(best tour.Tour, bound float64) {
 			settings.Progress(Progress{len(best.Stops), s.absolute(best.Finish), s.absolute(bound)})
@@ -111,49 +120,21 @@ func stopFor(ctx context.Context, halt tour.Halt) Stop {
 	return StopDeadline
 }
 
-// undecided says, by the reason to stop, why there is neither a tour nor a proof.
-var undecided = map[Stop]string{
-	StopDone:      "No tour was found. A target is faster than the robot, so it cannot be proved that there is none.",
-	StopDeadline:  "The time ran out before a tour was found or proved impossible.",
-	StopCancelled: "The search was cancelled before a tour was found or proved impossible.",
-	StopWork:      "The work ran out before a tour was found or proved impossible.",
-	StopMemory:    "The memory limit was reached before a tour was found or proved impossible.",
-}
-
 // plan puts a result in the user's terms.
 func (s *setup) plan(ctx context.Context, result tour.Result, stop Stop) Plan {
-	best := result.Best
-	plan := Plan{FinishTime: s.absolute(best.Finish), LowerBound: s.absolute(result.Bound), Stats: Stats{Stop: stop}}
-	met, explainer := make([]bool, len(s.Targets)), s.explainer(ctx)
-	for _, visit := range best.Stops {
-		met[visit.Target] = true
-	}
-	for i := range met {
-		id := s.problem.Targets[i].ID
-		switch _, unreachable := slices.BinarySearch(result.Unreachable, i); {
-		case unreachable:
-			plan.Skipped = append(plan.Skipped, Skip{id, explainer.whyUnreachable(i)})
-		case met[i] || !best.Exists():
-		case result.Proved:
-			plan.Skipped = append(plan.Skipped, Skip{id, "cannot be met as well as the targets that are"})
-		default:
-			plan.Skipped = append(plan.Skipped, Skip{id, "fits in no tour that the search found"})
-		}
-	}
-	switch {
-	case !best.Exists() && !result.Proved:
-		plan.Status, plan.Reason = Unknown, undecided[stop]
-	case !best.Exists() && len(plan.Skipped) > 0:
-		plan.Status, plan.Reason = Infeasible, fmt.Sprintf("Target %q %s.", plan.Skipped[0].Target, plan.Skipped[0].Reason)
-	case !best.Exists():
-		plan.Status, plan.Reason = Infeasible, explainer.whyNoOrder()
-	case len(plan.Skipped) > 0:
-		plan.Status = Partial
-	case result.Proved:
-		plan.Status = Optimal
-	default:
-		plan.Status = Feasible
-	}
+	best, explainer := result.Best, s.explainer(ctx)
+	plan := s.judge(verdict{
+		finish: best.Finish, bound: result.Bound, proved: result.Proved, stop: stop,
+		met: targetsOf(best.Stops, func(stop tour.Stop) int { return stop.Target }),
+		unreachable: func(target int) string {
+			if _, is := slices.BinarySearch(result.Unreachable, target); is {
+				return explainer.whyUnreachable(target)
+			}
+			return ""
+		},
+		leftOut: func(int) string { return "" },
+		gaveUp:  "No tour was found. A target is faster than the robot, so it cannot be proved that there is none.",
+	}, explainer)
 	if best.Exists() {
 		plan.Visits, plan.Trajectory = s.realise(best)
 	}

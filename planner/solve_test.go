@@ -219,22 +219,32 @@ func TestLargeCoordinatesAndTimesGiveTheSamePlan(t *testing.T) {
 func TestInvalidProblemsAreRefused(t *testing.T) {
 	nan := math.NaN()
 	for want, spoil := range map[string]func(*planner.Problem){
-		"speed is 0":                func(p *planner.Problem) { p.MaxSpeed = 0 },
-		"the start [NaN":            func(p *planner.Problem) { p.Start[0] = nan },
-		"start time NaN":            func(p *planner.Problem) { p.StartTime = nan },
-		"unknown kind 7":            func(p *planner.Problem) { p.Finish.Kind = 7 },
-		"escape is -1":              func(p *planner.Problem) { p.Escape = -1 },
-		"not made by space.Prepare": func(p *planner.Problem) { p.Space = new(space.Space) },
-		"target 1 has no id":        func(p *planner.Problem) { p.Targets[0].ID = "" },
-		`two targets have the id`:   func(p *planner.Problem) { p.Targets = append(p.Targets, p.Targets[0]) },
-		`"a": the dwell is NaN`:     func(p *planner.Problem) { p.Targets[0].Dwell = nan },
-		`"a": the priority is -1`:   func(p *planner.Problem) { p.Targets[0].Priority = -1 },
-		`"a": window 1 ends at -1`:  func(p *planner.Problem) { p.Targets[0].Windows[0].End = -1 },
-		"has the velocity [0 NaN]":  func(p *planner.Problem) { p.Targets[0].Windows[0].Velocity[1] = nan },
-		"a deadline is not":         func(p *planner.Problem) { p.Deadline = 9 },
-		"moving obstacles are not":  func(p *planner.Problem) { p.MovingObstacles = make([]planner.MovingObstacle, 1) },
-		"or a reach is not":         func(p *planner.Problem) { p.Targets[0].Reach = 1 },
-		"and the limit is 5000":     func(p *planner.Problem) { p.Targets = make([]planner.Target, planner.MaxTargets+1) },
+		"speed is 0":                           func(p *planner.Problem) { p.MaxSpeed = 0 },
+		"the start [NaN":                       func(p *planner.Problem) { p.Start[0] = nan },
+		"start time NaN":                       func(p *planner.Problem) { p.StartTime = nan },
+		"unknown kind 7":                       func(p *planner.Problem) { p.Finish.Kind = 7 },
+		"escape is -1":                         func(p *planner.Problem) { p.Escape = -1 },
+		"not made by space.Prepare":            func(p *planner.Problem) { p.Space = new(space.Space) },
+		"target 1 has no id":                   func(p *planner.Problem) { p.Targets[0].ID = "" },
+		`two targets have the id`:              func(p *planner.Problem) { p.Targets = append(p.Targets, p.Targets[0]) },
+		`"a": the dwell is NaN`:                func(p *planner.Problem) { p.Targets[0].Dwell = nan },
+		`"a": the priority is -1`:              func(p *planner.Problem) { p.Targets[0].Priority = -1 },
+		`"a": window 1 ends at -1`:             func(p *planner.Problem) { p.Targets[0].Windows[0].End = -1 },
+		"has the velocity [0 NaN]":             func(p *planner.Problem) { p.Targets[0].Windows[0].Velocity[1] = nan },
+		"the deadline NaN":                     func(p *planner.Problem) { p.Deadline = nan },
+		`"a": the radius is -1`:                func(p *planner.Problem) { p.Targets[0].Radius = -1 },
+		`"a": the reach is NaN`:                func(p *planner.Problem) { p.Targets[0].Reach = nan },
+		`"a": its reach of 1 m leaves no room`: func(p *planner.Problem) { p.Targets[0].Radius, p.Targets[0].Reach = 1, 1 },
+		"moving obstacle 1 has no id":          func(p *planner.Problem) { p.MovingObstacles = make([]planner.MovingObstacle, 1) },
+		`"a" has the id of a target`:           func(p *planner.Problem) { p.MovingObstacles = []planner.MovingObstacle{{ID: "a"}} },
+		`obstacle "b": the radius is -1`:       func(p *planner.Problem) { p.MovingObstacles = []planner.MovingObstacle{{ID: "b", Radius: -1}} },
+		`obstacle "b": window 1 ends`: func(p *planner.Problem) {
+			p.MovingObstacles = []planner.MovingObstacle{{ID: "b", Windows: []planner.Window{{End: -1}}}}
+		},
+		"5001 moving obstacles": func(p *planner.Problem) {
+			p.MovingObstacles = make([]planner.MovingObstacle, planner.MaxMovingObstacles+1)
+		},
+		"and the limit is 5000": func(p *planner.Problem) { p.Targets = make([]planner.Target, planner.MaxTargets+1) },
 	} {
 		p := planner.Problem{MaxSpeed: 1, Targets: []planner.Target{still("a", 1, 1)}}
 		spoil(&p)

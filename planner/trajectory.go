@@ -82,6 +82,10 @@ func (s *setup) slot(stop tour.Stop) tour.Slot { return s.Targets[stop.Target].S
 func (s *setup) latestTimes(search *leg.Search, best tour.Tour) []float64 {
 	latest := make([]float64, len(best.Stops))
 	var next *leg.Departure // the visit after this one at its latest, or nil if that sets no limit
+	if s.Finish != tour.Anywhere && !math.IsInf(s.Deadline, 1) {
+		departure := s.WindowNodes[s.Finish].Depart(s.Deadline)
+		next = &departure
+	}
 	for i, stop := range slices.Backward(best.Stops) {
 		latest[i] = s.latestTime(search, stop, next)
 		next = nil
@@ -95,8 +99,6 @@ func (s *setup) latestTimes(search *leg.Search, best tour.Tour) []float64 {
 
 // latestTime returns the last time at which a visit could begin on its window node, wherever its dwell then ends.
 func (s *setup) latestTime(search *leg.Search, stop tour.Stop, next *leg.Departure) float64 {
-	// A window without an end is cut where the engine's plane ends, which is no limit to report.
-	const endlessPast = 1e6 // metres
 	target, arrival := s.Targets[stop.Target], s.slot(stop).Arrival
 	node, latest := s.WindowNodes[arrival], stop.Time
 	if s.Outruns(node) {
@@ -106,7 +108,7 @@ func (s *setup) latestTime(search *leg.Search, stop tour.Stop, next *leg.Departu
 		if slot.Arrival != arrival {
 			break
 		}
-		last := slot.Times.Hi
+		last := min(slot.Times.Hi, s.Deadline-target.Dwell)
 		if next != nil {
 			leaving := geom.Range{Lo: max(stop.Time, slot.Times.Lo) + target.Dwell, Hi: math.Inf(1)}
 			last = min(last, search.Meet(*next, s.WindowNodes[slot.Departure], leaving, leg.Backward)-target.Dwell)
@@ -114,7 +116,7 @@ func (s *setup) latestTime(search *leg.Search, stop tour.Stop, next *leg.Departu
 		latest = max(latest, last)
 	}
 	endless := math.IsInf(s.problem.Targets[stop.Target].Windows[s.window[arrival]].End, 1)
-	if next == nil && endless && node.At(latest).Dist(node.At(stop.Time)) > endlessPast {
+	if next == nil && endless && math.IsInf(s.Deadline, 1) && node.At(latest).Dist(node.At(stop.Time)) > leg.EndlessPast {
 		return math.Inf(1)
 	}
 	return latest

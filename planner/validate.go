@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -51,10 +52,10 @@ func (p Problem) validate() error {
 		return invalid("the finish %v is not within %g m", p.Finish.Point, space.MaxCoordinate)
 	case !(p.Escape >= 0 && p.Escape <= space.MaxCoordinate):
 		return invalid("the escape is %g, but must be from 0 to %g m", p.Escape, space.MaxCoordinate)
-	case p.Deadline != 0:
-		return invalid("a deadline is not supported")
-	case len(p.MovingObstacles) > 0:
-		return invalid("moving obstacles are not supported")
+	case !(math.Abs(p.Deadline) <= maxTime || math.IsInf(p.Deadline, 1)):
+		return invalid("the deadline %g is not within %g s", p.Deadline, maxTime)
+	case len(p.MovingObstacles) > MaxMovingObstacles:
+		return invalid("there are %d moving obstacles, and the limit is %d", len(p.MovingObstacles), MaxMovingObstacles)
 	case len(p.Targets) > MaxTargets:
 		return invalid("there are %d targets, and the limit is %d", len(p.Targets), MaxTargets)
 	}
@@ -74,6 +75,33 @@ func (p Problem) validate() error {
 			return invalid("target %q: %s", target.ID, fault)
 		}
 	}
+	for i, obstacle := range p.MovingObstacles {
+		if obstacle.ID == "" {
+			return invalid("moving obstacle %d has no id", i+1)
+		}
+		if named[obstacle.ID] {
+			return invalid("moving obstacle %q has the id of a target or of another moving obstacle", obstacle.ID)
+		}
+		named[obstacle.ID] = true
+		windows += len(obstacle.Windows)
+		if fault := cmp.Or(sizeFault("radius", obstacle.Radius), windowsFault(obstacle.Windows)); fault != "" {
+			return invalid("moving obstacle %q: %s", obstacle.ID, fault)
+		}
+	}
+	if windows > MaxWindows {
+		return invalid("there are more than %d windows", MaxWindows)
+	}
+	return nil
+}
+
+// checkRoom refuses a reach that leaves no room between a target's body and the robot's.
+func (p Problem) checkRoom(robot float64) error {
+	for _, t := range p.Targets {
+		if t.Radius > 0 && t.Reach <= t.Radius+robot {
+			return invalid("target %q: its reach of %g m leaves no room between its body and the robot's, whose radii are %g m and %g m; make the reach longer than %.6g m",
+				t.ID, t.Reach, t.Radius, robot, t.Radius+robot)
+		}
+	}
 	return nil
 }
 
@@ -84,10 +112,18 @@ func (t Target) fault() string {
 	if !(t.worth() >= MinPriority && t.worth() <= MaxPriority) {
 		return fmt.Sprintf("the priority is %g, but must be from %g to %g", t.Priority, MinPriority, MaxPriority)
 	}
-	if t.Radius != 0 || t.Reach != 0 {
-		return "a radius or a reach is not supported"
+	return cmp.Or(sizeFault("radius", t.Radius), sizeFault("reach", t.Reach), windowsFault(t.Windows))
+}
+
+func sizeFault(name string, size float64) string {
+	if !(size >= 0 && size <= MaxReach) {
+		return fmt.Sprintf("the %s is %g, but must be from 0 to %g m", name, size, MaxReach)
 	}
-	for i, w := range t.Windows {
+	return ""
+}
+
+func windowsFault(windows []Window) string {
+	for i, w := range windows {
 		switch {
 		case !(math.Abs(w.Start) <= maxTime):
 			return fmt.Sprintf("window %d starts at %g, which is not within %g s", i+1, w.Start, maxTime)

@@ -43,7 +43,7 @@ func Verify(p Problem, plan Plan) error {
 		return err
 	}
 	v := &verifier{terrain: t, problem: p, plan: plan, jitter: timeTolerance + 2*max(ulp(p.StartTime), ulp(plan.FinishTime))}
-	for _, check := range []func() error{v.ends, v.speed, v.walls, v.visits} {
+	for _, check := range []func() error{v.ends, v.speed, v.walls, v.visits, v.bodies, v.deadline} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func (v *verifier) speed() error {
 	return nil
 }
 
-// visits checks rules 5 to 7.
+// visits checks rules 5 to 8.
 func (v *verifier) visits() error {
 	left := make(map[string]Target, len(v.problem.Targets))
 	for _, target := range v.problem.Targets {
@@ -164,9 +164,9 @@ func (v *verifier) visitFault(target Target, visit Visit) string {
 	for i, m := range motions {
 		until := leave
 		if i+1 < len(motions) {
-			until = min(epoch+m.during.Hi, leave)
+			until = min(epoch+m.During.Hi, leave)
 		}
-		if miss, ok := v.follows(m, from, until); !ok {
+		if miss, ok := v.follows(m, target.Reach, from, until); !ok {
 			return fmt.Sprintf("misses the target by %g m", miss)
 		}
 		if until == leave {
@@ -174,22 +174,27 @@ func (v *verifier) visitFault(target Target, visit Visit) string {
 		}
 		from = until
 	}
+	if target.Reach > 0 {
+		return v.reachFault(target, visit, motions)
+	}
 	return ""
 }
 
 // spare returns how far the robot and a motion can part in the tolerance for times.
-func (v *verifier) spare(m motion) float64 { return v.jitter * (v.problem.MaxSpeed + m.velocity.Len()) }
+func (v *verifier) spare(m geom.Motion) float64 {
+	return v.jitter * (v.problem.MaxSpeed + m.Velocity.Len())
+}
 
-// follows reports whether the robot is with a motion between two times and, if not, how far off.
-func (v *verifier) follows(m motion, from, until float64) (miss float64, ok bool) {
+// follows reports whether the robot is within reach of a motion between two times and, if not, how far off.
+func (v *verifier) follows(m geom.Motion, reach, from, until float64) (miss float64, ok bool) {
 	// Both move in straight lines between the waypoints, so those are the moments to check.
 	path, moments := v.plan.Trajectory, []float64{from, until}
 	for i := sort.Search(len(path), func(i int) bool { return path[i].Time > from }); i < len(path) && path[i].Time < until; i++ {
 		moments = append(moments, path[i].Time)
 	}
 	for _, t := range moments {
-		if robot, target := v.plan.At(t), m.at(t-v.problem.StartTime).Array(); !near(robot, target, v.spare(m)) {
-			return planar.Distance(robot, target), false
+		if robot, target := v.plan.At(t), m.At(t-v.problem.StartTime).Array(); !near(robot, target, reach+v.spare(m)) {
+			return planar.Distance(robot, target) - reach, false
 		}
 	}
 	return 0, true

@@ -180,17 +180,22 @@ func (s *Search) Path(from *WindowNode, t float64, to *WindowNode, u float64) []
 	if sees, _ := from.Sees(t, to.Piece, u); sees {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}
-	departure, goal := s.departBehindCorners(from, t), to.freeze(u)
+	departure, goal := s.departBehindCorners(from, t), to.FreezeAt(u)
 	departure.time = 0
 	time, port := s.run(departure, goal, goal.During, Forward)
 	if math.IsInf(time, 0) {
 		return nil
 	}
-	path := []geom.Vec{to.At(u)}
+	return s.trace(from.At(t), port, to.At(u))
+}
+
+// trace returns the path that the last run found to a port, between its two ends.
+func (s *Search) trace(from geom.Vec, port visibility.Port, to geom.Vec) []geom.Vec {
+	path := []geom.Vec{to}
 	for ; port != fromStart; port = s.marks[port].previous {
 		path = append(path, s.graph.Corners[port.Corner()])
 	}
-	path = append(path, from.At(t))
+	path = append(path, from)
 	slices.Reverse(path)
 	return path
 }

@@ -24,6 +24,10 @@ func (d Direction) Never() float64 { return math.Inf(int(d)) }
 // a meeting that is exactly on time survive rounding, even at coordinates of UTM size.
 const interceptSlack = 1e-8
 
+// EndlessPast is the way, in metres, beyond which a window that has no end sets no limit worth
+// reporting. It is only cut where the plane ends.
+const EndlessPast = 1e6
+
 // WindowNode is a piece of a target's window that lies in free space: a window-node in the paper.
 type WindowNode struct {
 	*visibility.Piece
@@ -60,8 +64,8 @@ func Stand(g *visibility.Graph, p geom.Vec) *WindowNode {
 	return newWindowNode(piece, geom.Vec{}, 0, p)
 }
 
-// freeze returns a window node that stays for all time where c is at time t.
-func (c *WindowNode) freeze(t float64) *WindowNode {
+// FreezeAt returns a window node that stays for all time where c is at time t.
+func (c *WindowNode) FreezeAt(t float64) *WindowNode {
 	return newWindowNode(c.Freeze(t), geom.Vec{}, 0, c.At(t))
 }
 

@@ -64,7 +64,7 @@ func (s *localSearch) move(allowance float64) {
 	} else if !s.ruinAndRecreate(allowance) {
 		return
 	}
-	switch worse := comparePriority(s.trial.loss(), s.current.loss()); {
+	switch worse := ComparePriority(s.trial.loss(), s.current.loss()); {
 	case worse < 0, worse == 0 && s.trial.finish() <= s.current.finish()+allowance:
 		s.adopt()
 	case worse > 0 && len(s.current.absent) > 0 && s.random.Float64() < annealingTuning.retreatRate:
@@ -76,7 +76,7 @@ func (s *localSearch) move(allowance float64) {
 func (s *localSearch) adopt() {
 	s.current, s.trial = s.trial, s.current
 	d, best := s.current, s.worker.best
-	if more := comparePriority(d.priority, best.Priority+d.loss()); more > 0 || more == 0 && d.finish() < best.Finish {
+	if more := ComparePriority(d.priority, best.Priority+d.loss()); more > 0 || more == 0 && d.finish() < best.Finish {
 		s.worker.offer(d.tour())
 	}
 }

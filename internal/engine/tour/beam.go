@@ -122,7 +122,7 @@ func (b *beam) expand(g int) bool {
 	if b.partial {
 		return b.expandPartial(g)
 	}
-	remaining, now, deadline := b.remaining, b.layer.states[b.layer.groups[g].first].leave, b.deadline()
+	remaining, now, deadline := b.remaining, b.layer.states[b.layer.groups[g].first].leave, min(b.deadline(), b.goal.open.Hi)
 	steps, rest := 2+len(remaining)/lookupsPerStep, 0.0
 	if b.heldKarp != nil {
 		rest = b.heldKarp.through(remaining)
@@ -192,7 +192,7 @@ func (b *beam) expandPartial(g int) bool {
 			}
 			leave := time + to.dwell
 			loss := b.ahead.loss(row, b.remaining, leave)
-			if hope := comparePriority(b.priority, b.worker.best.Priority+loss); hope > 0 || hope == 0 && leave < b.worker.best.Finish-TimeEpsilon {
+			if hope := ComparePriority(b.priority, b.worker.best.Priority+loss); hope > 0 || hope == 0 && leave < b.worker.best.Finish-TimeEpsilon {
 				b.frontier.add(child{loss/b.priority*lossWeight + leave, leave, int32(target.first + j), parent, int32(g)})
 			}
 		}
@@ -202,11 +202,11 @@ func (b *beam) expandPartial(g int) bool {
 
 // finish ends a tour from the best state of a group, and offers it to the worker.
 func (b *beam) finish(g int) {
-	if b.partial && comparePriority(b.layer.groups[g].priority, b.worker.best.Priority) < 0 {
+	if b.partial && ComparePriority(b.layer.groups[g].priority, b.worker.best.Priority) < 0 {
 		return
 	}
 	deadline := b.deadline()
-	if b.partial && comparePriority(b.layer.groups[g].priority, b.worker.best.Priority) == 0 {
+	if b.partial && ComparePriority(b.layer.groups[g].priority, b.worker.best.Priority) == 0 {
 		deadline = b.worker.best.Finish
 	}
 	_, last, _ := b.soonest(g, &b.goal, deadline)

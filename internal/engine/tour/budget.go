@@ -21,39 +21,40 @@ const (
 	treeEdgesPerStep = 24 // candidate edges in Prim's algorithm
 )
 
-// budget is what a whole solve may still spend.
-type budget struct {
+// Budget is what a whole solve may still spend.
+type Budget struct {
 	ctx      context.Context
 	deadline time.Time // zero for none
 	limit    int64     // zero for none
-	spent    int64
-	halt     Halt
+	Spent    int64
+	Halt     Halt
 }
 
-func newBudget(ctx context.Context, work int64) *budget {
+// NewBudget returns a budget of work, or of no limit if that is zero, that ends with the context.
+func NewBudget(ctx context.Context, work int64) *Budget {
 	deadline, _ := ctx.Deadline()
-	return &budget{ctx: ctx, deadline: deadline, limit: work}
+	return &Budget{ctx: ctx, deadline: deadline, limit: work}
 }
 
-// expired reports whether the context has ended. It reads the clock itself, because the
+// Expired reports whether the context has ended. It reads the clock itself, because the
 // context's timer fires late while every core is busy. Any goroutine may call it.
-func (b *budget) expired() bool {
+func (b *Budget) Expired() bool {
 	return b.ctx.Err() != nil || !b.deadline.IsZero() && time.Until(b.deadline) <= 0
 }
 
-// interrupted is expired, and makes that the reason to halt.
-func (b *budget) interrupted() bool {
-	if b.expired() {
-		b.halt = Interrupted
+// interrupted is Expired, and makes that the reason to halt.
+func (b *Budget) interrupted() bool {
+	if b.Expired() {
+		b.Halt = Interrupted
 	}
-	return b.halt == Interrupted
+	return b.Halt == Interrupted
 }
 
-// charge books work, and reports whether the search may go on.
-func (b *budget) charge(steps int64) bool {
-	b.spent += steps
-	if !b.interrupted() && b.limit > 0 && b.spent >= b.limit {
-		b.halt = OutOfWork
+// Charge books work, and reports whether the search may go on.
+func (b *Budget) Charge(steps int64) bool {
+	b.Spent += steps
+	if !b.interrupted() && b.limit > 0 && b.Spent >= b.limit {
+		b.Halt = OutOfWork
 	}
-	return b.halt == Done
+	return b.Halt == Done
 }

@@ -14,7 +14,7 @@ import (
 // treeSearch is Algorithm 2: depth-first search of the trajectory tree.
 type treeSearch struct {
 	*model
-	budget *budget
+	budget *Budget
 	search *leg.Search
 	// departures is the time window graph: by node and then node, the latest departure, or −Inf for no edge.
 	departures [][]float64
@@ -39,7 +39,7 @@ func (s *solver) depthFirst(m *model, known outcome, _ bool, _ func(outcome)) ou
 		memory: s.Memory - 8*int64(len(m.nodes))*int64(len(m.nodes)),
 	}
 	if t.memory < 0 {
-		s.budget.halt = OutOfMemory
+		s.budget.Halt = OutOfMemory
 		return known
 	}
 	began := time.Now()
@@ -50,7 +50,7 @@ func (s *solver) depthFirst(m *model, known outcome, _ bool, _ func(outcome)) ou
 	}
 	// The start is left at one time only, so its legs decide without edges.
 	known.best = t.extend(&m.origin, slices.Repeat([]float64{math.Inf(1)}, len(m.nodes)), m.origin.open.Lo)
-	if !known.best.Exists() && s.budget.halt == Done {
+	if !known.best.Exists() && s.budget.Halt == Done {
 		known.bound = math.Inf(1)
 	}
 	return known
@@ -67,7 +67,7 @@ func (t *treeSearch) buildWindowGraph() bool {
 		to := &t.nodes[v]
 		end := t.problem.WindowNodes[to.arrival].Depart(to.open.Hi)
 		for u := range t.nodes {
-			if !t.budget.charge(searchSteps / 2) {
+			if !t.budget.Charge(searchSteps / 2) {
 				return false
 			}
 			if from := &t.nodes[u]; from.target != to.target {
@@ -106,7 +106,7 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 		if !t.promising(branch{v, straight}) {
 			continue
 		}
-		if !t.budget.charge(searchSteps) {
+		if !t.budget.Charge(searchSteps) {
 			return None
 		}
 		if next := (branch{v, meet(to)}); t.promising(next) {
@@ -117,7 +117,7 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 	for _, next := range successors {
 		to := &t.nodes[next.node]
 		t.visited[to.target], t.stops = 1, append(t.stops, t.stop(to, next.time))
-		if tour := t.extend(to, t.departures[next.node], next.time+to.dwell); tour.Exists() || t.budget.halt != Done {
+		if tour := t.extend(to, t.departures[next.node], next.time+to.dwell); tour.Exists() || t.budget.Halt != Done {
 			return tour
 		}
 		t.visited[to.target], t.stops = 0, t.stops[:len(t.stops)-1]

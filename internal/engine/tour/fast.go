@@ -14,7 +14,7 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 	everyTarget := m.priority
 	report := func(o outcome) {
 		o.bound, o.settled = s.result.Bound, false
-		if !o.best.Exists() || comparePriority(o.best.Priority, everyTarget) == 0 {
+		if !o.best.Exists() || ComparePriority(o.best.Priority, everyTarget) == 0 {
 			o.bound = max(o.bound, bound)
 		}
 		s.record(o)
@@ -25,7 +25,7 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 		}
 		report(run(m.sliced(count), outcome{best: s.result.Best, bound: bound}, s.Partial, report))
 		best := s.result.Best
-		if s.result.Proved || s.budget.halt != Done || best.Exists() && !improve {
+		if s.result.Proved || s.budget.Halt != Done || best.Exists() && !improve {
 			return
 		}
 		if round == 0 && (!best.Exists() || len(best.Stops) == len(m.targets)) {

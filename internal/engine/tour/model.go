@@ -208,7 +208,7 @@ func (m *model) place(windowNode int, time float64) geom.Vec {
 // finishingBy returns the model of the tours that end by a time. The model must not be mirrored.
 func (m *model) finishingBy(deadline float64) *model {
 	c := *m
-	c.goal.open.Hi = deadline
+	c.goal.open.Hi = min(deadline, m.goal.open.Hi)
 	return c.rework(func(n node, nodes []node) []node {
 		n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell)
 		if n.open.Empty() {
@@ -247,6 +247,9 @@ func (m *model) follow(stops []Stop) Tour {
 	tour.Finish = leave
 	if p.Finish != Anywhere {
 		tour.Finish = m.legs.Meet(from, leave, p.Finish, p.WindowNodes[p.Finish].During, leg.Forward)
+	}
+	if tour.Finish > p.due()+TimeEpsilon/16 {
+		return None
 	}
 	return tour
 }

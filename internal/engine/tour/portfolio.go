@@ -50,9 +50,9 @@ func (s *solver) runPortfolio(m *model, known outcome, partial bool, report func
 	}
 
 	turn := portfolioTuning.firstTurn
-	for round := 0; !r.decided() && s.budget.charge(0); round++ {
+	for round := 0; !r.decided() && s.budget.Charge(0); round++ {
 		if r.forward.outOfMemory && (r.second.outOfMemory || !r.secondHasWork()) && r.stale() > portfolioTuning.giveUpAfter {
-			s.budget.halt = OutOfMemory
+			s.budget.Halt = OutOfMemory
 			break
 		}
 		threads := r.threads(round)
@@ -61,14 +61,14 @@ func (s *solver) runPortfolio(m *model, known outcome, partial bool, report func
 			busy = new(atomic.Int32)
 			busy.Store(int32(len(threads)))
 		} else {
-			turn = min(turn, (s.Work-s.budget.spent+1)/2)
+			turn = min(turn, (s.Work-s.budget.Spent+1)/2)
 		}
 		var steps [2]int64
 		parallel.Run(len(threads), func(i int) {
 			threads[i].outcome = r.outcome
 			steps[i] = threads[i].run(turn, busy)
 		})
-		s.budget.spent += steps[0] + steps[1]
+		s.budget.Spent += steps[0] + steps[1]
 		for _, w := range threads {
 			if r.take(w.outcome) {
 				r.improvedAt = r.local[0].steps
@@ -97,7 +97,7 @@ func (r *portfolio) decided() bool {
 	if r.partial && !r.isWhole(r.best) {
 		return r.settled
 	}
-	return r.bound >= r.best.Finish-TimeEpsilon
+	return r.bound >= min(r.best.Finish-TimeEpsilon, r.problem.due()+TimeEpsilon)
 }
 
 // incumbent returns the outcome with a bound that speaks of the best tour.

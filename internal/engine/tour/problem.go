@@ -1,6 +1,7 @@
 package tour
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -23,6 +24,7 @@ type Problem struct {
 	WindowNodes   []*leg.WindowNode
 	Start, Finish int // window nodes that stand for all time; Finish may be Anywhere
 	StartTime     float64
+	Deadline      float64 // by which a tour must end; zero or +Inf for none
 	Targets       []Target
 }
 
@@ -41,6 +43,9 @@ type Slot struct {
 	Arrival, Departure int
 	Times              geom.Range // at which it can begin
 }
+
+// due returns the deadline, or +Inf.
+func (p *Problem) due() float64 { return cmp.Or(p.Deadline, math.Inf(1)) }
 
 // Outruns reports whether a window node is faster than the robot, by more than rounding.
 func (p *Problem) Outruns(c *leg.WindowNode) bool { return c.Velocity.Len() > p.Speed*(1+1e-12) }
@@ -64,8 +69,8 @@ var None = Tour{Priority: -1, Finish: math.Inf(1)}
 // Exists reports whether t is a tour, and not the lack of one.
 func (t Tour) Exists() bool { return t.Priority >= 0 }
 
-// comparePriority compares two sums of priorities, allowing for the order of summing.
-func comparePriority(a, b float64) int {
+// ComparePriority compares two sums of priorities, allowing for the order of summing.
+func ComparePriority(a, b float64) int {
 	switch spare := 1e-12 * max(a, b, 0); {
 	case a > b+spare:
 		return 1
@@ -77,7 +82,7 @@ func comparePriority(a, b float64) int {
 
 // betterThan reports whether t meets more priority than o, or as much and sooner.
 func (t Tour) betterThan(o Tour) bool {
-	if more := comparePriority(t.Priority, o.Priority); more != 0 {
+	if more := ComparePriority(t.Priority, o.Priority); more != 0 {
 		return more > 0
 	}
 	if len(t.Stops) > len(o.Stops) && t.Finish <= o.Finish {

@@ -30,7 +30,7 @@ type route struct {
 
 func newRoute(m *model) *route {
 	start := visit{node: &m.origin, time: m.origin.open.Lo, at: m.place(m.origin.departure, 0)}
-	return &route{model: m, visits: []visit{start, {node: &m.goal, latest: math.Inf(1)}}}
+	return &route{model: m, visits: []visit{start, {node: &m.goal, latest: m.goal.open.Hi}}}
 }
 
 func (d *route) copyFrom(o *route) {
@@ -78,6 +78,10 @@ func (d *route) retime(from, lastEdited int) {
 	for i := from; i < len(d.visits); i++ {
 		old := &d.visits[i]
 		v, ok := d.next(&d.visits[kept-1], old.target, math.Inf(1))
+		for ; !ok && old.target < 0 && kept > 1; kept-- { // the deadline costs the last stops
+			d.absent = append(d.absent, d.visits[kept-1].target)
+			v, ok = d.next(&d.visits[kept-2], old.target, math.Inf(1))
+		}
 		if !ok && old.target >= 0 {
 			d.absent = append(d.absent, old.target)
 			continue
@@ -132,7 +136,7 @@ func (d *route) tour() Tour {
 
 // firstTour follows an earlier order if there is one, and is otherwise a nearest neighbour tour: it
 // always makes for the target that it can meet soonest. It may leave targets out.
-func firstTour(m *model, order []int, b *budget) Tour {
+func firstTour(m *model, order []int, b *Budget) Tour {
 	d := newRoute(m)
 	d.load(order)
 	if d.stops() == 0 {
@@ -141,7 +145,7 @@ func firstTour(m *model, order []int, b *budget) Tour {
 		}
 		d.retime(len(d.visits)-1, len(d.visits))
 	}
-	b.spent += int64(d.steps)
+	b.Spent += int64(d.steps)
 	return d.tour()
 }
 

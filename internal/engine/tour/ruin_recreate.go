@@ -112,9 +112,9 @@ func (s *localSearch) recreate(count int, exact bool) {
 func (s *localSearch) setLatest(from, settledBelow int) {
 	d := s.trial
 	after, mirrored := &d.visits[from+1], s.backward.origin
-	leave := math.Inf(-1)
+	leave := -after.latest
 	if after.target >= 0 {
-		mirrored, leave = s.nodeAtLatest(after).mirrored(), -after.latest
+		mirrored = s.nodeAtLatest(after).mirrored()
 	}
 	for i := from; i > 0; i-- {
 		v := &d.visits[i]

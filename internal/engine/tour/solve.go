@@ -30,7 +30,7 @@ type solver struct {
 	Options
 	problem *Problem
 	legs    *leg.Timer
-	budget  *budget
+	budget  *Budget
 	result  Result
 }
 
@@ -51,7 +51,7 @@ type timer func(from int, t float64, to int, within geom.Range) float64
 
 func newSolver(ctx context.Context, p *Problem, o Options) *solver {
 	return &solver{
-		Options: o, problem: p, budget: newBudget(ctx, o.Work),
+		Options: o, problem: p, budget: NewBudget(ctx, o.Work),
 		legs:   leg.NewTable(p.Graph, p.WindowNodes, p.Speed, o.Memory/2).NewTimer(leg.SearchesPerPathMap),
 		result: Result{Best: None, Bound: p.StartTime},
 	}
@@ -72,7 +72,7 @@ func (s *solver) solve(meet timer, run search, improve bool) Result {
 	default:
 		s.record(run(m, outcome{best: None, bound: bound}, s.Partial, s.record))
 	}
-	s.result.Halt, s.result.Work = s.budget.halt, s.budget.spent
+	s.result.Halt, s.result.Work = s.budget.Halt, s.budget.Spent
 	if s.result.Proved {
 		s.result.Halt = Done
 	}
@@ -81,7 +81,7 @@ func (s *solver) solve(meet timer, run search, improve bool) Result {
 
 // record takes an outcome whose bound holds for the problem.
 func (s *solver) record(o outcome) {
-	if o.bound > o.best.Finish-TimeEpsilon {
+	if o.bound > min(o.best.Finish-TimeEpsilon, s.problem.due()+TimeEpsilon) {
 		o.bound = o.best.Finish
 	}
 	changed := o.best.betterThan(s.result.Best) || o.bound > s.result.Bound
@@ -100,7 +100,7 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 	m := &model{
 		problem: p, legs: s.legs, direction: leg.Forward,
 		origin: node{target: -1, arrival: p.Start, departure: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
-		goal:   node{target: -1, arrival: p.Finish, departure: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: math.Inf(1)}},
+		goal:   node{target: -1, arrival: p.Finish, departure: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: p.due()}},
 	}
 	s.result.Bound = m.finishFrom(meet, &m.origin)
 	bound := s.result.Bound
@@ -115,7 +115,11 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 			s.result.Unreachable = append(s.result.Unreachable, number)
 		}
 	}
-	return m.with(targets), bound
+	m = m.with(targets)
+	if !math.IsInf(p.due(), 1) {
+		m = m.finishingBy(p.due())
+	}
+	return m, bound
 }
 
 // newTarget returns a target with the nodes that the robot may reach, none if it can reach none,
@@ -130,6 +134,9 @@ func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 		if !c.Connected(start) || p.Finish != Anywhere && !c.Connected(p.WindowNodes[p.Finish]) {
 			continue
 		}
+		if n.open.Hi = min(n.open.Hi, p.due()-n.dwell); n.open.Empty() {
+			continue
+		}
 		// A window that opens too late to lower the bound is not worth the search for a path to it.
 		if n.open.Lo < soonest || n.fast {
 			n.open.Lo = meet(p.Start, p.StartTime, n.arrival, n.open)
@@ -139,7 +146,11 @@ func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 			if n.fast {
 				n.open.Hi = max(min(n.open.Hi, p.lastIntercept(c)), n.open.Lo)
 			}
-			soonest = min(soonest, m.finishFrom(meet, &n))
+			finish := m.finishFrom(meet, &n)
+			if finish > p.due() {
+				continue
+			}
+			soonest = min(soonest, finish)
 		}
 		t.nodes = append(t.nodes, n)
 	}

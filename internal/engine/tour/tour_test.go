@@ -102,12 +102,12 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 		p := scatter(t, random, 7+random.IntN(5))
 		want := everySet(p)
 		check := func(name string, got Tour, bound float64) {
-			if comparePriority(got.Priority, want.Priority) != 0 || math.Abs(got.Finish-want.Finish) > 2*TimeEpsilon || bound < got.Finish-2*TimeEpsilon {
+			if ComparePriority(got.Priority, want.Priority) != 0 || math.Abs(got.Finish-want.Finish) > 2*TimeEpsilon || bound < got.Finish-2*TimeEpsilon {
 				t.Fatalf("seed %d: %s meets %g by %g, bound %g; want %g by %g", seed, name, got.Priority, got.Finish, bound, want.Priority, want.Finish)
 			}
 		}
 		result := Anytime(t.Context(), p, Options{Partial: true, Memory: 1 << 30, Progress: func(best Tour, bound float64) {
-			if comparePriority(best.Priority, want.Priority) == 0 && bound > want.Finish+2*TimeEpsilon {
+			if ComparePriority(best.Priority, want.Priority) == 0 && bound > want.Finish+2*TimeEpsilon {
 				t.Fatalf("seed %d: the bound %g is beyond the optimum %g", seed, bound, want.Finish)
 			}
 		}})

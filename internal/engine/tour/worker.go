@@ -15,7 +15,7 @@ type worker struct {
 	bounded     bool // it has worked out the bound from spanning trees
 	steps       int64
 
-	budget    *budget
+	budget    *Budget
 	turnEnds  int64
 	nextCheck int64
 	// busy counts the workers whose turns are not up. If it is set, a worker does not stand idle
@@ -28,7 +28,7 @@ type worker struct {
 	stop     func()
 }
 
-func newWorker(b *budget, search func(*worker)) *worker {
+func newWorker(b *Budget, search func(*worker)) *worker {
 	w := &worker{budget: b}
 	w.resume, w.stop = iter.Pull(func(yield func(struct{}) bool) {
 		w.yield = yield
@@ -75,7 +75,7 @@ func (w *worker) check() bool {
 		}
 		over = w.busy.Load() <= 0
 	}
-	if over || w.budget.expired() {
+	if over || w.budget.Expired() {
 		return w.pause()
 	}
 	w.nextCheck = w.steps + clockSteps

@@ -46,7 +46,7 @@ func (g *Graph) Stand(p geom.Vec) *Piece {
 
 // Cut returns the pieces, in order of time, of a motion that is at p when its time begins.
 func (g *Graph) Cut(p, velocity geom.Vec, during geom.Range) []*Piece {
-	a, b, during := g.confine(p, velocity, during)
+	a, b, during := g.confine(g.bounds, p, velocity, during)
 	if during.Empty() {
 		return nil
 	}
@@ -98,11 +98,11 @@ func (g *Graph) nudge(p geom.Vec, wanted func(mesh.Triangle) bool) (geom.Vec, me
 	return p, 0, false
 }
 
-// confine returns the ends and times of the part of a motion that is within the bounds.
-func (g *Graph) confine(p, velocity geom.Vec, during geom.Range) (a, b geom.Vec, inside geom.Range) {
+// confine returns the ends and times of the part of a motion that is within a box on the lattice.
+func (g *Graph) confine(box [2]geom.Range, p, velocity geom.Vec, during geom.Range) (a, b geom.Vec, inside geom.Range) {
 	from, rate := g.frame.turn(p.Sub(g.frame.origin)), g.frame.turn(velocity)
 	inside = during
-	for axis, bounds := range g.bounds {
+	for axis, bounds := range box {
 		x, v := from.Array()[axis], rate.Array()[axis]
 		if bounds.Empty() || v == 0 && !bounds.Has(x) {
 			return a, b, geom.Nothing

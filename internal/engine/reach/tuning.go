@@ -1,0 +1,79 @@
+package reach
+
+// tuning holds what steers the searches. No value here can make a tour invalid or a bound false.
+// "By trial" means chosen by trial on generated problems, without a systematic sweep. The rest are judgements.
+var tuning = struct {
+	// Turns, in steps, begin short and grow by one part in turnGrowth to a few milliseconds.
+	firstTurn, longestTurn, turnGrowth int64
+	// The local search has up to warmUp steps before the first tour is driven.
+	warmUp int64
+	// With more than provable targets a proof is unlikely, and the tree gets one of minorPeriod of its thread's turns.
+	provable, minorPeriod int
+	// The search is stale after staleSteps × targets² × min(targets, staleCap) steps without a better tour.
+	staleSteps, staleCap float64
+	// A route is driven if its estimate is within this share of the best estimate, or beats the best tour.
+	nearBest float64
+	// efforts are those of the driver: for the first tour, for most routes, and then for the best again.
+	efforts [4]effort
+
+	// The first and last temperature of a cycle, in mean legs' times. By trial.
+	hot, cold float64
+	// The first cycle has firstCycle moves for each stop, and each is longer than the last.
+	firstCycle, cycleGrowth float64
+	// The shares of moves that are 2-opt; that may crowd out stops; and that lose priority and are kept all the same.
+	twoOptRate, daringRate, retreatRate float64
+	// A ruin removes up to mostStrings strings of up to longestString stops, and absentTried targets
+	// that were left out get another try.
+	longestString, mostStrings, absentTried int
+	// An insertion blinks at blinkRate of the places, and a 2-opt at twoOptBlinkRate. The order by
+	// miss is blurred by missNoise times the first.
+	blinkRate, twoOptBlinkRate, missNoise float64
+	// An insertion times this many openings, among up to entriesTried entries at each place.
+	openings, entriesTried int
+	// trust scales the straight estimate of a moving target's opening before it rules that out.
+	trust float64
+	// detourWeight lets the detour decide where waiting absorbs the delay.
+	detourWeight float64
+	// A repair sheds stops in its first rounds, slides them in some more, and gives up after repairRounds.
+	sheddingRounds, slidingRounds, repairRounds int
+	// aimRounds is the iterations that aim one stop.
+	aimRounds int
+
+	// The targets' extent is cut into cellsAcross squares for the atlas.
+	cellsAcross float64
+	// A target outside free space has up to mostSides stands. After spotsTried spots on the walls,
+	// ever more are skipped.
+	mostSides, spotsTried int
+	// A slot faster than the robot has this many entries, if its target has no more than mostSliced slots.
+	slices     float64
+	mostSliced int
+
+	// An itinerary slides up to slideRounds times, and a meeting is pulled out of a wall in so many bisections.
+	slideRounds, bisections int
+
+	// bodyMargin is the share of a body's radius by which a detour or a meeting keeps clear of it.
+	bodyMargin float64
+	// lead is, in radii, how far short of a body the robot stops to choose, and how far it steps away.
+	lead float64
+	// Two states are alike within this share of a radius.
+	alike float64
+	// A wait is at least patience times as long as all before it on the leg.
+	patience float64
+	// A state tries the goals of slotsTried slots, and offers ways past the first blocksTried bodies.
+	// One move may be turned aside by mostSwerves bodies.
+	slotsTried, blocksTried, mostSwerves int
+	// trappedPenalty puts last an arrival that seems to leave no way out.
+	trappedPenalty float64
+}{
+	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4, warmUp: 1 << 13, provable: 16, minorPeriod: 4,
+	staleSteps: 2000, staleCap: 40, nearBest: 0.005,
+	efforts: [4]effort{{1, 8, 16, 3}, {1, 8, 40, 8}, {3, 12, 200, 16}, {6, 24, 1500, 48}},
+
+	hot: 1, cold: 0.02, firstCycle: 4, cycleGrowth: 1.5, twoOptRate: 0.3, daringRate: 0.2, retreatRate: 0.002,
+	longestString: 8, mostStrings: 3, absentTried: 6, blinkRate: 0.02, twoOptBlinkRate: 0.1, missNoise: 50,
+	openings: 5, entriesTried: 12, trust: 0.5, detourWeight: 0.01, sheddingRounds: 2, slidingRounds: 4, repairRounds: 8, aimRounds: 2,
+
+	cellsAcross: 32, mostSides: 3, spotsTried: 12, slices: 6, mostSliced: 4,
+	slideRounds: 3, bisections: 5,
+	bodyMargin: 0.02, lead: 1.5, alike: 0.4, patience: 0.4, slotsTried: 2, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
+}

@@ -1,0 +1,128 @@
+package planner
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/engine/geom"
+)
+
+// side is a straight piece of the boundary of what is solid.
+type side struct{ a, b geom.Vec }
+
+// throughout reports whether the robot sees the target during the whole of its motion, but for
+// lapses of no more than a time. Sight changes only when the line passes over a corner or the target
+// crosses a side, so one look between each two such events tells all.
+func (s *sight) throughout(robot, target geom.Motion, lapse float64) bool {
+	during := robot.During
+	if during.Lo == during.Hi || robot.Still() && target.Still() {
+		return s.clear(robot.Position, target.At(during.Lo))
+	}
+	parts := 1.0
+	if g := s.world.Grid; g != nil { // short parts keep the boxes of cells small
+		way := max(robot.Velocity.Len(), target.Velocity.Len()) * (during.Hi - during.Lo)
+		parts = math.Ceil(way / max(robot.Position.Dist(target.At(during.Lo)), 16*g.Resolution))
+	}
+	for k := 0.0; k < parts; k++ {
+		part := geom.Range{Lo: during.At(k / parts), Hi: during.At((k + 1) / parts)}
+		events := s.events(robot.Over(part), target.Over(part))
+		for i, end := range events[1:] {
+			if middle := (events[i] + end) / 2; end-events[i] > lapse && !s.clear(robot.At(middle), target.At(middle)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// events returns, in order and with the two ends, the times at which sight may change.
+func (s *sight) events(robot, target geom.Motion) []float64 {
+	during := robot.During
+	events := []float64{during.Lo, during.Hi}
+	line := target.From(robot)
+	// crossing adds the roots of a + b s + c s², where s counts from the beginning.
+	crossing := func(a, b, c float64, matters func(time float64) bool) {
+		q := -(b + math.Copysign(math.Sqrt(b*b-4*a*c), b)) / 2
+		for _, root := range [2]float64{a / q, q / c} {
+			if time := during.Lo + root; time > during.Lo && time < during.Hi && matters(time) {
+				events = append(events, time)
+			}
+		}
+	}
+	corner := func(p geom.Vec) {
+		to, away := p.Sub(robot.Position), robot.Velocity.Scale(-1)
+		crossing(geom.Cross(line.Position, to), geom.Cross(line.Position, away)+geom.Cross(line.Velocity, to), geom.Cross(line.Velocity, away),
+			func(time float64) bool {
+				return geom.PointToSegment(p, robot.At(time), target.At(time)) <= 16*placeTolerance
+			})
+	}
+	box := orb.MultiPoint{robot.Position.Array(), robot.At(during.Hi).Array(), target.Position.Array(), target.At(during.Hi).Array()}.Bound().Pad(16 * placeTolerance)
+	sides := s.cellSides(box)
+	cells := len(sides)
+	sides = s.appendPolygonSides(sides, box)
+	for i, e := range sides {
+		corner(e.a)
+		corner(e.b)
+		along := e.b.Sub(e.a)
+		crossing(geom.Cross(along, target.Position.Sub(e.a)), geom.Cross(along, target.Velocity), 0,
+			func(time float64) bool { return geom.PointToSegment(target.At(time), e.a, e.b) <= 16*placeTolerance })
+		if s.body > 0 && i < cells { // the edge of the target's own mark
+			if near := target.Near(e.a, e.b, s.body); !near.Empty() {
+				events = append(events, near.Lo, near.Hi)
+			}
+		}
+		for k := 0; k < i && i >= cells; k++ { // obstacles that overlap make corners of their own
+			if o := sides[k]; geom.Crosses(e.a, e.b, o.a, o.b) {
+				corner(e.a.Lerp(e.b, geom.Orient(o.a, o.b, e.a)/(geom.Orient(o.a, o.b, e.a)-geom.Orient(o.a, o.b, e.b))))
+			}
+		}
+	}
+	s.looks += len(sides) * (8 + len(sides) - cells)
+	slices.Sort(events)
+	return events
+}
+
+// cellSides returns the sides, in a box, between cells that differ in what they hide.
+func (s *sight) cellSides(box orb.Bound) (sides []side) {
+	g := s.world.Grid
+	if g == nil {
+		return nil
+	}
+	var corners orb.MultiPoint
+	for _, p := range box.ToRing() {
+		corners = append(corners, g.ToCells(p))
+	}
+	box = corners.Bound()
+	metres := func(x, y int) geom.Vec { return geom.From(g.ToMetres(orb.Point{float64(x), float64(y)})) }
+	differ := func(c, o cell) bool {
+		return s.solidCell(c) != s.solidCell(o) || s.body > 0 && s.inscribed(c) != s.inscribed(o)
+	}
+	for y := int(max(box.Min[1], 0)); y <= int(min(box.Max[1], float64(g.Height))); y++ {
+		for x := int(max(box.Min[0], 0)); x <= int(min(box.Max[0], float64(g.Width))); x++ {
+			s.looks++
+			if differ(cell{x, y}, cell{x - 1, y}) {
+				sides = append(sides, side{metres(x, y), metres(x, y+1)})
+			}
+			if differ(cell{x, y}, cell{x, y - 1}) {
+				sides = append(sides, side{metres(x, y), metres(x+1, y)})
+			}
+		}
+	}
+	return sides
+}
+
+func (s *sight) appendPolygonSides(sides []side, box orb.Bound) []side {
+	for _, polygon := range s.world.Obstacles {
+		for _, ring := range polygon {
+			s.looks += len(ring)
+			for i, a := range ring {
+				if b := ring[(i+1)%len(ring)]; box.Intersects(a.Bound().Extend(b)) {
+					sides = append(sides, side{geom.From(a), geom.From(b)})
+				}
+			}
+		}
+	}
+	return sides
+}
