@@ -59,7 +59,8 @@ func (f File) Bytes(limit int64) ([]byte, error) {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err
 		}
-		return nil, fmt.Errorf("%s: %w", f.Path, err)
+		const longestPath = 400 // characters; a longer one is some other text
+		return nil, fmt.Errorf("%s: %w", Shorten(f.Path, longestPath), err)
 	}
 	return data, nil
 }

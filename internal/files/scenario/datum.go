@@ -14,11 +14,14 @@ func readDatum(v yamlfile.Value) *geo.Datum {
 	if !v.Given() {
 		return nil
 	}
-	if !v.IsList() || len(v.List()) != 2 {
+	var items []yamlfile.Value
+	if v.IsList() {
+		items = v.List()
+	}
+	if len(items) != 2 {
 		v.Expect("[latitude, longitude] in degrees with decimal points")
 		return nil
 	}
-	items := v.List()
 	return &geo.Datum{Latitude: items[0].Number(-90, 90), Longitude: items[1].Number(-180, 180)}
 }
 

@@ -275,6 +275,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "tracks: ../tracks.csv\nmoving_obstacles: [{id: kart, radius: 1}]", "the track file has no such id"},
 		{robot + "tracks: ../tracks.csv\ntargets: [{id: cart, continuous: false}]", "a track is always continuous"},
 		{robot + "datum: [122.4, 37.8]", "datum: expected a number from -90 to 90"},
+		{robot + "datum: [~, 10]", "item 1 of the list is empty"},
+		{robot + "map: " + strings.Repeat("m", 5000), "mm…: file does not exist"},
 		{robot + "datum: here", "expected [latitude, longitude]"},
 		{robot + "tracks: [dated.csv, ../tracks.csv]", `the id "cart" is in "dated.csv" too`},
 		{robot + "tracks: [" + strings.Repeat("a, ", maxTrackFiles+1) + "]", "limit of 1000 files"},
