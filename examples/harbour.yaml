@@ -3,7 +3,7 @@
 datum: [53.75, 8.0]           # latitude and longitude of x = y = 0
 obstacles: harbour.geojson
 tracks: harbour.gpx
-target_defaults: {dwell: 20}
+target_defaults: {radius: 10, reach: 30, dwell: 20}
 robot:
   start: [0, 0]               # what is typed here is in metres east and north of the datum
   start_time: 2025-06-01T10:00:00+02:00
@@ -11,5 +11,6 @@ robot:
   radius: 5
 targets:
   - id: buoy
+    radius: 1
     windows:
       - {position: [900, 100]}

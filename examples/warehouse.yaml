@@ -5,8 +5,13 @@ robot:
   start: [2, 2]
   max_speed: 1.0
   radius: 0.22
+target_defaults:
+  radius: 0.3                 # each has a body, which the robot never touches,
+  reach: 0.8                  # and is met from within this distance
 targets:
   - id: forklift              # drives to the dock, and later back
+    radius: 0.5
+    reach: 1.1
     windows:
       - {start: 0, end: 16, position: [7, 1.1], velocity: [0.5, 0]}
       - {start: 70, end: 80, position: [13, 3.6], velocity: [-0.5, 0]}
@@ -31,3 +36,12 @@ targets:
     dwell: 2
     windows:
       - {position: [1.8, 13]}
+moving_obstacles:             # these are only in the way
+  - id: visitor
+    radius: 0.3
+    windows:
+      - {start: 0, end: 6, position: [7, 2.1], velocity: [-0.6, -0.1]}
+  - id: stacker
+    radius: 0.5
+    windows:
+      - {start: 32, end: 47, position: [14.3, 7], velocity: [0, 0.42]}

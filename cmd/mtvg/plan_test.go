@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"mtvg/examples"
 	"mtvg/internal/files/scenario"
@@ -22,7 +23,8 @@ import (
 	"mtvg/planner"
 )
 
-const warehouseExample = "../../examples/warehouse.yaml"
+// releasedExample is the README's example as the first release had it, a problem of points.
+const releasedExample = "testdata/released/warehouse.yaml"
 
 // outcome is what a command line did.
 type outcome struct {
@@ -140,8 +142,8 @@ func TestProgressIsInSecondsSinceTheStart(t *testing.T) {
 }
 
 func TestUTMCoordinatesAndDatesGiveTheSamePlan(t *testing.T) {
-	want := planJSON(t, exitOK, warehouseExample)
-	s, err := scenario.Load(warehouseExample)
+	want := planJSON(t, exitOK, releasedExample)
+	s, err := scenario.Load(releasedExample)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -170,6 +172,21 @@ func TestUTMCoordinatesAndDatesGiveTheSamePlan(t *testing.T) {
 		return a.Target == b.Target && math.Abs(a.Time-epoch-b.Time)+math.Abs(a.Position[0]-east-b.Position[0])+math.Abs(a.Position[1]-north-b.Position[1]) < 1e-4
 	})
 	if !same || got.Status != want.Status {
+		t.Errorf("got %s %+v, want %s %+v", got.Status, got.Visits, want.Status, want.Visits)
+	}
+}
+
+func TestTheReleasedExampleKeepsItsAnswer(t *testing.T) {
+	var want report.Plan
+	text, err := os.ReadFile("testdata/released/warehouse.json") // what that release printed
+	if err := errors.Join(err, json.Unmarshal(text, &want)); err != nil {
+		t.Fatal(err)
+	}
+	got := planJSON(t, exitOK, releasedExample)
+	same := slices.EqualFunc(got.Visits, want.Visits, func(a, b report.PlannedVisit) bool {
+		return a.Target == b.Target && math.Abs(a.Time-b.Time)+math.Abs(*a.Slack-*b.Slack)+planar.Distance(a.RobotPosition, b.Position) < 1e-6
+	})
+	if !same || got.Status != want.Status || math.Abs(*got.FinishTime-*want.FinishTime) > 1e-6 {
 		t.Errorf("got %s %+v, want %s %+v", got.Status, got.Visits, want.Status, want.Visits)
 	}
 }

@@ -15,7 +15,7 @@ import (
 // BenchmarkScenarios reads, prepares and solves the files that match MTVG_SCENARIOS, and reports
 // the slowest to find its final tour. It is also the place to profile them.
 func BenchmarkScenarios(b *testing.B) {
-	paths, err := filepath.Glob(cmp.Or(os.Getenv("MTVG_SCENARIOS"), "../../examples/warehouse.yaml"))
+	paths, err := filepath.Glob(cmp.Or(os.Getenv("MTVG_SCENARIOS"), "../../cmd/mtvg/testdata/released/warehouse.yaml"))
 	if err != nil || len(paths) == 0 {
 		b.Fatalf("no scenarios: %v", err)
 	}

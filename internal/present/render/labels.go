@@ -36,8 +36,8 @@ func (l *labeller) avoidLine(a, b orb.Point) {
 	}
 }
 
-// place returns the centre of a label that stands beside a marker.
-func (l *labeller) place(marker orb.Point, radius float64, text string) orb.Point {
+// place returns where a label stands beside a marker. It is anchored on the marker's side, so that a wider font grows away from it.
+func (l *labeller) place(marker orb.Point, radius float64, text string) (orb.Point, anchor) {
 	half := orb.Point{letterWidth * float64(utf8.RuneCountInString(text)) / 2, letterHeight / 2}
 	var best orb.Bound
 	least := math.MaxInt
@@ -50,7 +50,13 @@ func (l *labeller) place(marker orb.Point, radius float64, text string) orb.Poin
 		}
 	}
 	l.boxes = append(l.boxes, best)
-	return best.Center()
+	switch middle := best.Center()[1]; {
+	case best.Left() > marker[0]:
+		return orb.Point{best.Left(), middle}, anchorStart
+	case best.Right() < marker[0]:
+		return orb.Point{best.Right(), middle}, anchorEnd
+	}
+	return best.Center(), anchorMiddle
 }
 
 // cost ranks leaving the frame above hiding a marker or a label, and that above hiding a line or a wall.

@@ -65,15 +65,15 @@ func (d *drawing) legendRows() [][]legendEntry {
 func (d *drawing) legendHeight() float64 { return legendRow*float64(len(d.legendRows())) + 8 }
 
 func (d *drawing) legend() {
-	const captionLetter = 6.0 // the mean width of a light letter
+	const captionLetter = 6.5 // the mean width of a light letter
 	top := titleHeight + d.view.Height + legendRow/2
 	for i, row := range d.legendRows() {
 		x, y := viewBorder, top+legendRow*float64(i)
 		for _, entry := range row {
 			entry.sample(orb.Point{x + sampleWidth/2, y})
-			x += sampleWidth + 6
+			x += sampleWidth + 8
 			d.text(orb.Point{x, y + 4.5}, entry.caption, typeface{colour: faintColour, size: 13})
-			x += captionLetter*float64(len(entry.caption)) + 20
+			x += captionLetter*float64(len(entry.caption)) + 14
 		}
 	}
 	d.scaleBar(top)

@@ -12,8 +12,8 @@ import (
 
 const (
 	markerRadius = 10.0 // pixels
-	// maxLabels is the most targets, or moving obstacles, whose names are printed. Beyond it they show on hovering only.
-	maxLabels = 40
+	// The most targets, and moving obstacles, whose names are printed. Beyond that they show on hovering only.
+	maxLabels, maxObstacleLabels = 40, 8
 )
 
 // marker is a named place: the start, the finish, a meeting or a target that is not met.
@@ -64,7 +64,7 @@ func (d *drawing) markers(markers []marker) {
 			d.label(m.at, markerRadius, m.label, m.colour)
 		}
 	}
-	if len(d.problem.MovingObstacles) <= maxLabels {
+	if len(d.problem.MovingObstacles) <= maxObstacleLabels {
 		for _, o := range d.problem.MovingObstacles {
 			if time, at, found := d.nearestPass(o); found && d.view.bound().Contains(at) {
 				d.label(d.view.pixel(at), o.Radius*d.view.Scale, d.caption(o.ID, time), faintColour)
@@ -87,6 +87,6 @@ func (d *drawing) marker(m marker) {
 
 // label writes a text beside a disc.
 func (d *drawing) label(centre orb.Point, radius float64, text, colour string) {
-	at := d.labels.place(centre, radius, text)
-	d.text(orb.Point{at[0], at[1] + 4.5}, text, typeface{colour: colour, size: 13, anchor: anchorMiddle, bold: true, halo: true})
+	at, anchor := d.labels.place(centre, radius, text)
+	d.text(orb.Point{at[0], at[1] + 4.5}, text, typeface{colour: colour, size: 13, anchor: anchor, bold: true, halo: true})
 }

@@ -17,6 +17,7 @@ import (
 
 const (
 	titleHeight = 36.0 // pixels
+	longTitle   = 100  // the letters that fit at full size
 	// openWindowShown is how many seconds of an endless window are drawn when no tour sets the span.
 	openWindowShown = 60.0
 )
@@ -92,7 +93,11 @@ func (d *drawing) draw(c canvas) {
 	// The title and the legend cover what reaches beyond the view.
 	blank(0, titleHeight)
 	blank(titleHeight+d.view.Height, d.height())
-	d.text(orb.Point{viewBorder, 30}, input.Shorten(d.title, 110), typeface{colour: inkColour, size: 16, bold: true})
+	title := typeface{colour: inkColour, size: 16, bold: true}
+	if len(d.title) > longTitle {
+		title.size = 12
+	}
+	d.text(orb.Point{viewBorder, 30}, input.Shorten(d.title, longTitle*16/12), title)
 	d.legend()
 }
 

@@ -209,6 +209,7 @@ function onKey(event) {
 function start() {
   const smallestRobot = hasBodies ? 3 : 7; // pixels; among bodies a larger one would seem to touch them
   byId("body").setAttribute("transform", `scale(${Math.max(run.radius, smallestRobot)})`);
+  if (hasBodies) byId("movers").after(byId("robot")); // which a large one would hide
   byId("capture").setAttribute("r", run.captureRadius);
   [...run.targets].sort((a, b) => arrival(a) - arrival(b)).forEach(build);
   run.contacts.forEach(buildContact);
