@@ -82,7 +82,7 @@
     # Which requests to save as scenarios for mtvg plan. It is one of none, failed, all.
     save_requests: "none"
     # Where to save them. Empty means mtvg/requests in the user's cache directory.
-    save_directory: ""
+    # save_directory: ""
     # The oldest saved requests are deleted to stay under this many MiB.
     save_limit: 100
     # Topics of nav_msgs/Odometry, each one target whose id is the name given here.
@@ -138,7 +138,7 @@
 /**/mtvg_sim:
   ros__parameters:
     # The scenario file that is the truth. Empty means the built-in warehouse.
-    scenario: ""
+    # scenario: ""
     # Seed of the tracker's noise.
     seed: 1
     # Standard deviation of the tracker's error on each axis, in m.

@@ -36,7 +36,7 @@ const (
 func main() {
 	// A search keeps two threads busy. With no more than that, a callback would wait for Go to preempt one.
 	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 4))
-	ros.Main("mtvg_node", nodeconfig.Default(), setup)
+	ros.Main("mtvg_node", nodeconfig.ForUser(), setup)
 }
 
 func setup(n *ros.Node, s nodeconfig.Settings) (func(nodeconfig.Settings) error, error) {

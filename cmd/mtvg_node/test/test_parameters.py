@@ -1,6 +1,9 @@
 """Parameters from files, the command line and ros2 param."""
 
 import math
+import re
+import subprocess
+from pathlib import Path
 
 import pytest
 import yaml
@@ -13,10 +16,11 @@ from planning import plan, ready
 from worlds import seconds
 
 CONFIG = get_package_share_path('mtvg_planner') / 'config' / 'planner.yaml'
+MANUAL = Path(__file__).resolve().parents[3] / 'docs' / 'ros.md'
 
 
-def values(ros, *names):
-    return ros.call(GetParameters, '/mtvg_node/get_parameters', names=list(names)).values
+def values(ros, *names, node='mtvg_node'):
+    return ros.call(GetParameters, f'/{node}/get_parameters', names=list(names)).values
 
 
 def ros2_param(ros, verb, *words):
@@ -26,17 +30,32 @@ def ros2_param(ros, verb, *words):
 
 
 @pytest.mark.parametrize('executable', ['mtvg_node', 'mtvg_follower', 'mtvg_sim'])
-def test_dump_is_the_config_file_and_loads_again(ros, executable, tmp_path):
+def test_dump_is_the_config_file_and_both_load(ros, executable, tmp_path, monkeypatch):
+    monkeypatch.setenv('XDG_CACHE_HOME', str(tmp_path))
     ros.run(executable)
-    expected = yaml.safe_load(CONFIG.read_text())[f'/**/{executable}']['ros__parameters']
+    shipped = yaml.safe_load(CONFIG.read_text())[f'/**/{executable}']['ros__parameters']
+    resolved = {'mtvg_node': {'save_directory': f'{tmp_path}/mtvg/requests'}, 'mtvg_sim': {'scenario': ''}}
     output = ros2_param(ros, 'dump', f'/{executable}')
-    dump = [line for line in output.splitlines() if line.startswith(('/', ' '))]  # the rest is the middleware's
-    dumped = yaml.safe_load('\n'.join(dump))[f'/{executable}']['ros__parameters']
-    assert dumped == {name: [] if value == [''] else value for name, value in expected.items()}
-    lines = [line for line in dump if not line.endswith("''")]  # Humble's tool cannot load those
-    (tmp_path / 'dump.yaml').write_text('\n'.join(lines))
-    output = ros2_param(ros, 'load', f'/{executable}', tmp_path / 'dump.yaml')
-    assert output.count('successful') == sum(value != '' for value in expected.values())
+    dump = '\n'.join(line for line in output.splitlines() if line.startswith(('/', ' ')))  # less the middleware's
+    dumped = yaml.safe_load(dump)[f'/{executable}']['ros__parameters']
+    assert dumped == {name: [] if value == [''] else value for name, value in shipped.items()} | resolved.get(
+        executable, {})
+
+    def loaded(text: str) -> int:
+        (tmp_path / 'load.yaml').write_text(text)
+        return ros2_param(ros, 'load', f'/{executable}', tmp_path / 'load.yaml').count('successful')
+
+    def as_documented(text: str) -> str:
+        script = re.search(r"ros2 param load .*sed -E '(.*)' ", MANUAL.read_text())[1]
+        return subprocess.run(['sed', '-E', script], input=text, capture_output=True, text=True, check=True).stdout
+
+    if executable == 'mtvg_sim':
+        assert loaded(as_documented(dump)) == len(shipped)
+    else:
+        assert loaded(dump) == len(dumped)
+        assert ros.set_parameter(f'/{executable}', 'max_speed', 0.1).successful
+        assert loaded(as_documented(CONFIG.read_text())) == len(shipped)
+        assert values(ros, 'max_speed', node=executable)[0].double_value == shipped['max_speed']
 
 
 def test_the_last_value_wins_and_slips_are_pointed_out(ros, tmp_path):

@@ -1,6 +1,9 @@
 package nodeconfig
 
 import (
+	"os"
+	"path/filepath"
+
 	"mtvg/internal/config/param"
 	"mtvg/internal/config/rosconfig"
 	"mtvg/internal/robot/node"
@@ -15,6 +18,16 @@ type Settings struct {
 
 // Default returns the settings that mtvg_node has unless told otherwise.
 func Default() Settings { return Settings{Params: node.DefaultParams()} }
+
+// ForUser is Default with the user's own save_directory spelt out. A dump of the parameters then holds no
+// empty string, which ros2 param load cannot take.
+func ForUser() Settings {
+	s := Default()
+	if cache, err := os.UserCacheDir(); err == nil {
+		s.SaveDirectory = filepath.Join(cache, "mtvg", "requests")
+	}
+	return s
+}
 
 // Table binds the parameters to s's fields.
 func (s *Settings) Table() param.Table {

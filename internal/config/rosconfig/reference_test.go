@@ -55,7 +55,11 @@ func TestConfigHoldsEveryParameterWithItsDefault(t *testing.T) {
 			for _, line := range regexp.MustCompile(`\S.{0,100}(\s|$)`).FindAllString(comment, -1) {
 				fmt.Fprintf(&b, "    # %s\n", strings.TrimSpace(line))
 			}
-			fmt.Fprintf(&b, "    %s: %s\n", p.Name, yamlValue(p))
+			name := p.Name
+			if p.Value() == "" { // ros2 param load cannot take it, not even from a dump
+				name = "# " + name
+			}
+			fmt.Fprintf(&b, "    %s: %s\n", name, yamlValue(p))
 		}
 	}
 	compare(t, root+"config/planner.yaml", b.String())
