@@ -5,13 +5,14 @@ import time
 
 from mtvg_msgs.srv import PlanTour
 
+from harness import Ros
 from worlds import DOOR, room, targets, transform, xy
 
 Code = PlanTour.Response
 
 
 def plan(ros, code=Code.OK, where=lambda reply: True, namespace='', **request):
-    """Asks until the reply has that code and satisfies where, since the inputs may still be on their way."""
+    """Asks until the reply has that code, or any if it is None, and satisfies where. Inputs may be on their way."""
     replies, asked = [], [0.0]
 
     def attempt():
@@ -19,9 +20,14 @@ def plan(ros, code=Code.OK, where=lambda reply: True, namespace='', **request):
             return None
         replies.append(reply := ros.call(PlanTour, f'{namespace}/mtvg_node/plan', **request))
         asked[0] = time.monotonic()
-        return reply.error_code == code and where(reply) and reply
+        return code in (None, reply.error_code) and where(reply) and reply
 
     return ros.until(attempt, lambda: f'a fitting reply with code {code}; the last was {describe(replies[-1])}')
+
+
+def settled(ros: Ros) -> PlanTour.Response:
+    """Returns the first reply that is not about a missing input."""
+    return plan(ros, None, lambda reply: reply.error_code not in (Code.NO_MAP, Code.NO_TARGETS, Code.NO_TRANSFORM))
 
 
 def describe(reply):

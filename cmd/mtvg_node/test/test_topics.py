@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from geometry_msgs.msg import PoseArray, PoseStamped, Quaternion, Vector3
+from geometry_msgs.msg import PoseArray, PoseStamped, Quaternion, Twist, Vector3
 from map_msgs.msg import OccupancyGridUpdate
 from mtvg_msgs.msg import Tour, TrackedTarget, TrackedTargetArray
 from nav_msgs.msg import OccupancyGrid, Odometry, Path
@@ -12,8 +12,8 @@ from rosgraph_msgs.msg import Clock
 from vision_msgs.msg import Detection3D, Detection3DArray, ObjectHypothesisWithPose
 from visualization_msgs.msg import Marker, MarkerArray
 
-from harness import BEST_EFFORT, LATCHED
-from planning import Code, highest, meets, park, plan, ready, visits, watch
+from harness import BEST_EFFORT, LATCHED, Ros
+from planning import Code, highest, meets, park, plan, ready, settled, visits, watch
 from worlds import DOOR, OPEN, SHUT, grid, header, point, room, seconds, stamp, targets, transform, xy
 
 
@@ -87,6 +87,14 @@ def test_broken_maps_leave_the_last_good_one(ros):
         assert highest(plan(ros)) > 4
 
 
+def test_reply_names_the_fault_of_the_only_map(ros: Ros) -> None:
+    planner_without_map(ros)
+    lost = room(DOOR)
+    lost.info.origin.position.y = math.nan
+    ros.latch('/map', lost)
+    plan(ros, Code.NO_MAP, lambda reply: 'origin' in reply.message and 'No map has arrived' not in reply.message)
+
+
 def test_large_map_arrives_whole(ros):
     planner_without_map(ros)
     ros.latch('/map', grid(np.zeros((4000, 4000)), 0.05))
@@ -108,6 +116,30 @@ def test_every_kind_of_source(ros):
     ros.stream('/detections', lambda: Detection3DArray(header=header('map', ros.now()), detections=[boxed, guessed]))
     expected = {'van/odom': (2, 3), '/tag': (3, 3), 'dog': (4, 3), 'boxed': (5, 3), 'guessed': (6, 3)}
     assert xy(plan(ros, where=meets(**expected)).path.poses[0].pose.position) == (1, 1)
+
+
+def test_detection_with_pixels_in_its_box(ros: Ros) -> None:
+    planner_without_targets(ros)
+    person = Detection3D(id='person', results=[ObjectHypothesisWithPose()])
+    person.bbox.center.position, person.bbox.size = point(412, 188), Vector3(x=60.0, y=170.0)
+    person.results[0].pose.pose.position = point(6, 3)
+    ros.stream('/detections', lambda: Detection3DArray(header=header('map', ros.now()), detections=[person]))
+    assert meets(person=(6, 3))(settled(ros))
+
+
+def test_odometry_of_a_lidar_that_faces_back(ros: Ros) -> None:
+    ros.run('mtvg_node')
+    ros.run('mtvg_follower')
+    ros.latch('/map', room(OPEN))
+    ros.latch('/tf_static', transform('base_link', 'lidar', -0.3, 0, math.pi))
+    lidar = Odometry(header=header('map'), child_frame_id='lidar')
+    lidar.pose.pose.position, lidar.pose.pose.orientation = point(1.7, 2), Quaternion(z=1.0, w=0.0)
+    ros.stream('/odom', lambda: lidar)
+    watch(ros, cart=(9, 2))
+    commands = ros.listen(Twist, '/cmd_vel')
+    ros.diagnostic('mtvg_follower: following')
+    plan(ros, where=lambda reply: xy(reply.path.poses[0].pose.position) == pytest.approx((2, 2)))
+    ros.until(lambda: any(c.linear.x > 0.1 and abs(c.angular.z) < 0.1 for c in commands), 'a start straight ahead')
 
 
 def test_given_velocity_is_used(ros):
@@ -199,8 +231,8 @@ def test_mismatched_peers_show_in_the_diagnostics(ros):
     ros.diagnostic('mtvg_node: topics', 'no mismatch')
 
 
-def test_stale_markers_are_deleted(ros):
-    ready(ros)
+def test_markers_go_with_their_target_and_with_the_node(ros):
+    node = ready(ros)
     shown = {}
 
     def draw(message):
@@ -217,6 +249,9 @@ def test_stale_markers_are_deleted(ros):
     ros.until(lambda: any(m.type == Marker.LINE_LIST and m.points for m in shown.values()), 'the inflated obstacles')
     van.cancel()
     ros.until(lambda: not labelled(), "the van's markers to go")
+    assert shown and all(seconds(marker.lifetime) > 0 for marker in shown.values()), 'they would outlive a crash'
+    assert ros.stop(node) == 0
+    ros.until(lambda: not shown, 'all markers to go')
 
 
 def test_shutdown_withdraws_the_tour(ros):

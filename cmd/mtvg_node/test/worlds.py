@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,9 @@ from mtvg_msgs.msg import TrackedTarget, TrackedTargetArray
 from nav_msgs.msg import OccupancyGrid
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
+
+XY = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 # Rooms of 1 m squares, top row first. The wall has a door at the top, around (5.5, 4.5).
 OPEN = ['..........'] * 5
@@ -65,6 +69,44 @@ def room(rows, origin=(0, 0)):
     """Makes a map of 0.1 m cells. Besides . and #, there is i for inscribed, s for soft cost and ? for unknown."""
     values = {'.': 0, '#': 100, 'i': 99, 's': 80, '?': -1}
     return grid(np.kron([[values[c] for c in row] for row in reversed(rows)], np.ones((10, 10))), 0.1, origin)
+
+
+class Floor:
+    """A walled room with boxes in it, whose edges lie on those of its cells."""
+
+    CELL = 0.05
+
+    def __init__(self, width: float, height: float, *boxes: Box) -> None:
+        self.size, c = (width, height), self.CELL
+        walls = (0, 0, width, c), (0, height - c, width, height), (0, 0, c, height), (width - c, 0, width, height)
+        self.low, self.high = np.hsplit(np.array([*walls, *boxes]), 2)
+
+    def distances(self, points: np.ndarray, inset: float = 0) -> np.ndarray:
+        """Returns how far each point is from the nearest box, if that were smaller all round by the inset."""
+        points = points[..., None, :]
+        outside = np.maximum(np.maximum(self.low + inset - points, points - self.high + inset), 0)
+        return np.linalg.norm(outside, axis=-1).min(axis=-1)
+
+    def clearance(self, points: Sequence[XY]) -> float:
+        return float(self.distances(np.array(points, dtype=float)).min())
+
+    def ranges(self, origin: XY, angles: np.ndarray) -> np.ndarray:
+        directions = np.stack([np.cos(angles), np.sin(angles)], axis=-1)[:, None, :] + 1e-12
+        a, b = (self.low - origin) / directions, (self.high - origin) / directions
+        enters, leaves = np.minimum(a, b).max(axis=-1), np.maximum(a, b).min(axis=-1)
+        return np.where((0 < enters) & (enters <= leaves), enters, np.inf).min(axis=-1)
+
+    def _centres(self) -> np.ndarray:
+        return np.stack(np.meshgrid(*((np.arange(round(n / self.CELL)) + 0.5) * self.CELL for n in self.size)), axis=-1)
+
+    def map(self) -> OccupancyGrid:
+        return grid(100 * (self.distances(self._centres()) == 0), self.CELL)
+
+    def costmap(self, radius: float) -> OccupancyGrid:
+        """Inflates as Nav2 does, by the distances between the centres of cells."""
+        distance = self.distances(self._centres(), self.CELL / 2)
+        soft = np.where(distance < 0.55, 98 * np.exp(-3 * (distance - radius)), 0)
+        return grid(np.select([distance < 1e-9, distance <= radius], [100, 99], soft), self.CELL)
 
 
 def position_at(path, time):
