@@ -3,6 +3,8 @@
 - {topic_name: /tf, direction: GZ_TO_ROS, ros_type_name: tf2_msgs/msg/TFMessage, gz_type_name: gz.msgs.Pose_V}
 - {topic_name: /cmd_vel, direction: ROS_TO_GZ, ros_type_name: geometry_msgs/msg/Twist, gz_type_name: gz.msgs.Twist}
 - {topic_name: /odom, direction: GZ_TO_ROS, ros_type_name: nav_msgs/msg/Odometry, gz_type_name: gz.msgs.Odometry}
+- {topic_name: /scan, direction: GZ_TO_ROS, ros_type_name: sensor_msgs/msg/LaserScan, gz_type_name: gz.msgs.LaserScan}
+- {topic_name: /contacts, direction: GZ_TO_ROS, ros_type_name: ros_gz_interfaces/msg/Contacts, gz_type_name: gz.msgs.Contacts}
 
 # The launch file makes a target of each topic under /carts.
 - {topic_name: /carts/forklift, direction: GZ_TO_ROS, ros_type_name: nav_msgs/msg/Odometry, gz_type_name: gz.msgs.Odometry}

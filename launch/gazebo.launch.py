@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from launch.actions import (
     DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler, Shutdown)
 from launch.conditions import IfCondition
 from launch.event_handlers import OnShutdown
+from launch.events.process import ProcessExited
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
@@ -27,7 +29,8 @@ class Release(NamedTuple):
 
 RELEASES = {
     'fortress': Release(['ign', 'gazebo'], {
-        'gz-sim-': 'ignition-gazebo-', 'gz::sim::': 'ignition::gazebo::', 'gz.msgs.': 'ignition.msgs.'}),
+        'gz-sim-': 'ignition-gazebo-', 'gz::sim::': 'ignition::gazebo::', 'gz.msgs.': 'ignition.msgs.',
+        'gz_frame_id': 'ignition_frame_id'}),
     'harmonic': Release(['gz', 'sim'], {}),
 }
 
@@ -59,6 +62,17 @@ def with_carts(params_file: Path, bridge: str) -> str:
     return params_file.read_text() + '\n' + str(yaml.safe_dump(entry))
 
 
+def vital(may_quit: bool = False) -> Callable[[ProcessExited, LaunchContext], Action | None]:
+    """Returns what to do when a process ends. Shutdown alone would end the launch with status 0."""
+    def on_exit(event: ProcessExited, context: LaunchContext) -> Action | None:
+        if context.is_shutdown:
+            return None
+        if may_quit and event.returncode == 0:
+            return Shutdown()
+        raise RuntimeError(f'{event.process_name} has ended with status {event.returncode}, so the run has failed')
+    return on_exit
+
+
 def simulation(context: LaunchContext) -> list[Action]:
     def text(name: str) -> str:
         return str(LaunchConfiguration(name).perform(context))
@@ -78,19 +92,25 @@ def simulation(context: LaunchContext) -> list[Action]:
         (directory / name).write_text(content)
 
     share = Path(get_package_share_directory('mtvg_planner'))
+    carts = yaml.safe_load((share / 'examples' / 'demo.yaml').read_text())['target_defaults']
+    bodies = {'target_radius': carts['radius'], 'reach': carts['reach'], 'use_scan': True}
+    gui = bool(IfCondition(text('gui')).evaluate(context))
+    rendering = ['--render-engine', text('render_engine')]
+    offscreen = [] if os.environ.get('DISPLAY') else ['--headless-rendering']
     return [
         RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: shutil.rmtree(directory, ignore_errors=True))),
-        ExecuteProcess(cmd=[*release.command, '-s', '-r', str(directory / 'warehouse.sdf')],
-                       name='gazebo', output='screen', on_exit=Shutdown()),
-        ExecuteProcess(cmd=[*release.command, '-g'], name='gazebo_gui', output='screen', on_exit=Shutdown(),
-                       condition=IfCondition(text('gui'))),
-        Node(package='ros_gz_bridge', executable='parameter_bridge', output='screen', on_exit=Shutdown(),
+        ExecuteProcess(cmd=[*release.command, '-s', '-r', *rendering, *offscreen, str(directory / 'warehouse.sdf')],
+                       name='gazebo', output='screen', on_exit=vital(may_quit=gui)),
+        ExecuteProcess(cmd=[*release.command, '-g', *rendering], name='gazebo_gui', output='screen',
+                       on_exit=vital(may_quit=True), condition=IfCondition(text('gui'))),
+        Node(package='ros_gz_bridge', executable='parameter_bridge', output='screen', on_exit=vital(),
              parameters=[{'config_file': str(directory / 'bridge.yaml')}]),
         Node(package='mtvg_planner', executable='mtvg_sim', name='map_publisher', output='screen',
              parameters=[{'map_only': True}]),
         IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(share / 'launch' / 'planner.launch.py')),
             launch_arguments={
+                **{name: context.launch_configurations.get(name) or str(value) for name, value in bodies.items()},
                 'params_file': str(directory / 'planner.yaml'), 'follower': 'true', 'use_sim_time': 'true'}.items()),
         Node(package='rviz2', executable='rviz2', arguments=['-d', str(share / 'config' / 'mtvg.rviz')],
              parameters=[{'use_sim_time': True}], condition=IfCondition(text('rviz'))),
@@ -108,5 +128,7 @@ def generate_launch_description() -> LaunchDescription:
         DeclareLaunchArgument('params_file', default_value=str(defaults), description='Parameters of both nodes.'),
         DeclareLaunchArgument('gazebo', default_value=paired, choices=list(RELEASES),
                               description='The release that ros_gz_bridge was built for.'),
+        DeclareLaunchArgument('render_engine', default_value='ogre2', choices=['ogre2', 'ogre'],
+                              description="What draws the lidar's view and the window. ogre needs a display."),
         OpaqueFunction(function=simulation),
     ])

@@ -19,6 +19,8 @@ TOPICS = {
     'cmd_vel': "The follower's commands.",
 }
 
+FLAGS, LENGTHS = ('use_sim_time', 'autostart', 'use_scan'), ('reach', 'target_radius')
+
 
 def nodes(context: LaunchContext) -> list[Node]:
     def text(name: str) -> str:
@@ -27,11 +29,17 @@ def nodes(context: LaunchContext) -> list[Node]:
     def flag(name: str) -> bool:
         return bool(IfCondition(text(name)).evaluate(context))
 
+    def length(name: str) -> float:
+        try:
+            return float(text(name))
+        except ValueError:
+            raise ValueError(f'{name}: must be a number of metres, not {text(name)!r}') from None
+
     # launch_ros would only warn of a missing file, and start the robot with the defaults.
     params_file = Path(text('params_file')).expanduser()
     if not params_file.is_file():
         raise FileNotFoundError(f'params_file: there is no file {params_file}')
-    overrides = {name: flag(name) for name in ('use_sim_time', 'autostart') if text(name)}
+    overrides = {name: flag(name) if name in FLAGS else length(name) for name in FLAGS + LENGTHS if text(name)}
 
     remappings = [(name, text(name)) for name in TOPICS] + [('map_updates', text('map') + '_updates')]
     if flag('namespace_tf'):
@@ -52,8 +60,8 @@ def generate_launch_description() -> LaunchDescription:
         DeclareLaunchArgument('namespace', default_value='', description='Namespace of both nodes.'),
         DeclareLaunchArgument('namespace_tf', default_value='false',
                               description="Read tf inside the namespace, as Nav2's multi-robot set-ups publish it."),
-        DeclareLaunchArgument('use_sim_time', default_value='', description='If given, overrides the parameter file.'),
-        DeclareLaunchArgument('autostart', default_value='', description='If given, overrides the parameter file.'),
+        *(DeclareLaunchArgument(name, default_value='', description='If given, overrides the parameter file.')
+          for name in FLAGS + LENGTHS),
         *(DeclareLaunchArgument(name, default_value=name, description=about) for name, about in TOPICS.items()),
         OpaqueFunction(function=nodes),
     ])

@@ -20,8 +20,10 @@ import (
 type world struct {
 	Floor box
 	Walls []box
-	Robot robot
-	Carts []cart
+	// Pallets stand in the world, and are not on the map.
+	Pallets []box
+	Robot   robot
+	Carts   []cart
 }
 
 // box is a rectangle along the axes, in metres.
@@ -33,9 +35,9 @@ type robot struct {
 
 // cart drives from (X, Y) through its waypoints, of which the last is (X, Y) again, for ever.
 type cart struct {
-	Name             string
-	X, Y, Yaw, Speed float64
-	Waypoints        orb.LineString
+	Name                     string
+	X, Y, Yaw, Radius, Speed float64
+	Waypoints                orb.LineString
 }
 
 func newWorld(s *scenario.Scenario) (world, error) {
@@ -50,6 +52,14 @@ func newWorld(s *scenario.Scenario) (world, error) {
 			X: s.Problem.Start[0], Y: s.Problem.Start[1], Radius: s.World.Radius,
 			MaxSpeed: s.Problem.MaxSpeed, MaxAccel: s.Robot.MaxAccel, MaxTurnRate: s.Robot.MaxTurnRate,
 		},
+	}
+	for i, polygon := range s.Unmapped {
+		b := polygon.Bound()
+		pallet := box{b.Center()[0], b.Center()[1], b.Right() - b.Left(), b.Top() - b.Bottom()}
+		if math.Abs(planar.Area(polygon)) < (1-1e-9)*pallet.Width*pallet.Height {
+			return world{}, fmt.Errorf("unmapped obstacle %d must be a rectangle along the axes", i+1)
+		}
+		w.Pallets = append(w.Pallets, pallet)
 	}
 	for _, t := range s.Tracks {
 		c, err := newCart(t)
@@ -100,6 +110,9 @@ func newCart(t scenario.Track) (cart, error) {
 	if !topicName.MatchString(name) {
 		return cart{}, errors.New("its id cannot name a ROS topic")
 	}
+	if t.Radius == 0 {
+		return cart{}, errors.New("it needs a radius")
+	}
 	start := t.Samples[0]
 	end := 1 + slices.IndexFunc(t.Samples[1:], func(s track.Sample) bool { return s.Position == start.Position })
 	if end < 2 {
@@ -111,6 +124,6 @@ func newCart(t scenario.Track) (cart, error) {
 	}
 	return cart{
 		Name: name, X: lap[0][0], Y: lap[0][1], Yaw: math.Atan2(lap[1][1]-lap[0][1], lap[1][0]-lap[0][0]),
-		Speed: planar.Length(lap) / (t.Samples[end].Time - start.Time), Waypoints: lap[1:],
+		Radius: t.Radius, Speed: planar.Length(lap) / (t.Samples[end].Time - start.Time), Waypoints: lap[1:],
 	}, nil
 }

@@ -9,12 +9,15 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"mtvg/internal/files/scenario"
+	"mtvg/internal/vec"
 	"mtvg/planner/space"
 	"mtvg/planner/track"
 )
@@ -35,6 +38,33 @@ func TestFilesMatchTheDemo(t *testing.T) {
 		}
 		if !bytes.Equal(got, want.Bytes()) {
 			t.Errorf("gazebo/%s differs from the demo's scenario; run go generate ./gazebo", name)
+		}
+	}
+}
+
+// Carts stop to turn, so their timing drifts. Only lanes that never meet keep them from jamming.
+func TestEachCartHasALaneOfItsOwn(t *testing.T) {
+	const step, spare = 0.05, 0.15 // metres
+	w, err := demo()
+	if err != nil {
+		t.Fatal(err)
+	}
+	lane := func(c cart) orb.LineString { return append(orb.LineString{{c.X, c.Y}}, c.Waypoints...) }
+	for i, c := range w.Carts {
+		gap, way := math.Inf(1), lane(c)
+		for k, to := range way[1:] {
+			for f := 0.0; f < 1; f += step / vec.Dist(way[k], to) {
+				p := vec.Lerp(way[k], to, f)
+				for _, other := range w.Carts[:i] {
+					gap = min(gap, planar.DistanceFrom(lane(other), p)-other.Radius)
+				}
+				for _, b := range slices.Concat(w.Walls, w.Pallets) {
+					gap = min(gap, math.Hypot(max(math.Abs(p[0]-b.X)-b.Width/2, 0), max(math.Abs(p[1]-b.Y)-b.Height/2, 0)))
+				}
+			}
+		}
+		if gap -= c.Radius; gap < spare {
+			t.Errorf("%s passes %.2f m from an obstacle or another cart's lane", c.Name, gap)
 		}
 	}
 }
@@ -105,6 +135,7 @@ func TestWallsCoverExactlyTheCellsThatAreNotFree(t *testing.T) {
 
 func trackThrough(id string, points ...orb.Point) scenario.Track {
 	t := scenario.Track{ID: id}
+	t.Radius = 0.3
 	for i, p := range points {
 		t.Samples = append(t.Samples, track.Sample{Time: 10 + 8*float64(i), Position: p})
 	}
@@ -114,12 +145,13 @@ func trackThrough(id string, points ...orb.Point) scenario.Track {
 func TestCartDrivesTheFirstLap(t *testing.T) {
 	a, b, c := orb.Point{1, 1}, orb.Point{1, 4}, orb.Point{5, 4}
 	got, err := newCart(trackThrough("picker-1", a, b, c, a, b))
-	want := cart{Name: "picker_1", X: 1, Y: 1, Yaw: math.Pi / 2, Speed: 0.5, Waypoints: orb.LineString{b, c, a}}
+	want := cart{Name: "picker_1", X: 1, Y: 1, Yaw: math.Pi / 2, Radius: 0.3, Speed: 0.5, Waypoints: orb.LineString{b, c, a}}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)
 	}
 	for _, bad := range []scenario.Track{
 		trackThrough("once", a), trackThrough("still", a, a), trackThrough("away", a, b, c), trackThrough("a<b", a, b, a),
+		{ID: "point", Samples: trackThrough("", a, b, a).Samples},
 	} {
 		if _, err := newCart(bad); err == nil {
 			t.Errorf("the track %q was accepted", bad.ID)

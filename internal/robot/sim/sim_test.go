@@ -46,7 +46,7 @@ func drive(t *testing.T, s Scenario, settings Settings) *Result {
 		target := s.Targets[slices.IndexFunc(s.Targets, func(t planner.Target) bool { return t.ID == v.Target })]
 		for _, p := range r.Robot {
 			if v.Time <= p.Time && p.Time <= v.Time+target.Dwell && !slices.ContainsFunc(target.Windows, func(w planner.Window) bool {
-				return w.Start <= p.Time && p.Time <= w.End && vec.Dist(w.At(p.Time), p.Position) <= robot.CaptureRadius+1e-6
+				return w.Start <= p.Time && p.Time <= w.End && vec.Dist(w.At(p.Time), p.Position) <= target.Reach+robot.CaptureRadius+1e-6
 			}) {
 				t.Fatalf("%s is not there at %g", v.Target, p.Time)
 			}
