@@ -88,6 +88,10 @@ func (s *setup) reachProblem() *reach.Problem {
 		clear := look.throughout(robot, at, 0)
 		return clear, 2 + look.looks/looksPerStep
 	}
+	problem.Hides = func(target int, robot, at geom.Segment) bool {
+		look := sight{world: s.world, body: p.Targets[target].Radius}
+		return look.hides(robot, at)
+	}
 	return problem
 }
 

@@ -56,6 +56,9 @@ func (e explainer) whyOutOfReach(number int, unreachable map[int]reach.Cause) st
 		return e.whyNoSlot(target, cutLosses{})
 	case reach.OutOfReach:
 		return e.whyNeverWithinReach(target)
+	case reach.Hidden:
+		return fmt.Sprintf("is behind a wall from every place that the robot can get to within its reach of %g m, and reach does not pass through walls%s; move it or open a way to it",
+			target.Reach, e.marginNote())
 	case reach.TooFast:
 		return fmt.Sprintf("is so much faster than the robot that it gets out of its reach of %g m during its dwell of %g s; raise the speed or the reach, or shorten the dwell",
 			target.Reach, target.Dwell)

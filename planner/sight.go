@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -43,10 +42,8 @@ func (s *sight) clear(robot, target geom.Vec) bool {
 	from, to := robot.Add(along.Scale(trim)), target.Sub(along.Scale(short))
 	for _, side := range []float64{placeTolerance, -placeTolerance} {
 		aside := along.Left().Scale(side)
-		switch first, found := s.firstSolid(from.Add(aside), to.Add(aside)); {
-		case !found:
-			return true
-		case first.Hi >= 1 && (marked || s.buried(target)):
+		solid := s.solidStretches(from.Add(aside), to.Add(aside))
+		if len(solid) == 0 || solid[0].Hi >= 1 && (marked || s.buried(target)) {
 			return true
 		}
 	}
@@ -57,15 +54,18 @@ func (s *sight) clear(robot, target geom.Vec) bool {
 func (s *sight) buried(p geom.Vec) bool {
 	const depth = 4 * placeTolerance
 	for _, step := range []geom.Vec{{X: depth, Y: depth / 2}, {X: -depth / 2, Y: depth}} {
-		if first, found := s.firstSolid(p.Sub(step), p.Add(step)); !found || first.Lo > 0 || first.Hi < 1 {
+		if solid := s.solidStretches(p.Sub(step), p.Add(step)); len(solid) == 0 || solid[0].Lo > 0 || solid[0].Hi < 1 {
 			return false
 		}
 	}
 	return true
 }
 
-// firstSolid returns the first unbroken stretch of the segment ab that is solid, as fractions of it.
-func (s *sight) firstSolid(a, b geom.Vec) (first geom.Range, found bool) {
+// solidStretches returns, in order and as fractions of it, the unbroken stretches of the segment ab that are solid.
+func (s *sight) solidStretches(a, b geom.Vec) []geom.Range {
+	if a == b {
+		return nil
+	}
 	stretches := s.solidCells(a, b)
 	box := orb.Point(a.Array()).Bound().Extend(b.Array())
 	for _, polygon := range s.world.Obstacles {
@@ -74,18 +74,7 @@ func (s *sight) firstSolid(a, b geom.Vec) (first geom.Range, found bool) {
 			stretches = s.appendInside(stretches, polygon, a, b)
 		}
 	}
-	if len(stretches) == 0 {
-		return first, false
-	}
-	slices.SortFunc(stretches, func(r, o geom.Range) int { return cmp.Compare(r.Lo, o.Lo) })
-	first = stretches[0]
-	seam := placeTolerance / 10 / a.Dist(b)
-	for _, next := range stretches[1:] {
-		if next.Lo <= first.Hi+seam {
-			first = first.Hull(next)
-		}
-	}
-	return first, true
+	return geom.Union(stretches, placeTolerance/10/a.Dist(b))
 }
 
 // solidCells returns the stretches of the segment ab that lie in solid cells, by a walk from cell to cell.

@@ -9,9 +9,6 @@ import (
 	"mtvg/internal/engine/geom"
 )
 
-// side is a straight piece of the boundary of what is solid.
-type side struct{ a, b geom.Vec }
-
 // throughout reports whether the robot sees the target during the whole of its motion, but for
 // lapses of no more than a time. Sight changes only when the line passes over a corner or the target
 // crosses a side, so one look between each two such events tells all.
@@ -63,19 +60,19 @@ func (s *sight) events(robot, target geom.Motion) []float64 {
 	cells := len(sides)
 	sides = s.appendPolygonSides(sides, box)
 	for i, e := range sides {
-		corner(e.a)
-		corner(e.b)
-		along := e.b.Sub(e.a)
-		crossing(geom.Cross(along, target.Position.Sub(e.a)), geom.Cross(along, target.Velocity), 0,
-			func(time float64) bool { return geom.PointToSegment(target.At(time), e.a, e.b) <= 16*placeTolerance })
+		corner(e.A)
+		corner(e.B)
+		along := e.B.Sub(e.A)
+		crossing(geom.Cross(along, target.Position.Sub(e.A)), geom.Cross(along, target.Velocity), 0,
+			func(time float64) bool { return geom.PointToSegment(target.At(time), e.A, e.B) <= 16*placeTolerance })
 		if s.body > 0 && i < cells { // the edge of the target's own mark
-			if near := target.Near(e.a, e.b, s.body); !near.Empty() {
+			if near := target.Near(e.A, e.B, s.body); !near.Empty() {
 				events = append(events, near.Lo, near.Hi)
 			}
 		}
 		for k := 0; k < i && i >= cells; k++ { // obstacles that overlap make corners of their own
-			if o := sides[k]; geom.Crosses(e.a, e.b, o.a, o.b) {
-				corner(e.a.Lerp(e.b, geom.Orient(o.a, o.b, e.a)/(geom.Orient(o.a, o.b, e.a)-geom.Orient(o.a, o.b, e.b))))
+			if o := sides[k]; geom.Crosses(e.A, e.B, o.A, o.B) {
+				corner(e.A.Lerp(e.B, geom.Orient(o.A, o.B, e.A)/(geom.Orient(o.A, o.B, e.A)-geom.Orient(o.A, o.B, e.B))))
 			}
 		}
 	}
@@ -85,7 +82,7 @@ func (s *sight) events(robot, target geom.Motion) []float64 {
 }
 
 // cellSides returns the sides, in a box, between cells that differ in what they hide.
-func (s *sight) cellSides(box orb.Bound) (sides []side) {
+func (s *sight) cellSides(box orb.Bound) (sides []geom.Segment) {
 	g := s.world.Grid
 	if g == nil {
 		return nil
@@ -103,26 +100,60 @@ func (s *sight) cellSides(box orb.Bound) (sides []side) {
 		for x := int(max(box.Min[0], 0)); x <= int(min(box.Max[0], float64(g.Width))); x++ {
 			s.looks++
 			if differ(cell{x, y}, cell{x - 1, y}) {
-				sides = append(sides, side{metres(x, y), metres(x, y+1)})
+				sides = append(sides, geom.Segment{A: metres(x, y), B: metres(x, y+1)})
 			}
 			if differ(cell{x, y}, cell{x, y - 1}) {
-				sides = append(sides, side{metres(x, y), metres(x+1, y)})
+				sides = append(sides, geom.Segment{A: metres(x, y), B: metres(x+1, y)})
 			}
 		}
 	}
 	return sides
 }
 
-func (s *sight) appendPolygonSides(sides []side, box orb.Bound) []side {
+func (s *sight) appendPolygonSides(sides []geom.Segment, box orb.Bound) []geom.Segment {
 	for _, polygon := range s.world.Obstacles {
 		for _, ring := range polygon {
 			s.looks += len(ring)
 			for i, a := range ring {
 				if b := ring[(i+1)%len(ring)]; box.Intersects(a.Bound().Extend(b)) {
-					sides = append(sides, side{geom.From(a), geom.From(b)})
+					sides = append(sides, geom.Segment{A: geom.From(a), B: geom.From(b)})
 				}
 			}
 		}
 	}
 	return sides
+}
+
+// hides reports whether it is sure that no point of one segment sees a target at any point of
+// another. It is, if all the lines are solid at one fraction of their way, and all free at a later one.
+func (s *sight) hides(robot, target geom.Segment) bool {
+	// uniform reports whether one state holds for the points at a fraction of every line.
+	uniform := func(f float64) bool {
+		var corners orb.MultiPoint
+		for _, from := range [2]geom.Vec{robot.A, robot.B} {
+			corners = append(corners, from.Lerp(target.A, f).Array(), from.Lerp(target.B, f).Array())
+		}
+		box := corners.Bound().Pad(32 * placeTolerance)
+		return len(s.appendPolygonSides(s.cellSides(box), box)) == 0
+	}
+	from, to := robot.A.Lerp(robot.B, 0.5), target.A.Lerp(target.B, 0.5)
+	if g := s.world.Grid; g != nil {
+		if max(robot.A.Dist(robot.B), target.A.Dist(target.B)) > 16*g.Resolution {
+			return false // a box of that many cells is not worth the look
+		}
+		if s.body > 0 && (s.inscribed(cellAt(g, to.Array())) || !uniform(1)) {
+			return false // it may be seen through its own mark
+		}
+	}
+	stretches := s.solidStretches(from, to)
+	for i, solid := range stretches {
+		free := geom.Range{Lo: solid.Hi, Hi: 1}
+		if i+1 < len(stretches) {
+			free.Hi = stretches[i+1].Lo
+		}
+		if free.Lo < free.Hi && uniform(free.At(0.5)) && (uniform(solid.At(0.5)) || uniform(solid.At(0.25)) || uniform(solid.At(0.75))) {
+			return true
+		}
+	}
+	return false
 }

@@ -79,13 +79,18 @@ func run(b *testing.B, p planner.Problem, limit time.Duration) (first time.Durat
 			first = time.Since(began)
 		}
 	}})
+	check(b, p, plan, err)
+	return first, plan
+}
+
+// check fails unless Solve gave a valid tour.
+func check(b *testing.B, p planner.Problem, plan planner.Plan, err error) {
 	if err == nil {
 		err = planner.Verify(p, plan)
 	}
 	if err != nil || !plan.Status.HasTour() {
 		b.Fatalf("%s: %s %v", plan.Status, plan.Reason, err)
 	}
-	return first, plan
 }
 
 // BenchmarkWarm solves on a prepared map, a new problem each round, for a short time and then a long one.
@@ -102,28 +107,35 @@ func BenchmarkWarm(b *testing.B) {
 		for i, move := range []motion{drift, patrol} {
 			b.Run(fmt.Sprintf("%s/%d/%s", sizes[c.size].name, c.targets, []string{"drift", "patrol"}[i]), func(b *testing.B) {
 				s := prepare(b, sizes[c.size].make(loadMap(b)), radius)
-				watchMemory(b)
-				var slowest time.Duration
 				var seed uint64
-				behind, open := math.Inf(-1), 0.0
-				for b.Loop() {
-					p := errands(s, c.targets, move, seed)
+				compareRuns(b, func() planner.Problem {
 					seed++
-					first, plan := run(b, p, c.short)
-					slowest, open = max(slowest, first), max(open, 1-plan.LowerBound/plan.FinishTime)
-					if c.long > 0 && !testing.Short() {
-						_, best := run(b, p, c.long)
-						behind = max(behind, plan.FinishTime/best.FinishTime-1)
-					}
-					b.Logf("first tour after %v; %.2f s after %v", first, plan.FinishTime, c.short)
-				}
-				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(slowest.Seconds()*1e3, "worst-first-ms")
-				b.ReportMetric(100*open, "worst-%-over-bound")
-				if !math.IsInf(behind, 0) {
-					b.ReportMetric(100*behind, "worst-%-behind")
-				}
+					return errands(s, c.targets, move, seed-1)
+				}, c.short, c.long)
 			})
 		}
+	}
+}
+
+// compareRuns solves the next problem each round, for a short time and then, if it is not zero, a long one.
+func compareRuns(b *testing.B, next func() planner.Problem, short, long time.Duration) {
+	watchMemory(b)
+	var slowest time.Duration
+	behind, open := math.Inf(-1), 0.0
+	for b.Loop() {
+		p := next()
+		first, plan := run(b, p, short)
+		slowest, open = max(slowest, first), max(open, 1-plan.LowerBound/plan.FinishTime)
+		if long > 0 && !testing.Short() {
+			_, best := run(b, p, long)
+			behind = max(behind, plan.FinishTime/best.FinishTime-1)
+		}
+		b.Logf("first tour after %v; %.2f s after %v", first, plan.FinishTime, short)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(slowest.Seconds()*1e3, "worst-first-ms")
+	b.ReportMetric(100*open, "worst-%-over-bound")
+	if !math.IsInf(behind, 0) {
+		b.ReportMetric(100*behind, "worst-%-behind")
 	}
 }

@@ -54,7 +54,7 @@ type Index struct {
 
 // NewIndex returns the index of some discs, which it keeps and reorders.
 func NewIndex(discs []Disc) *Index {
-	slices.SortStableFunc(discs, func(a, b Disc) int { return cmp.Compare(a.During.Lo, b.During.Lo) })
+	slices.SortFunc(discs, func(a, b Disc) int { return cmp.Compare(a.During.Lo, b.During.Lo) })
 	leaves := 1 << bits.Len(uint(len(discs)))
 	boxes := slices.Repeat([]box{{geom.Nothing, geom.Nothing, geom.Nothing}}, 2*leaves)
 	for i, d := range discs {

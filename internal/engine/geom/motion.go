@@ -1,6 +1,10 @@
 package geom
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Always holds every number.
 var Always = Range{math.Inf(-1), math.Inf(1)}
@@ -19,6 +23,20 @@ func (r Range) Clamp(x float64) float64 {
 	return x
 }
 
+// Union returns, in order, the ranges that some others cover. It bridges gaps up to a size, and reuses their slice.
+func Union(ranges []Range, gap float64) []Range {
+	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	union := ranges[:0]
+	for _, r := range ranges {
+		if last := len(union) - 1; last >= 0 && r.Lo <= union[last].Hi+gap {
+			union[last] = union[last].Hull(r)
+		} else {
+			union = append(union, r)
+		}
+	}
+	return union
+}
+
 // Limit returns a, shortened if need be to a length.
 func (a Vec) Limit(length float64) Vec {
 	if square := a.Dot(a); square > length*length {
@@ -32,6 +50,9 @@ func (a Vec) Turn(angle float64) Vec {
 	sin, cos := math.Sincos(angle)
 	return a.Scale(cos).Add(a.Left().Scale(sin))
 }
+
+// Segment is the straight line between two points.
+type Segment struct{ A, B Vec }
 
 // Motion is a point at one velocity, for a time whose beginning is finite.
 type Motion struct {

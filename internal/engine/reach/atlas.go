@@ -100,8 +100,7 @@ func (a *atlas) findStands(t *target, s *slot, centre geom.Vec) []*stand {
 		if slices.ContainsFunc(stands, sameSide) || !a.seesAt(t, s, spot, centre) {
 			continue
 		}
-		a.spend(placeSteps)
-		if node := leg.Stand(a.Graph, spot); node != nil {
+		if node := a.standAt(spot); node != nil {
 			stands = append(stands, &stand{node, spot, true})
 		}
 	}

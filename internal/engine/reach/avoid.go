@@ -10,39 +10,35 @@ import (
 // course is a straight stretch of a way to a goal that did not work out. The states that are
 // offered in its place are scored by how much later they would get to its end.
 type course struct {
-	base  *state
-	aim   geom.Vec
-	score float64 // had it worked out
-	idle  float64 // the time that it had to spare
+	base   *state
+	aim    geom.Vec
+	score  float64    // had it worked out
+	idle   float64    // the time that it had to spare
+	beyond float64    // the metres from its end to the goal
+	guide  []geom.Vec // the corners from its end on
 }
 
-// offer adds a state to the search. One that makes headway is also tried ahead of its turn.
-func (d *driver) offer(c course, s *state, room float64, headway bool) {
-	longer := (s.at.Dist(c.aim) - c.base.at.Dist(c.aim)) * d.pace
-	if s.at != s.parent.at {
-		longer += s.at.Dist(s.parent.at) * d.pace
-	}
-	delay := s.time - c.base.time + (s.at.Dist(c.aim)-c.base.at.Dist(c.aim))*d.pace
-	s.score, s.room = c.score+max(delay-c.idle, 0)+tuning.detourWeight*longer, room
+// from returns the course for a wait in an earlier state, which then finds its own way.
+func (c course) from(s *state) course {
+	return course{base: s, aim: s.at, score: c.score, idle: c.idle, beyond: c.beyond + c.aim.Dist(c.base.at) + c.base.at.Dist(s.at)}
+}
+
+// offer adds a state to the search. One that is not just a step in some direction may be tried ahead of its turn.
+func (d *driver) offer(c course, s *state, room float64, purposeful bool) {
+	nearer := (c.base.at.Dist(c.aim) - s.at.Dist(c.aim)) * d.pace
+	delay, longer := s.time-c.base.time-nearer, s.at.Dist(c.base.at)*d.pace-nearer
+	s.score, s.idle = c.score+max(delay-c.idle, 0)+tuning.detourWeight*longer, max(c.idle-delay, 0)
+	s.toGo, s.guide, s.room = c.beyond+s.at.Dist(c.aim), c.guide, room
 	s.waited += s.parent.waited
-	d.open.Push(s.score, s)
-	if headway {
-		d.deep.Push(-s.time, s)
+	d.push(s)
+	if purposeful {
+		d.queues[byLateness].Push(-s.time, s)
 	}
-	d.steps++
 }
 
 // moveTo returns the unchecked state at the end of a move at full speed.
 func (d *driver) moveTo(from *state, to geom.Vec) *state {
 	return &state{parent: from, at: to, time: from.time + from.at.Dist(to)*d.pace, unchecked: true}
-}
-
-// corner offers the last corner of a path as a state, from which the goals can be told apart without a search.
-func (d *driver) corner(x *expansion, c course) {
-	if c.base != x.from && !x.cornered {
-		x.cornered = true
-		d.open.Push(c.score-2*d.target.Reach*d.pace, c.base)
-	}
 }
 
 // delay offers to try a goal again later: from the same place, or from a little short of the goal.
@@ -64,18 +60,17 @@ func (d *driver) avoid(x *expansion, c course, to *state, hit contact) {
 	if x.blocked++; x.blocked > tuning.blocksTried {
 		return
 	}
-	room, waiting := hit.disc.Radius, to.at == to.parent.at
-	if waiting && to.time > to.parent.time { // at the goal, so set out later, or step aside there
-		d.wait(course{x.from, x.from.at, c.score, c.idle}, x.from, c.idle, room)
-	}
+	room := hit.disc.Radius
 	c.base, c.aim = to.parent, to.at
-	if waiting {
+	if to.at == to.parent.at { // it waits at the goal, so let it set out later, or step aside there
+		if c.idle > 0 {
+			d.wait(c.from(x.from), x.from, c.idle, room)
+		}
 		d.stepAside(c, c.base, hit)
 		return
 	}
-	if c.base != x.from { // the other goals, and a later start, are for a state at this corner to try
-		d.offer(c, c.base, room, true)
-		d.wait(course{x.from, x.from.at, c.score, c.idle}, x.from, d.clearing(c, hit.disc), room)
+	if c.base != x.from {
+		d.wait(c.from(x.from), x.from, d.clearing(c, hit.disc), room)
 	}
 	d.swerve(c, hit.disc, 1)
 	if ahead := (hit.time-c.base.time)*d.Speed - tuning.lead*room; ahead > room {

@@ -20,11 +20,17 @@ type state struct {
 	// unchecked is set until the move from the parent is known to be clear.
 	unchecked bool
 	expanded  bool
+	// approached is set at the last corner before a goal that it is too late for.
+	approached bool
 	// waited is the time spent waiting on this leg, and swerves counts the bodies that turned this one move aside.
 	waited  float64
 	swerves int
 	// score estimates when the robot could be at the leg's onward point.
 	score float64
+	// idle is the time that it has to spare, and toGo the metres to the goal.
+	idle, toGo float64
+	// guide is the corners that were left of the path from which it turned aside.
+	guide []geom.Vec
 	// room is the size of the body that it avoids.
 	room float64
 }
@@ -39,8 +45,11 @@ type meeting struct {
 type effort struct {
 	width int // states kept after each meeting
 	sides int // from which a target may be met
+	slots int // that a state tries
 	// A leg may expand so many states to find a way, and so many to find a better.
 	toFind, toImprove int
+	// Two states are alike within this share of a radius.
+	alike float64
 }
 
 // driver makes tours of itineraries, by a beam search over the meetings.
@@ -92,10 +101,7 @@ func (d *driver) drive(plan itinerary, e effort) Tour {
 	d.effort = e
 	layers := [][]*state{{{node: d.Start, at: d.Start.At(0)}}}
 	todo := slices.Clone(plan.appointments)
-	for i := 0; i < len(todo); i++ {
-		if d.expired() {
-			return None
-		}
+	for i := 0; i < len(todo) && !d.expired(); i++ {
 		var onward *geom.Vec
 		switch next := i + 1; {
 		case next < len(plan.appointments):
@@ -111,15 +117,15 @@ func (d *driver) drive(plan itinerary, e effort) Tour {
 			todo = append(todo, todo[i])
 		}
 	}
-	for _, layer := range slices.Backward(layers) {
-		if d.Finish != nil && (layer[0].parent != nil || d.Finish != d.Start) {
+	for i, layer := range slices.Backward(layers) {
+		if d.expired() && i > 0 && i < len(layers)-tuning.lastTries {
+			continue
+		}
+		if d.Finish != nil && (i > 0 || d.Finish != d.Start) {
 			layer = d.leg(layer, nil, nil)
 		}
 		if len(layer) > 0 {
 			return d.tourTo(layer[0])
-		}
-		if d.expired() {
-			break
 		}
 	}
 	return None

@@ -34,27 +34,30 @@ func (d *driver) addGoals(goals []goal, s *slot, point geom.Motion, times geom.R
 	return goals
 }
 
-// plannedGoals returns the goals at an appointment's own offset. The robot can follow a slower
-// target, so it meets that as soon as it can.
-func (d *driver) plannedGoals(a *appointment) []goal {
-	times := a.slot.Times
-	if a.slot.fast {
-		times.Lo = times.Clamp(a.time)
+// plannedGoals returns the goals at the appointment's own offset, in one slot. The robot can follow
+// a slower target, so it meets that as soon as it can.
+func (d *driver) plannedGoals(s *slot) []goal {
+	goals, known := d.planned[s]
+	if !known {
+		a, times := d.appointment, s.Times
+		if s.fast && s == a.slot {
+			times.Lo = times.Clamp(a.time)
+		}
+		goals = d.addGoals(nil, s, s.in.Beside(a.arrive), times, &a.leave)
+		d.planned[s] = goals
 	}
-	return d.addGoals(nil, a.slot, a.slot.in.Beside(a.arrive), times, &a.leave)
+	return goals
 }
 
 // otherGoals returns goals on every side of the leg's target, in one of its slots.
 func (d *driver) otherGoals(s *slot, now float64) []goal {
-	if goals, known := d.goals[s]; known {
+	if goals, known := d.others[s]; known {
 		return goals
 	}
 	t, a := d.target, d.appointment
 	var goals []goal
 	add := func(offset geom.Vec) { goals = d.addGoals(goals, s, s.in.Beside(offset), s.Times, nil) }
-	if s != a.slot || s.fast || t.Reach == 0 {
-		add(a.arrive)
-	}
+	add(a.arrive)
 	heading := cmp.Or(a.arrive.Unit(), geom.Vec{X: 1})
 	for k := 0; k < d.sides && t.Reach > 0; k++ {
 		angle := 2 * math.Pi / float64(d.sides)
@@ -73,7 +76,7 @@ func (d *driver) otherGoals(s *slot, now float64) []goal {
 			goals = d.addWallGoals(goals, s, middle)
 		}
 	}
-	d.goals[s] = goals
+	d.others[s] = goals
 	return goals
 }
 
@@ -101,6 +104,9 @@ func (d *driver) stay(arrival *state, g *goal) *state {
 	centre := s.in.At(arrival.time)
 	offset := arrival.at.Sub(centre)
 	if offset.Len() > t.Reach+reachSlack || !d.seesAt(t, s, arrival.at, centre) {
+		return nil
+	}
+	if !s.open && offset.Len() > reachSlack && d.standAt(arrival.at) == nil { // it might be looking out on the other side
 		return nil
 	}
 	if t.Dwell == 0 {

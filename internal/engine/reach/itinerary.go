@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mtvg/internal/engine/geom"
-	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/socp"
 )
 
@@ -156,8 +155,7 @@ func (c *chain) fit(a, before *appointment) bool {
 		if a.slot.open {
 			return true
 		}
-		c.spend(placeSteps)
-		node := leg.Stand(c.Graph, centre.Add(offset))
+		node := c.standAt(centre.Add(offset))
 		return node != nil && c.Start.Connected(node) && c.seesAt(t, a.slot, centre.Add(offset), centre)
 	}
 	offset := t.outside(a.arrive, before.arrive.Left().Scale(-1))

@@ -17,39 +17,42 @@ type legSearch struct {
 	appointment *appointment // nil for the leg to the finish
 	target      *target
 	onward      *geom.Vec // where the robot makes for afterwards, if anywhere
-	planned     []goal
-	goals       map[*slot][]goal
+	// The goals that have been asked for, by slot: at the appointment's offset, and on every side.
+	planned, others map[*slot][]goal
 
-	open geom.Heap[*state] // by score
-	// deep holds the states that make headway, the latest first. It finds a way that needs a long
-	// wait, before open has tried every short one.
-	deep     geom.Heap[*state]
+	queues   [3]geom.Heap[*state]
 	seen     map[[3]int64]bool
 	arrivals []*state // the best first
 	settled  bool     // the planned goal was met with nobody in the way
 	sorted   []goal   // scratch
 }
 
+// The orders in which states wait. Until there is an arrival, the search takes from each in turn.
+const (
+	byScore = iota
+	// byHeadway counts the way that is left twice, as weighted A* does, and so gets past many bodies in a row.
+	byHeadway
+	// byLateness finds a way that needs a long wait, before every short one has been tried.
+	byLateness
+)
+
+var queueTurns = [...]int{byHeadway, byHeadway, byScore, byHeadway, byLateness}
+
 // leg returns the best few states in which an appointment has been kept, or the finish reached if that is nil.
 func (d *driver) leg(starts []*state, a *appointment, onward *geom.Vec) []*state {
-	if d.goals == nil {
-		d.goals, d.seen = map[*slot][]goal{}, map[[3]int64]bool{}
-	}
-	clear(d.goals)
-	clear(d.seen)
-	d.appointment, d.onward, d.open, d.deep, d.arrivals, d.settled = a, onward, d.open[:0], d.deep[:0], nil, false
-	if a == nil {
-		d.target, d.planned = nil, []goal{{node: d.Finish, times: geom.Range{Hi: d.Deadline}}}
-	} else {
-		d.target, d.planned = &d.targets[a.target], d.plannedGoals(a)
-	}
+	d.reset(a, onward)
 	for _, s := range starts {
 		s.waited = 0
 		d.expand(s)
 	}
 	const movesPerExpansion = 4 // checking a move costs about this much less
-	for spent, improving := 0, 0; !d.settled && spent < d.toFind*movesPerExpansion && improving < d.toImprove*movesPerExpansion && !d.expired(); {
-		s := d.next(spent/movesPerExpansion%3 == 2)
+	// The effort to find a way counts from when the search last came nearer.
+	nearest, spent, stuck, improving := math.Inf(1), 0, 0, 0
+	for turn := 0; !d.settled && !d.expired(); turn++ {
+		if stuck >= d.toFind*movesPerExpansion || spent >= tuning.mostEfforts*d.toFind*movesPerExpansion || improving >= d.toImprove*movesPerExpansion {
+			break
+		}
+		s := d.next(queueTurns[turn%len(queueTurns)])
 		if s == nil {
 			break
 		}
@@ -57,8 +60,11 @@ func (d *driver) leg(starts []*state, a *appointment, onward *geom.Vec) []*state
 		if d.admit(s) {
 			d.expand(s)
 			cost = movesPerExpansion
+			if s.toGo < nearest-s.room {
+				nearest, stuck = s.toGo, 0
+			}
 		}
-		spent += cost
+		spent, stuck = spent+cost, stuck+cost
 		if len(d.arrivals) > 0 {
 			improving += cost
 		}
@@ -66,14 +72,37 @@ func (d *driver) leg(starts []*state, a *appointment, onward *geom.Vec) []*state
 	return d.arrivals
 }
 
+func (d *driver) reset(a *appointment, onward *geom.Vec) {
+	if d.seen == nil {
+		d.planned, d.others, d.seen = map[*slot][]goal{}, map[*slot][]goal{}, map[[3]int64]bool{}
+	}
+	clear(d.planned)
+	clear(d.others)
+	clear(d.seen)
+	for i := range d.queues {
+		d.queues[i] = d.queues[i][:0]
+	}
+	d.appointment, d.target, d.onward, d.arrivals, d.settled = a, nil, onward, nil, false
+	if a != nil {
+		d.target = &d.targets[a.target]
+	}
+}
+
+// push adds a state that has its score and its way to go.
+func (d *driver) push(s *state) {
+	d.queues[byScore].Push(s.score, s)
+	d.queues[byHeadway].Push(s.score+s.toGo*d.pace, s)
+	d.steps += 2
+}
+
 // next returns the state to expand, or nil if none can improve on the arrivals.
-func (d *driver) next(deep bool) *state {
-	for len(d.open) > 0 && d.open.Least() < d.cutoff() {
-		heap := &d.open
-		if deep && len(d.arrivals) == 0 && len(d.deep) > 0 {
-			heap = &d.deep
+func (d *driver) next(order int) *state {
+	for best := &d.queues[byScore]; len(*best) > 0 && best.Least() < d.cutoff(); {
+		queue := &d.queues[order]
+		if len(*queue) == 0 || len(d.arrivals) > 0 && order == byLateness {
+			queue = best
 		}
-		if _, s := heap.Pop(); !s.expanded {
+		if _, s := queue.Pop(); !s.expanded && s.score < d.cutoff() {
 			s.expanded = true
 			return s
 		}
@@ -93,7 +122,7 @@ func (d *driver) cutoff() float64 {
 func (d *driver) admit(s *state) bool {
 	var key [3]int64
 	if s.room > 0 {
-		size := s.room * tuning.alike
+		size := s.room * d.alike
 		key = [3]int64{int64(math.Floor(s.at.X / size)), int64(math.Floor(s.at.Y / size)), int64(s.time * d.Speed / size)}
 		if d.seen[key] && s.at != s.parent.at {
 			return false
@@ -102,7 +131,7 @@ func (d *driver) admit(s *state) bool {
 	if s.unchecked {
 		if c := d.firstContact(geom.Between(s.parent.at, s.parent.time, s.at, s.time)); c.disc != nil {
 			if s.swerves > 0 && s.swerves < tuning.mostSwerves {
-				d.swerve(course{base: s.parent, aim: s.at, score: s.score}, c.disc, s.swerves+1)
+				d.swerve(course{base: s.parent, aim: s.at, score: s.score, beyond: s.toGo, guide: s.guide}, c.disc, s.swerves+1)
 			}
 			return false
 		}
@@ -114,8 +143,8 @@ func (d *driver) admit(s *state) bool {
 	return true
 }
 
-// settle gives a state its window node, and reports whether it has one. Only the corners of a path
-// lack theirs. One where obstacles touch is of no use, since its side is not known.
+// settle gives a state its window node, and reports whether it has one. A corner of a path at which
+// obstacles touch gets none, since its side is not known.
 func (d *driver) settle(s *state) bool {
 	if s.node != nil {
 		return true
@@ -123,10 +152,7 @@ func (d *driver) settle(s *state) bool {
 	if s.unchecked || s.at == s.parent.at {
 		return d.settle(s.parent) && d.place(s)
 	}
-	d.spend(placeSteps)
-	if sides := leg.Cut(d.Graph, s.at, geom.Vec{}, geom.Always); len(sides) == 1 {
-		s.node = sides[0]
-	}
+	s.node = d.standAt(s.at)
 	return s.node != nil
 }
 
@@ -135,50 +161,79 @@ type expansion struct {
 	from     *state
 	searches int
 	blocked  int
-	cornered bool // the last corner of a path has been offered as a state
+	far      bool // the goals are round a corner, and a state nearer to them has been offered
 	delayed  bool // a later try has been offered
 }
 
-// expand tries the goals from a state: the planned ones, and then the others, the likeliest first.
+// expand goes on from a state: along its guide if it has one, or else to the planned goal, and then
+// to the others, the likeliest first.
 func (d *driver) expand(s *state) {
 	x := &expansion{from: s}
-	for i := range d.planned {
-		if d.try(x, &d.planned[i]) && d.width == 1 {
-			d.settled = s.room == 0 || d.target == nil
+	if d.rejoin(x) {
+		return
+	}
+	if d.target == nil {
+		d.settled = d.try(x, &goal{node: d.Finish, times: geom.Range{Hi: d.Deadline}}) && s.room == 0 && d.width == 1
+		return
+	}
+	slots := d.slotsFrom(s)
+	if len(slots) == 0 {
+		return
+	}
+	for _, g := range d.plannedGoals(slots[0]) {
+		if d.try(x, &g) && d.width == 1 {
+			d.settled = s.room == 0
 			return
 		}
 	}
-	if d.target == nil || x.cornered {
+	if x.far {
 		return
 	}
-	d.sorted = d.sorted[:0]
-	t := d.target
-	for k, slots := t.alive(0, s.time), 0; k < len(t.slots) && slots < tuning.slotsTried && t.slots[k].Times.Lo < d.cutoff(); k++ {
-		in := &t.slots[k]
-		d.steps++
-		if in.in.Catch(s.at, s.time, d.Speed, t.Reach+reachSlack).Intersect(in.Times).Empty() {
-			continue
+	for i := range d.rank(s, slots) {
+		if d.sorted[i].estimate >= d.cutoff() || x.searches >= d.sides/2 || x.far && x.searches > 1 || x.blocked > d.sides {
+			return
 		}
+		d.try(x, &d.sorted[i])
+	}
+	if len(d.sorted) == 0 { // there is no place in these slots, but there may be in later ones
+		d.wait(course{base: s, aim: s.at, score: max(s.score, s.time), beyond: s.toGo}, s, slots[len(slots)-1].Times.Hi-s.time+tour.TimeEpsilon, d.cell)
+	}
+}
+
+// slotsFrom returns the first few slots that a straight line from a state could make, the planned one first.
+func (d *driver) slotsFrom(s *state) []*slot {
+	t := d.target
+	catchable := func(in *slot) bool {
+		d.steps++
+		return !in.in.Catch(s.at, s.time, d.Speed, t.Reach+reachSlack).Intersect(in.Times).Empty()
+	}
+	var slots []*slot
+	if catchable(d.appointment.slot) {
+		slots = append(slots, d.appointment.slot)
+	}
+	for k := t.alive(0, s.time); k < len(t.slots) && len(slots) < d.slots && t.slots[k].Times.Lo < d.cutoff(); k++ {
+		if in := &t.slots[k]; in != d.appointment.slot && catchable(in) {
+			slots = append(slots, in)
+		}
+	}
+	return slots
+}
+
+// rank sorts the goals of some slots by a straight line from a state, and returns how many there are.
+func (d *driver) rank(s *state, slots []*slot) int {
+	d.sorted = d.sorted[:0]
+	for _, in := range slots {
 		goals := d.otherGoals(in, s.time)
-		before := len(d.sorted)
 		for _, g := range goals {
 			if met := g.node.Intercept(s.at, s.time, g.times, d.Speed, leg.Forward); !math.IsInf(met, 1) {
 				g.estimate = d.scoreAt(&g, met)
 				d.sorted = append(d.sorted, g)
 			}
 		}
-		d.spend(len(goals) / 2)
-		if len(d.sorted) > before {
-			slots++
-		}
+		d.spend(len(goals))
 	}
 	slices.SortStableFunc(d.sorted, func(a, b goal) int { return cmp.Compare(a.estimate, b.estimate) })
-	for i := range d.sorted {
-		if d.sorted[i].estimate >= d.cutoff() || x.searches >= d.sides/2 || x.cornered && x.searches > 1 {
-			return
-		}
-		d.try(x, &d.sorted[i])
-	}
+	return len(d.sorted)
 }
 
 // scoreAt estimates the score of meeting a goal at a time.
@@ -197,101 +252,10 @@ func (d *driver) scoreFrom(at geom.Vec, leave float64) float64 {
 	return leave + at.Dist(*d.onward)*d.pace
 }
 
-// try takes the shortest path to a goal, and reports whether that keeps the appointment and leaves
-// a way out. If not, it offers other states to try from.
-func (d *driver) try(x *expansion, g *goal) bool {
-	met, path, searched := d.search.Quickest(x.from.node, x.from.time, g.node, g.times)
-	d.spend(placeSteps / 2)
-	if searched {
-		d.spend(searchSteps)
-		x.searches++
-	}
-	if path == nil {
-		if x.searches == 1 && d.target != nil { // the other goals are better judged from nearer by
-			d.approach(x, g)
-		}
-		return false
-	}
-	c := course{base: x.from, score: d.scoreAt(g, met), idle: max(met-x.from.time-geom.PathLength(path)*d.pace, 0)}
-	now := x.from
-	for i := 1; i <= len(path) && (now.time < met || i < len(path)); i++ { // the last is the wait, if there is one
-		next := &state{parent: now, at: path[min(i, len(path)-1)], time: met}
-		if time := now.time + now.at.Dist(next.at)*d.pace; i < len(path)-1 || i < len(path) && time < met-tour.TimeEpsilon/100 {
-			next.time = min(time, met)
-		}
-		if i == len(path)-1 {
-			c.base = now
-		}
-		if hit := d.firstContact(geom.Between(now.at, now.time, next.at, next.time)); hit.disc != nil {
-			d.avoid(x, c, next, hit)
-			x.cornered = x.cornered || now != x.from && i < len(path)
-			return false
-		}
-		now = next
-	}
-	c.aim = now.at
-	if d.target == nil {
-		now.score = met
-		d.arrive(now)
-		return true
-	}
-	now.node = g.node.FreezeAt(met)
-	if d.visit(now, g) {
-		if d.width > 1 {
-			d.corner(x, c)
-		}
-		return true
-	}
-	d.corner(x, c)
-	d.delay(x, c)
-	return false
-}
-
-// approach offers the last corner on the way to where a goal ends, which the robot cannot make in time.
-func (d *driver) approach(x *expansion, g *goal) {
-	time := g.times.Clamp(d.appointment.time)
-	d.spend(searchSteps)
-	path := d.search.Path(x.from.node, x.from.time, g.node, time)
-	if len(path) <= 2 || x.from.room > 0 || x.from.parent != nil && x.from.met == nil {
-		return
-	}
-	now := x.from
-	for _, corner := range path[1 : len(path)-1] {
-		next := &state{parent: now, at: corner, time: now.time + now.at.Dist(corner)*d.pace}
-		if d.firstContact(geom.Between(now.at, now.time, next.at, next.time)).disc != nil {
-			break
-		}
-		now = next
-	}
-	if now != x.from {
-		d.open.Push(now.time, now)
-	}
-}
-
-// visit makes the visit that begins in a state, and reports whether it leaves the robot a way out.
-func (d *driver) visit(arrival *state, g *goal) bool {
-	left := d.stay(arrival, g)
-	if left == nil {
-		return false
-	}
-	offset := arrival.at.Sub(g.slot.in.At(arrival.time))
-	left.met = &meeting{appointment{d.appointment.target, g.slot, arrival.time, offset, left.at.Sub(g.slot.out.At(left.time)), nil}, arrival}
-	left.score = d.scoreFrom(left.at, left.time)
-	trapped := d.trapped(left)
-	if trapped && d.width == 1 {
-		return false
-	}
-	if trapped {
-		left.score += tuning.trappedPenalty * (left.score + 1)
-	}
-	d.arrive(left)
-	return !trapped
-}
-
 // arrive keeps a state if it is among the best, unless a better one is much like it.
 func (d *driver) arrive(s *state) {
 	alike := func(o *state) bool {
-		return d.target == nil || o.at.Dist(s.at)+math.Abs(o.time-s.time)*d.Speed <= tuning.alike*d.target.Reach+reachSlack
+		return d.target == nil || o.at.Dist(s.at)+math.Abs(o.time-s.time)*d.Speed <= d.alike*d.target.Reach+reachSlack
 	}
 	if slices.ContainsFunc(d.arrivals, func(o *state) bool { return alike(o) && o.score <= s.score }) {
 		return

@@ -28,16 +28,18 @@ type meter struct {
 	steps     int64
 	nextCheck int64
 	over      bool
+	// limit is the steps at which its share of the work is spent, or zero.
+	limit int64
 }
 
 func (m *meter) spend(steps int) { m.steps += int64(steps) }
 
-// expired reports whether the context has ended. It seldom looks.
+// expired reports whether the context has ended, at which it seldom looks, or the work is spent.
 func (m *meter) expired() bool {
 	if m.steps >= m.nextCheck && !m.over {
 		m.nextCheck, m.over = m.steps+clockSteps, m.budget.Expired()
 	}
-	return m.over
+	return m.over || m.limit > 0 && m.steps >= m.limit
 }
 
 // sees reports whether a target is in sight throughout the robot's motion.
@@ -53,6 +55,16 @@ func (m *meter) sees(t *target, s *slot, robot, at geom.Motion) bool {
 // seesAt is sees for one instant.
 func (m *meter) seesAt(t *target, s *slot, robot, at geom.Vec) bool {
 	return m.sees(t, s, geom.Motion{Position: robot}, geom.Motion{Position: at})
+}
+
+// standAt returns the window node that stands at a point, or nil if that is not free, or lies where
+// obstacles touch and so has two sides.
+func (m *meter) standAt(p geom.Vec) *leg.WindowNode {
+	m.spend(placeSteps)
+	if sides := leg.Cut(m.Graph, p, geom.Vec{}, geom.Always); len(sides) == 1 {
+		return sides[0]
+	}
+	return nil
 }
 
 // wallSpots returns, nearest first, the places on the walls within reach of a target that is at a

@@ -36,6 +36,8 @@ type model struct {
 	soonest, bound float64
 	// timed is set if some meeting, or the finish, can come too late.
 	timed bool
+	// proofSteps is what building it may still spend on proofs that a target is hidden.
+	proofSteps int64
 }
 
 // target is a Target that may be within reach.
@@ -67,8 +69,9 @@ type entry struct {
 }
 
 // newModel returns nil if the budget is interrupted.
-func newModel(p *Problem, budget *tour.Budget, unreachable map[int]Cause) *model {
+func newModel(p *Problem, budget *tour.Budget, work int64, unreachable map[int]Cause) *model {
 	m := &model{Problem: p, pace: 1 / p.Speed, walled: len(p.Graph.Corners) > 0, timed: !math.IsInf(p.Deadline, 1)}
+	m.proofSteps = cmp.Or(work, math.MaxInt64) / 2
 	m.home = []*visibility.Piece{p.Start.Piece}
 	for _, exit := range p.Start.Exits {
 		m.home = append(m.home, exit.Node.Piece)
@@ -104,14 +107,18 @@ func newModel(p *Problem, budget *tour.Budget, unreachable map[int]Cause) *model
 func (m *model) cutSlots(t *target) (soonest float64, cause Cause) {
 	soonest = math.Inf(1)
 	var spans []geom.Range
-	var open bool
+	var open, hidden bool
 	for i, given := range t.Slots {
 		s := slot{Slot: given, in: given.Stay[0], out: given.Stay[len(given.Stay)-1]}
 		if i == 0 || given.Window != t.Slots[i-1].Window {
-			spans, open = m.nearFreeSpace(s.in, t.Reach)
+			spans, open, hidden = m.nearFreeSpace(t, s.in)
 		}
 		s.open, s.fast = open && len(s.Stay) == 1, slices.ContainsFunc(s.Stay, m.outruns)
 		cause = max(cause, OutOfReach)
+		if hidden {
+			cause = max(cause, Hidden)
+			continue
+		}
 		for _, span := range spans {
 			cause = max(cause, TooFast)
 			if m.outruns(s.in) && len(s.Stay) == 1 && (s.in.Velocity.Len()-m.Speed)*t.Dwell > 2*t.Reach+reachSlack {
@@ -151,33 +158,27 @@ func (m *model) finishThrough(t *target, s *slot) float64 {
 	return leave + max(s.out.At(leave).Dist(m.Finish.At(0))-t.Reach-reachSlack/4, 0)*m.pace
 }
 
-// nearFreeSpace returns the times at which a place that the robot can get to is within a distance
-// of a motion. It also reports whether every place that near is one.
-func (m *model) nearFreeSpace(motion geom.Motion, distance float64) (spans []geom.Range, open bool) {
+// nearFreeSpace returns the times at which a place that the robot can get to is within reach of a
+// target on a motion. It also reports whether every place that near is one, and whether all are proved to be out of sight.
+func (m *model) nearFreeSpace(t *target, motion geom.Motion) (spans []geom.Range, open, hidden bool) {
 	for _, node := range leg.Cut(m.Graph, motion.Position, motion.Velocity, motion.During) {
 		if m.Start.Connected(node) {
 			spans = append(spans, node.During)
 		}
 	}
-	var walls []visibility.Wall
-	if distance > 0 {
-		walls, _ = m.Graph.WallsNear(motion, distance, m.home)
+	var walls []geom.Segment
+	if t.Reach > 0 {
+		walls, _ = m.Graph.WallsNear(motion, t.Reach, m.home)
+	}
+	if len(spans) == 0 && len(walls) > 0 && m.hidden(t, motion, walls) {
+		return nil, false, true
 	}
 	for _, wall := range walls {
-		if near := motion.Near(wall.A, wall.B, distance+reachSlack/4); !near.Empty() {
+		if near := motion.Near(wall.A, wall.B, t.Reach+reachSlack/4); !near.Empty() {
 			spans = append(spans, near)
 		}
 	}
-	slices.SortFunc(spans, func(a, b geom.Range) int { return cmp.Compare(a.Lo, b.Lo) })
-	var merged []geom.Range
-	for _, span := range spans {
-		if last := len(merged) - 1; last >= 0 && span.Lo <= merged[last].Hi+timeSlack {
-			merged[last] = merged[last].Hull(span)
-		} else {
-			merged = append(merged, span)
-		}
-	}
-	return merged, len(walls) == 0
+	return geom.Union(spans, timeSlack), len(walls) == 0, false
 }
 
 // link sorts a target's slots, and finds those that follow on from each other. Among such slots the

@@ -22,6 +22,8 @@ type Problem struct {
 	// InSight reports whether no wall parts the robot from a target throughout the robot's motion,
 	// and the steps that it took to tell.
 	InSight func(target int, robot, at geom.Motion) (clear bool, steps int)
+	// Hides reports whether it is sure that a wall parts every point of one segment from a target at any point of another.
+	Hides func(target int, robot, at geom.Segment) bool
 	// Relax, if set, solves the problem without its bodies, within a context and a budget of work.
 	Relax func(ctx context.Context, work int64) Relaxation
 }
@@ -110,6 +112,7 @@ type Cause int
 const (
 	NoSlot        Cause = iota // it was given none
 	OutOfReach                 // no place that the robot can get to is ever within its reach
+	Hidden                     // every such place is behind a wall
 	TooFast                    // it gets out of reach during its dwell, whatever the robot does
 	TooBrief                   // no such place is within its reach for as long as its dwell
 	TooLate                    // the robot cannot get within its reach in time

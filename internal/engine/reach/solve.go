@@ -3,7 +3,9 @@ package reach
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"mtvg/internal/engine/leg"
@@ -29,7 +31,7 @@ type solver struct {
 // neither the tour nor the bound can be expected to improve. No body may cover the start at time zero.
 func Solve(ctx context.Context, p *Problem, o Options) Result {
 	s := &solver{Options: o, budget: tour.NewBudget(ctx, o.Work), best: None, result: Result{Best: None, Unreachable: map[int]Cause{}}}
-	s.model = newModel(p, s.budget, s.result.Unreachable)
+	s.model = newModel(p, s.budget, o.Work, s.result.Unreachable)
 	switch {
 	case s.model == nil:
 	case len(s.result.Unreachable) > 0 && !o.Partial, s.soonest > p.Deadline+timeSlack:
@@ -60,7 +62,11 @@ func (s *solver) run(ctx context.Context) {
 			warmUp = min(warmUp, s.Work/2-first.steps)
 		}
 		first.local.run(warmUp)
-		first.driveRoute(first.local.best, tuning.efforts[0])
+		e := tuning.efforts[1]
+		if s.Work > 0 && s.Work < tuning.ampleWork {
+			e = tuning.efforts[0]
+		}
+		first.driveRoute(first.local.best, e)
 	})
 	if s.Relax != nil && s.goesOn() {
 		s.relax(ctx)
@@ -75,19 +81,39 @@ func (s *solver) run(ctx context.Context) {
 		if s.Work > 0 {
 			turn = min(turn, (s.Work-s.budget.Spent+1)/2)
 		}
-		s.turn(func() { first.improve(turn) }, func() {
+		proves := len(s.targets) <= tuning.provable && math.IsInf(s.tree.floor, 1) || round%tuning.minorPeriod == 0
+		s.turn(s.together(turn, first.improve, func(steps int64) {
 			switch {
-			case s.tree.busy(s.cutoff(&s.best)) && (len(s.targets) <= tuning.provable && math.IsInf(s.tree.floor, 1) || round%tuning.minorPeriod == 0):
-				second.prove(s.tree, turn)
+			case proves && s.tree.busy(s.cutoff(&second.best)):
+				second.prove(s.tree, steps)
 			case !begun:
 				second.local.begin(s.best.itinerary.appointments)
 				begun = true
 			default:
-				second.improve(turn)
+				second.improve(steps)
 			}
-		})
+		})...)
 		turn = min(turn+turn/tuning.turnGrowth+1, tuning.longestTurn)
 	}
+}
+
+// together returns jobs that run each search for some steps. Without a budget of work, one that is
+// through does not stand idle, but runs on until all are.
+func (s *solver) together(steps int64, searches ...func(steps int64)) (jobs []func()) {
+	var busy atomic.Int32
+	busy.Store(int32(len(searches)))
+	for i, search := range searches {
+		jobs = append(jobs, func() {
+			func() {
+				defer busy.Add(-1) // even on a panic
+				search(steps)
+			}()
+			for s.Work == 0 && busy.Load() > 0 && !s.workers[i].expired() && runtime.GOMAXPROCS(0) > 1 {
+				search(clockSteps)
+			}
+		})
+	}
+	return jobs
 }
 
 // turn gives each of the first workers its job at once, and takes what they found.
@@ -96,6 +122,9 @@ func (s *solver) turn(jobs ...func()) {
 	for _, w := range workers {
 		w.best = s.best
 		steps -= w.steps
+		if s.Work > 0 && s.budget.Spent > 0 { // the first tour is always finished
+			w.limit = w.steps + max((s.Work-s.budget.Spent)/int64(len(jobs)), 1)
+		}
 	}
 	parallel.Run(len(jobs), func(i int) { jobs[i]() })
 	for _, w := range workers {

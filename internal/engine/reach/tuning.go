@@ -13,8 +13,9 @@ var tuning = struct {
 	staleSteps, staleCap float64
 	// A route is driven if its estimate is within this share of the best estimate, or beats the best tour.
 	nearBest float64
-	// efforts are those of the driver: for the first tour, for most routes, and then for the best again.
-	efforts [4]effort
+	// efforts are those of the driver: for the first tour on a budget under ampleWork, for most routes, and then for the best again.
+	efforts   [4]effort
+	ampleWork int64
 
 	// The first and last temperature of a cycle, in mean legs' times. By trial.
 	hot, cold float64
@@ -48,6 +49,9 @@ var tuning = struct {
 	slices     float64
 	mostSliced int
 
+	// A proof that a window is hidden may take mostBisections.
+	mostBisections int
+
 	// An itinerary slides up to slideRounds times, and a meeting is pulled out of a wall in so many bisections.
 	slideRounds, bisections int
 
@@ -55,25 +59,29 @@ var tuning = struct {
 	bodyMargin float64
 	// lead is, in radii, how far short of a body the robot stops to choose, and how far it steps away.
 	lead float64
-	// Two states are alike within this share of a radius.
-	alike float64
+	// A leg takes up to mostEfforts times the effort to find a way, while it keeps coming nearer.
+	mostEfforts int
+	// A state that has left its path looks for it at this many corners.
+	cornersTried int
+	// Once the budget has ended, the finish is sought from only this many of the last meetings.
+	lastTries int
 	// A wait is at least patience times as long as all before it on the leg.
 	patience float64
-	// A state tries the goals of slotsTried slots, and offers ways past the first blocksTried bodies.
+	// A state offers ways past the first blocksTried bodies.
 	// One move may be turned aside by mostSwerves bodies.
-	slotsTried, blocksTried, mostSwerves int
+	blocksTried, mostSwerves int
 	// trappedPenalty puts last an arrival that seems to leave no way out.
 	trappedPenalty float64
 }{
 	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4, warmUp: 1 << 13, provable: 16, minorPeriod: 4,
-	staleSteps: 2000, staleCap: 40, nearBest: 0.005,
-	efforts: [4]effort{{1, 8, 16, 3}, {1, 8, 40, 8}, {3, 12, 200, 16}, {6, 24, 1500, 48}},
+	staleSteps: 2000, staleCap: 40, nearBest: 0.005, ampleWork: 100_000,
+	efforts: [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
 
 	hot: 1, cold: 0.02, firstCycle: 4, cycleGrowth: 1.5, twoOptRate: 0.3, daringRate: 0.2, retreatRate: 0.002,
 	longestString: 8, mostStrings: 3, absentTried: 6, blinkRate: 0.02, twoOptBlinkRate: 0.1, missNoise: 50,
 	openings: 5, entriesTried: 12, trust: 0.5, detourWeight: 0.01, sheddingRounds: 2, slidingRounds: 4, repairRounds: 8, aimRounds: 2,
 
 	cellsAcross: 32, mostSides: 3, spotsTried: 12, slices: 6, mostSliced: 4,
-	slideRounds: 3, bisections: 5,
-	bodyMargin: 0.02, lead: 1.5, alike: 0.4, patience: 0.4, slotsTried: 2, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
+	mostBisections: 50_000, slideRounds: 3, bisections: 5,
+	bodyMargin: 0.02, lead: 1.5, mostEfforts: 8, cornersTried: 4, lastTries: 3, patience: 0.4, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
 }

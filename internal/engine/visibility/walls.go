@@ -7,9 +7,6 @@ import (
 	"mtvg/internal/engine/mesh"
 )
 
-// Wall is a side of free space, in metres.
-type Wall struct{ A, B geom.Vec }
-
 // trianglesNear returns the triangles, free or not, within a distance of where a motion goes, and
 // a test of whether an edge is that near.
 func (g *Graph) trianglesNear(motion geom.Motion, within float64) ([]mesh.Triangle, func(mesh.Edge) bool) {
@@ -28,7 +25,7 @@ func (g *Graph) trianglesNear(motion geom.Motion, within float64) ([]mesh.Triang
 
 // WallsNear returns the walls within a distance of where a motion goes, of the free space that a path
 // joins to one of the pieces. It also returns how many triangles it looked at, as a measure of the work.
-func (g *Graph) WallsNear(motion geom.Motion, within float64, joined []*Piece) (walls []Wall, looks int) {
+func (g *Graph) WallsNear(motion geom.Motion, within float64, joined []*Piece) (walls []geom.Segment, looks int) {
 	m := g.mesh
 	triangles, near := g.trianglesNear(motion, within)
 	for _, t := range triangles {
@@ -37,7 +34,7 @@ func (g *Graph) WallsNear(motion geom.Motion, within float64, joined []*Piece) (
 		}
 		for _, e := range t.Edges() {
 			if m.IsWall(e) && m.Twin[e] != mesh.None && near(e) {
-				walls = append(walls, Wall{g.frame.ToMetres(m.From(e)), g.frame.ToMetres(m.To(e))})
+				walls = append(walls, geom.Segment{A: g.frame.ToMetres(m.From(e)), B: g.frame.ToMetres(m.To(e))})
 			}
 		}
 	}
