@@ -100,8 +100,15 @@ func (f *fitter) sharpest(from, to int) int {
 func (f *fitter) window(from, to int) (planner.Window, bool) {
 	stretch := f.samples[from : to+1]
 	w := chord(stretch[0], stretch[len(stretch)-1])
-	if to-from == 1 || !slices.ContainsFunc(stretch, func(s Sample) bool { return !(miss(w, s) <= f.tolerance) }) {
+	strays := func(limit float64) bool {
+		return slices.ContainsFunc(stretch, func(s Sample) bool { return !(miss(w, s) <= limit) })
+	}
+	if to-from == 1 || !strays(f.tolerance) {
 		return w, true
+	}
+	// A line that fits is within the tolerance of the chord's ends, and so of all the chord.
+	if strays(2*f.tolerance + rounding) {
+		return w, false
 	}
 	f.weights = f.weights[:0]
 	for range stretch {

@@ -68,22 +68,22 @@ func (h *header) guessColumns(rows [][]string) guess {
 	for i := range profiles {
 		profiles[i] = newProfile(rows, i)
 	}
-	fill := func(kind, from, to int, fits func(profile) bool) {
-		for i := from; i < min(to, len(profiles)) && g.columns[kind] == absent; i++ {
+	fill := func(kind, among int, fits func(profile) bool) {
+		for i := 0; i < min(among, len(profiles)) && g.columns[kind] == absent; i++ {
 			if fits(profiles[i]) && !slices.Contains(g.columns[:], i) {
 				g.columns[kind] = i
 			}
 		}
 	}
 	numeric := func(p profile) bool { return p.numeric }
-	fill(timeColumn, 0, h.width, func(p profile) bool { return p.dates })
-	fill(idColumn, 0, 2, func(p profile) bool { return !p.numeric })
+	fill(timeColumn, h.width, func(p profile) bool { return p.dates })
+	fill(idColumn, 2, func(p profile) bool { return !p.numeric })
 	if h.width > 3 && g.columns[timeColumn] == absent && profiles[0].whole && (!profiles[1].whole || scatter(rows, 0) < scatter(rows, 1)) {
-		fill(idColumn, 0, 1, func(p profile) bool { return p.distinct < len(rows) })
+		fill(idColumn, 1, func(p profile) bool { return p.distinct < len(rows) })
 	}
-	fill(timeColumn, 0, h.width, numeric)
+	fill(timeColumn, h.width, numeric)
 	if h.width > 3 {
-		fill(idColumn, 0, 2, func(p profile) bool { return p.whole })
+		fill(idColumn, 2, func(p profile) bool { return p.whole })
 	}
 	position := xColumn
 	if g.columns[longitudeColumn] != absent || g.columns[latitudeColumn] != absent {
@@ -91,11 +91,11 @@ func (h *header) guessColumns(rows [][]string) guess {
 	}
 	if h.width > 4 { // there is a choice, and a height is often zero throughout
 		varies := func(p profile) bool { return p.numeric && p.distinct > 1 }
-		fill(position, 0, h.width, varies)
-		fill(position+1, 0, h.width, varies)
+		fill(position, h.width, varies)
+		fill(position+1, h.width, varies)
 	}
-	fill(position, 0, h.width, numeric)
-	fill(position+1, 0, h.width, numeric)
+	fill(position, h.width, numeric)
+	fill(position+1, h.width, numeric)
 	g.mayBeFrames = g.columns[timeColumn] != absent && g.columns[timeColumn] < len(profiles) && profiles[g.columns[timeColumn]].whole
 	return g
 }
