@@ -40,16 +40,16 @@ def test_robot_in_the_inscribed_zone_drives_and_keeps_out_of_the_wall(
 
 
 @pytest.mark.parametrize('reading', [LETHAL, INSCRIBED], ids=['lethal', 'inscribed'])
-def test_noisy_pose_touches_no_wall(ros: Ros, reading: dict[str, float]) -> None:
-    slalom = Floor(7, 5, (2, 0, 2.3, 3), (4, 2, 4.3, 5))
-    robot = Robot(ros, 1, 1, math.pi / 2)
+def test_noisy_pose_keeps_a_margin_from_the_walls(ros: Ros, reading: dict[str, float]) -> None:
+    slalom = Floor(12, 3, (2, 0, 5, 1.5), (6.5, 1.3, 9.5, 3))
+    robot = Robot(ros, 0.6, 1.2)
     robot.pose_noise = 0.01
-    robot.track(lambda: {'cart': (5.5, 4)})
+    robot.track(lambda: {'cart': (11, 1.8)})
     robot.start(slalom.costmap(RADIUS), reading, finish='anywhere')
     plan(ros)
     robot.until(robot.met, 'the meeting')
     print(f'gap to the walls: {slalom.clearance(robot.way) - RADIUS:.3f} m')
-    assert slalom.clearance(robot.way) > RADIUS
+    assert slalom.clearance(robot.way) > RADIUS + 2 * robot.pose_noise
 
 
 def test_patch_that_was_latched_before_the_start(ros: Ros) -> None:

@@ -16,6 +16,7 @@ from worlds import Floor, header, point
 HALL = Floor(16, 4)
 CART = 15, 2
 BRAKING = 1.1  # seconds from full speed to rest
+CORRECTION_LIFE = 10  # seconds for which the last transform from map to odom holds
 LATE = 0.3  # seconds: the age of an input when it fails, and the steps until the base hears of it
 
 
@@ -98,10 +99,12 @@ def test_odometry_dies_while_the_other_links_go_on(ros: Ros) -> None:
     assert_drives_on(robot)
 
 
-def test_all_of_tf_ceases(ros: Ros) -> None:
+def test_localiser_dies(ros: Ros) -> None:
     robot, _, _ = under_way(ros, replan=False)
-    robot.has_odometry = robot.has_localiser = False
-    assert_stops(robot, 0.5 + LATE)
+    robot.has_localiser = False
+    robot.wait(CORRECTION_LIFE - 1)
+    assert robot.command.linear.x > 0.7, 'odometry should carry it between corrections'
+    assert_stops(robot, 1 + LATE)
     ros.diagnostic('mtvg_follower: following', 'no fresh pose')
 
 
