@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 
+	"mtvg/internal/engine/body"
 	"mtvg/internal/engine/geom"
 )
 
@@ -36,10 +37,10 @@ func (s *setup) whyStartIsCovered() string {
 	p := s.problem
 	for m := range p.movers() {
 		for _, w := range m.Windows {
-			motion, room := p.motion(w), m.Radius+s.world.Radius
-			if apart := motion.Position.Dist(geom.From(p.Start)); motion.During.Has(0) && apart < room-placeTolerance/10 {
+			disc := body.Disc{Motion: p.motion(w), Radius: m.Radius + s.world.Radius}
+			if !disc.Contact(geom.Motion{Position: geom.From(p.Start)}).Empty() {
 				return fmt.Sprintf("The body of %s covers the start: their centres are %.4g m apart, and their radii add up to %.4g m; move the start or lower a radius.",
-					m, apart, room)
+					m, disc.Position.Dist(geom.From(p.Start)), disc.Radius)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -111,8 +112,8 @@ func FuzzSolve(f *testing.F) {
 			t.Fatal(err)
 		}
 		var plans []planner.Plan
-		for _, settings := range []planner.Settings{{}, {Search: planner.DFS}, {Partial: true}} {
-			settings.Work = 200_000
+		for _, settings := range []planner.Settings{{}, {Search: planner.DFS}, {Partial: true}, {Partial: true, Work: 1, Previous: []string{"2", "0", "1"}}} {
+			settings.Work = cmp.Or(settings.Work, 200_000)
 			plan, err := planner.Solve(t.Context(), p, settings)
 			if errors.Is(err, planner.ErrStartBlocked) || errors.Is(err, planner.ErrFinishBlocked) ||
 				errors.Is(err, planner.ErrStartOffMap) || errors.Is(err, planner.ErrFinishOffMap) {

@@ -116,30 +116,35 @@ func (s *setup) bodies() *body.Index {
 func (p Problem) slots(target Target) []reach.Slot {
 	var slots []reach.Slot
 	var run []geom.Motion // what the robot can stay with, from the window in hand on
+	stride := 1
+	if target.Reach == 0 {
+		stride = 2 // a catch-up comes between each two windows
+	}
 	for i, w := range target.Windows {
 		m := p.motion(w)
 		if m.During.Empty() {
 			run = nil
 			continue
 		}
-		switch until := m.During.Hi + target.Dwell; {
+		switch {
 		case target.Dwell == 0:
 			run = []geom.Motion{m}
-		case target.Reach == 0:
-			run, _ = p.dwellMotions(target, i, until)
-		case len(run) > 1: // without catching up, it is the same for all the windows of a track
-			run = run[1:]
+		case len(run) > stride:
+			run = run[stride:]
 		default:
 			run, _ = p.dwellMotions(target, i, math.Inf(1))
 		}
 		spare := dwellSlack + ulp(w.Start)
 		for j := sort.Search(len(run), func(j int) bool { return run[j].During.Hi-m.During.Lo+spare >= target.Dwell }); j < len(run); j++ {
 			times := m.During.Intersect(run[j].During.Shift(-target.Dwell))
+			if j == 0 {
+				times.Lo = m.During.Lo
+			}
 			if times.Lo > m.During.Hi {
 				break
 			}
 			times.Hi = max(times.Hi, times.Lo)
-			slots = append(slots, reach.Slot{Window: i, Times: times, Stay: run[:j+1]})
+			slots = append(slots, reach.Slot{Window: i, During: m.During, Times: times, Stay: run[:j+1]})
 		}
 	}
 	return slots

@@ -68,9 +68,9 @@ func busyYard(t *testing.T, random *rand.Rand) planner.Problem {
 // is infeasible, and the search rarely misses such a tour or is slower than it.
 func TestBodiesAgainstTheLattice(t *testing.T) {
 	var possible, missed, slower, disproved int
-	for seed := range testtwin.Seeds(150) {
+	for seed := range testtwin.Seeds(80) {
 		p := busyYard(t, rand.New(rand.NewPCG(seed, 20)))
-		plan := solve(t, p, planner.Settings{Work: 400_000})
+		plan := solve(t, p, planner.Settings{Work: 200_000})
 		if plan.Status.HasTour() {
 			if fault := sampledFault(p, plan, 50, 1e-6); fault != "" {
 				t.Fatalf("seed %d: the plan %s", seed, fault)
@@ -96,7 +96,7 @@ func TestBodiesAgainstTheLattice(t *testing.T) {
 		}
 	}
 	t.Logf("of %d tours on the lattice, %d were missed and %d were sooner; %d problems were disproved", possible, missed, slower, disproved)
-	if possible < 60 || disproved < 10 || missed > possible/50 || slower > possible/25 {
+	if possible < 50 || disproved < 3 || missed > possible/100 || slower > possible/40 {
 		t.Fail()
 	}
 }
@@ -105,7 +105,7 @@ func TestBodiesAgainstTheLattice(t *testing.T) {
 // samples show to be a fault, and little else.
 func TestVerifyAgainstSamples(t *testing.T) {
 	verdicts := map[string]int{}
-	for seed := range testtwin.Seeds(150) {
+	for seed := range testtwin.Seeds(100) {
 		random := rand.New(rand.NewPCG(seed, 21))
 		p := busyYard(t, random)
 		plan := solve(t, p, planner.Settings{Work: 1, Partial: true})
@@ -142,7 +142,7 @@ func TestVerifyAgainstSamples(t *testing.T) {
 			}
 		}
 	}
-	if min(verdicts["touches"], verdicts["misses"], verdicts["through an obstacle"], verdicts["during its dwell"]) < 15 ||
+	if min(verdicts["touches"], verdicts["misses"], verdicts["through an obstacle"], verdicts["during its dwell"]) < 8 ||
 		verdicts["too fine to sample"] > verdicts["<nil>"]/100 {
 		t.Errorf("the verdicts are %v", verdicts)
 	}

@@ -41,6 +41,7 @@ func TestScenesWithReachAndBodies(t *testing.T) {
 	forever := math.Inf(1)
 	corridor := polygons(t, 0.2, box(-9, 0.3, 30, 1), box(-9, -1, 4, -0.3), box(5, -1, 30, -0.3), box(-9, -3, 30, -1.5),
 		box(3, -2, 4, -0.5), box(5, -2, 6, -0.5), box(-10, -3, -9, 1), box(30, -3, 31, 1))
+	aisles := polygons(t, 0.2, box(2, 0.6, 22, 4), box(2, -9, 22, -0.6))
 	for name, c := range map[string]struct {
 		planner.Problem
 		least, most float64 // it is proved if they are equal
@@ -69,6 +70,10 @@ func TestScenesWithReachAndBodies(t *testing.T) {
 			Finish: planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{10, 0}}, Targets: targets(near(still("a", 5, 0), 1.5, 1, 0))}, 10.2, 10.3},
 		"it waits for a corridor to clear": {planner.Problem{
 			Space: corridor, Finish: anywhere, Targets: targets(still("a", 12, 0)), MovingObstacles: obstacle(0.3, planner.Window{End: 100, Position: orb.Point{10, 0}})}, 102.4, 104},
+		"it takes the next aisle if one is closed": {planner.Problem{
+			Space: aisles, Finish: anywhere, Targets: targets(still("a", 24, 0)), MovingObstacles: obstacle(0.5, planner.Window{End: forever, Position: orb.Point{15, 0}})}, 29.35, 29.45},
+		"it takes the next aisle if that is sooner than a wait": {planner.Problem{
+			Space: aisles, Finish: anywhere, Targets: targets(still("a", 24, 0)), MovingObstacles: obstacle(0.5, planner.Window{End: 60, Position: orb.Point{15, 0}})}, 29.35, 29.45},
 		"it lets a body pass from a niche": {planner.Problem{
 			Space: corridor, Finish: anywhere, Targets: targets(still("a", 12, 0)),
 			MovingObstacles: obstacle(0.3, planner.Window{End: 60, Position: orb.Point{11, 0}, Velocity: orb.Point{-0.5, 0}})}, 20.4, 23},

@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -39,8 +41,8 @@ func (s *sight) events(robot, target geom.Motion) []float64 {
 	during := robot.During
 	events := []float64{during.Lo, during.Hi}
 	line := target.From(robot)
-	// crossing adds the roots of a + b s + c s², where s counts from the beginning.
-	crossing := func(a, b, c float64, matters func(time float64) bool) {
+	// roots adds those of a + b s + c s², where s counts from the beginning.
+	roots := func(a, b, c float64, matters func(time float64) bool) {
 		q := -(b + math.Copysign(math.Sqrt(b*b-4*a*c), b)) / 2
 		for _, root := range [2]float64{a / q, q / c} {
 			if time := during.Lo + root; time > during.Lo && time < during.Hi && matters(time) {
@@ -50,7 +52,7 @@ func (s *sight) events(robot, target geom.Motion) []float64 {
 	}
 	corner := func(p geom.Vec) {
 		to, away := p.Sub(robot.Position), robot.Velocity.Scale(-1)
-		crossing(geom.Cross(line.Position, to), geom.Cross(line.Position, away)+geom.Cross(line.Velocity, to), geom.Cross(line.Velocity, away),
+		roots(geom.Cross(line.Position, to), geom.Cross(line.Position, away)+geom.Cross(line.Velocity, to), geom.Cross(line.Velocity, away),
 			func(time float64) bool {
 				return geom.PointToSegment(p, robot.At(time), target.At(time)) <= 16*placeTolerance
 			})
@@ -63,22 +65,41 @@ func (s *sight) events(robot, target geom.Motion) []float64 {
 		corner(e.A)
 		corner(e.B)
 		along := e.B.Sub(e.A)
-		crossing(geom.Cross(along, target.Position.Sub(e.A)), geom.Cross(along, target.Velocity), 0,
+		roots(geom.Cross(along, target.Position.Sub(e.A)), geom.Cross(along, target.Velocity), 0,
 			func(time float64) bool { return geom.PointToSegment(target.At(time), e.A, e.B) <= 16*placeTolerance })
 		if s.body > 0 && i < cells { // the edge of the target's own mark
 			if near := target.Near(e.A, e.B, s.body); !near.Empty() {
 				events = append(events, near.Lo, near.Hi)
 			}
 		}
-		for k := 0; k < i && i >= cells; k++ { // obstacles that overlap make corners of their own
-			if o := sides[k]; geom.Crosses(e.A, e.B, o.A, o.B) {
-				corner(e.A.Lerp(e.B, geom.Orient(o.A, o.B, e.A)/(geom.Orient(o.A, o.B, e.A)-geom.Orient(o.A, o.B, e.B))))
+	}
+	if len(sides) > cells { // obstacles that overlap make corners of their own
+		for p := range crossings(sides) {
+			corner(p)
+		}
+	}
+	s.looks += 16 * len(sides)
+	slices.Sort(events)
+	return events
+}
+
+// crossings yields the points at which two of some sides cross. It sorts them from left to right.
+func crossings(sides []geom.Segment) iter.Seq[geom.Vec] {
+	left := func(e geom.Segment) float64 { return min(e.A.X, e.B.X) }
+	slices.SortFunc(sides, func(e, o geom.Segment) int { return cmp.Compare(left(e), left(o)) })
+	return func(yield func(geom.Vec) bool) {
+		for i, e := range sides {
+			for _, o := range sides[i+1:] {
+				if left(o) > max(e.A.X, e.B.X) {
+					break
+				}
+				from, to := geom.Orient(o.A, o.B, e.A), geom.Orient(o.A, o.B, e.B)
+				if geom.Crosses(e.A, e.B, o.A, o.B) && !yield(e.A.Lerp(e.B, from/(from-to))) {
+					return
+				}
 			}
 		}
 	}
-	s.looks += len(sides) * (8 + len(sides) - cells)
-	slices.Sort(events)
-	return events
 }
 
 // cellSides returns the sides, in a box, between cells that differ in what they hide.

@@ -86,13 +86,10 @@ func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
 // depthFirstOrPartial runs Algorithm 2, which knows no partial tours, on at most half of the work
 // and the time. If it finds no tour, the anytime search gets what is left.
 func (s *setup) depthFirstOrPartial(ctx context.Context, options tour.Options) tour.Result {
-	half, halfTime := options, ctx
+	half := options
 	half.Work -= options.Work / 2
-	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		halfTime, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	halfTime, cancel := tour.Share(ctx, 0.5)
+	defer cancel()
 	first := tour.DepthFirst(halfTime, &s.Problem, half)
 	if first.Best.Exists() {
 		return first

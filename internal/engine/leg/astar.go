@@ -28,6 +28,8 @@ type Search struct {
 	// earlier goal points at another port's, or past the end.
 	firstInterval []int32
 	ports         []visibility.Port // scratch
+	// closed, if set, rules out straight stretches.
+	closed func(a, b geom.Vec) bool
 }
 
 // mark is the best path to a port that one round of the search has found.
@@ -99,7 +101,8 @@ func (s *Search) run(from Departure, to *WindowNode, within geom.Range, d Direct
 	}
 	maxLength := sign*(closes-from.time)*s.speed + interceptSlack
 	finish := func(port visibility.Port, p geom.Vec, length float64, visible geom.Range) {
-		if t := to.Intercept(p, from.time+sign*length/s.speed, visible.Intersect(within), s.speed, d); sign*t < sign*best {
+		t := to.Intercept(p, from.time+sign*length/s.speed, visible.Intersect(within), s.speed, d)
+		if sign*t < sign*best && (s.closed == nil || !s.closed(p, to.At(t))) {
 			best, last, maxLength = t, port, sign*(t-from.time)*s.speed
 		}
 	}
@@ -119,7 +122,8 @@ func (s *Search) run(from Departure, to *WindowNode, within geom.Range, d Direct
 		if m := &s.marks[port]; m.round == s.round && (m.closed || m.length <= length) || outdone(port, length) {
 			return
 		}
-		if estimate := length + geom.PointToSegment(s.graph.Corners[port.Corner()], a, b); estimate <= maxLength {
+		at := s.graph.Corners[port.Corner()]
+		if estimate := length + geom.PointToSegment(at, a, b); estimate <= maxLength && (s.closed == nil || !s.closed(s.point(previous, from), at)) {
 			s.marks[port] = mark{s.round, false, previous, length}
 			s.open.Push(estimate, port)
 		}
@@ -177,7 +181,7 @@ func (s *Search) Path(from *WindowNode, t float64, to *WindowNode, u float64) []
 	if from.Exits != nil || to.Exits != nil {
 		return s.pathByExits(from, t, to, u)
 	}
-	if sees, _ := from.Sees(t, to.Piece, u); sees {
+	if sees, _ := from.Sees(t, to.Piece, u); sees && (s.closed == nil || !s.closed(from.At(t), to.At(u))) {
 		return []geom.Vec{from.At(t), to.At(u)}
 	}
 	departure, goal := s.departBehindCorners(from, t), to.FreezeAt(u)

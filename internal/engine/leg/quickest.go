@@ -35,3 +35,11 @@ func (s *Search) Quickest(from *WindowNode, t float64, to *WindowNode, within ge
 	}
 	return met, s.Path(from, t, to, met), true
 }
+
+// PathAvoiding is Path among the taut paths that have no closed stretch. It may miss one that passes
+// a corner which a shorter path passes on its other side.
+func (s *Search) PathAvoiding(from *WindowNode, t float64, to *WindowNode, u float64, closed func(a, b geom.Vec) bool) []geom.Vec {
+	s.closed = closed
+	defer func() { s.closed = nil }()
+	return s.Path(from, t, to, u)
+}

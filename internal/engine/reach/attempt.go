@@ -24,7 +24,11 @@ func (d *driver) try(x *expansion, g *goal) bool {
 		return false
 	}
 	end := path[len(path)-1]
-	c := course{score: d.scoreAt(g, met), idle: max(met-from.time-geom.PathLength(path)*d.pace, 0)}
+	x.length, x.early = geom.PathLength(path), g.slot != nil && !g.slot.fast && met == g.times.Lo && met > g.slot.Times.Lo
+	c := course{score: d.scoreAt(g, met), idle: max(met-from.time-x.length*d.pace, 0)}
+	if len(d.closures.discs) == 0 {
+		d.closures.goal, d.closures.time, d.closures.tail = g.node, met, c.score-met
+	}
 	corners := path[1 : len(path)-1]
 	if len(corners) > 0 {
 		c.beyond = corners[len(corners)-1].Dist(end)
@@ -96,7 +100,7 @@ func (d *driver) rejoin(x *expansion) bool {
 			}
 		}
 	}
-	if first < 0 || first == len(s.guide)-1 {
+	if first < 0 || first == len(s.guide)-1 && d.closures.reroutes == 0 {
 		return false
 	}
 	corners := s.guide[first:]
@@ -112,11 +116,15 @@ func (d *driver) rejoin(x *expansion) bool {
 func (d *driver) approach(x *expansion, g *goal) {
 	d.spend(searchSteps)
 	path := d.search.Path(x.from.node, x.from.time, g.node, g.times.Clamp(max(d.appointment.time, x.from.time)))
-	if len(path) <= 2 || x.from.approached {
-		return
+	if len(path) > 2 && !x.from.approached {
+		d.setOut(x, path, d.scoreFrom(path[len(path)-1], x.from.time+geom.PathLength(path)*d.pace+d.target.Dwell))
 	}
+}
+
+// setOut drives along a path that has corners, and offers the last of them as a state.
+func (d *driver) setOut(x *expansion, path []geom.Vec, score float64) {
 	end := path[len(path)-1]
-	c := course{aim: end, score: d.scoreFrom(end, x.from.time+geom.PathLength(path)*d.pace+d.target.Dwell), beyond: path[len(path)-2].Dist(end)}
+	c := course{aim: end, score: score, beyond: path[len(path)-2].Dist(end)}
 	if c.base = d.walk(x, c, path[1:len(path)-1]); c.base != nil {
 		c.beyond, c.base.approached = 0, true
 		d.corner(x, c)

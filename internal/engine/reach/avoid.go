@@ -69,8 +69,13 @@ func (d *driver) avoid(x *expansion, c course, to *state, hit contact) {
 		d.stepAside(c, c.base, hit)
 		return
 	}
+	clearing := d.clearing(c, hit.disc)
+	d.closures.last = body.Disc{Motion: still(hit.disc.At(hit.time)), Radius: room}
+	if (clearing+x.from.waited)*d.Speed > tuning.longBlock*room {
+		d.closures.close()
+	}
 	if c.base != x.from {
-		d.wait(c.from(x.from), x.from, d.clearing(c, hit.disc), room)
+		d.wait(c.from(x.from), x.from, clearing, room)
 	}
 	d.swerve(c, hit.disc, 1)
 	if ahead := (hit.time-c.base.time)*d.Speed - tuning.lead*room; ahead > room {
@@ -78,7 +83,7 @@ func (d *driver) avoid(x *expansion, c course, to *state, hit contact) {
 	} else if x.blocked == 1 {
 		d.scatter(c, c.base, room)
 	}
-	d.wait(c, c.base, d.clearing(c, hit.disc), room)
+	d.wait(c, c.base, clearing, room)
 }
 
 // clearing returns how long the robot must wait before a course is clear of one disc, which may be for ever.

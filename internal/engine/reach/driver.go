@@ -20,7 +20,7 @@ type state struct {
 	// unchecked is set until the move from the parent is known to be clear.
 	unchecked bool
 	expanded  bool
-	// approached is set at the last corner before a goal that it is too late for.
+	// approached is set at the last corner of a path that was not driven to its end.
 	approached bool
 	// waited is the time spent waiting on this leg, and swerves counts the bodies that turned this one move aside.
 	waited  float64
@@ -47,7 +47,7 @@ type effort struct {
 	sides int // from which a target may be met
 	slots int // that a state tries
 	// A leg may expand so many states to find a way, and so many to find a better.
-	toFind, toImprove int
+	toFind, toImprove float64
 	// Two states are alike within this share of a radius.
 	alike float64
 }

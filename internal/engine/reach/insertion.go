@@ -25,7 +25,7 @@ func (s *localSearch) repair(order func(a, b int) int) {
 		s.legs = r.legs(s.legs)
 		r.uncover(s.legs)
 		s.batch, r.pending = append(s.batch[:0], r.pending...), r.pending[:0]
-		s.batch = slices.DeleteFunc(s.batch, r.pass)
+		s.batch = slices.DeleteFunc(s.batch, func(number int) bool { return !s.expired() && r.pass(number) })
 		if len(s.batch) == 0 {
 			return
 		}

@@ -24,7 +24,8 @@ type legSearch struct {
 	seen     map[[3]int64]bool
 	arrivals []*state // the best first
 	settled  bool     // the planned goal was met with nobody in the way
-	sorted   []goal   // scratch
+	closures closures
+	sorted   []goal // scratch
 }
 
 // The orders in which states wait. Until there is an arrival, the search takes from each in turn.
@@ -45,21 +46,30 @@ func (d *driver) leg(starts []*state, a *appointment, onward *geom.Vec) []*state
 		s.waited = 0
 		d.expand(s)
 	}
-	const movesPerExpansion = 4 // checking a move costs about this much less
-	// The effort to find a way counts from when the search last came nearer.
-	nearest, spent, stuck, improving := math.Inf(1), 0, 0, 0
-	for turn := 0; !d.settled && !d.expired(); turn++ {
-		if stuck >= d.toFind*movesPerExpansion || spent >= tuning.mostEfforts*d.toFind*movesPerExpansion || improving >= d.toImprove*movesPerExpansion {
+	// These count expansions. The effort to find a way begins anew whenever the search comes nearer.
+	var spent, stuck, improving float64
+	nearest := math.Inf(1)
+	for turn := 0; !d.settled && !d.expired() && stuck < d.toFind && spent < tuning.mostEfforts*d.toFind; turn++ {
+		var s *state
+		if improving < d.toImprove {
+			s = d.next(queueTurns[turn%len(queueTurns)])
+		}
+		if len(d.arrivals) == 0 && (s == nil || stuck > tuning.stuckAfter) {
+			d.closures.close()
+		}
+		rerouted := (s == nil || stuck > tuning.stuckAfter) && d.reroute(starts[0])
+		if rerouted {
+			stuck, improving = 0, 0
+		} else if s == nil {
 			break
 		}
-		s := d.next(queueTurns[turn%len(queueTurns)])
 		if s == nil {
-			break
+			continue
 		}
-		cost := 1
+		cost := 0.25 // of checking a move alone
 		if d.admit(s) {
 			d.expand(s)
-			cost = movesPerExpansion
+			cost = 1
 			if s.toGo < nearest-s.room {
 				nearest, stuck = s.toGo, 0
 			}
@@ -83,6 +93,7 @@ func (d *driver) reset(a *appointment, onward *geom.Vec) {
 		d.queues[i] = d.queues[i][:0]
 	}
 	d.appointment, d.target, d.onward, d.arrivals, d.settled = a, nil, onward, nil, false
+	d.closures = closures{discs: d.closures.discs[:0]}
 	if a != nil {
 		d.target = &d.targets[a.target]
 	}
@@ -161,8 +172,10 @@ type expansion struct {
 	from     *state
 	searches int
 	blocked  int
-	far      bool // the goals are round a corner, and a state nearer to them has been offered
-	delayed  bool // a later try has been offered
+	far      bool    // the goals are round a corner, and a state nearer to them has been offered
+	length   float64 // of the last path
+	early    bool    // that path had to wait for its goal to come out of a wall
+	delayed  bool    // a later try has been offered
 }
 
 // expand goes on from a state: along its guide if it has one, or else to the planned goal, and then
@@ -181,16 +194,21 @@ func (d *driver) expand(s *state) {
 		return
 	}
 	for _, g := range d.plannedGoals(slots[0]) {
-		if d.try(x, &g) && d.width == 1 {
+		if d.try(x, &g) && d.width == 1 && !x.early {
 			d.settled = s.room == 0
 			return
 		}
 	}
-	if x.far {
+	// From afar every goal takes a search, and most take the same corners.
+	mostSearches := d.sides
+	if x.far && x.length > tuning.afar*d.target.Reach && !x.early {
+		mostSearches = d.width - 1
+	}
+	if x.searches > mostSearches {
 		return
 	}
 	for i := range d.rank(s, slots) {
-		if d.sorted[i].estimate >= d.cutoff() || x.searches >= d.sides/2 || x.far && x.searches > 1 || x.blocked > d.sides {
+		if d.sorted[i].estimate >= d.cutoff() || x.searches > mostSearches || x.blocked > d.width*d.sides {
 			return
 		}
 		d.try(x, &d.sorted[i])

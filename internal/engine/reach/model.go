@@ -82,12 +82,12 @@ func newModel(p *Problem, budget *tour.Budget, work int64, unreachable map[int]C
 	m.bound = m.soonest
 	extent := 0.0
 	for number := range p.Targets {
+		t := target{Target: &p.Targets[number], number: number}
+		soonest, cause := m.cutSlots(&t, budget)
 		if budget.Expired() {
 			budget.Halt = tour.Interrupted
 			return nil
 		}
-		t := target{Target: &p.Targets[number], number: number}
-		soonest, cause := m.cutSlots(&t)
 		if len(t.slots) == 0 {
 			unreachable[number] = cause
 			continue
@@ -104,47 +104,59 @@ func newModel(p *Problem, budget *tour.Budget, work int64, unreachable map[int]C
 
 // cutSlots gives a target its slots, and returns a time before which no tour through it ends. If it
 // gets none, the cause says why.
-func (m *model) cutSlots(t *target) (soonest float64, cause Cause) {
+func (m *model) cutSlots(t *target, budget *tour.Budget) (soonest float64, cause Cause) {
+	const motionsJudged = 64 // of a stay, for whether it is fast, which only steers the search
 	soonest = math.Inf(1)
 	var spans []geom.Range
 	var open, hidden bool
-	for i, given := range t.Slots {
-		s := slot{Slot: given, in: given.Stay[0], out: given.Stay[len(given.Stay)-1]}
-		if i == 0 || given.Window != t.Slots[i-1].Window {
+	for i := 0; i < len(t.Slots) && !budget.Expired(); i++ {
+		s := slot{Slot: t.Slots[i]}
+		s.in, s.out = s.Stay[0].Over(s.During), s.Stay[len(s.Stay)-1]
+		if i == 0 || s.Window != t.Slots[i-1].Window {
 			spans, open, hidden = m.nearFreeSpace(t, s.in)
 		}
-		s.open, s.fast = open && len(s.Stay) == 1, slices.ContainsFunc(s.Stay, m.outruns)
+		s.open, s.fast = open && len(s.Stay) == 1, slices.ContainsFunc(s.Stay[:min(len(s.Stay), motionsJudged)], m.outruns)
 		cause = max(cause, OutOfReach)
 		if hidden {
 			cause = max(cause, Hidden)
-			continue
 		}
 		for _, span := range spans {
-			cause = max(cause, TooFast)
-			if m.outruns(s.in) && len(s.Stay) == 1 && (s.in.Velocity.Len()-m.Speed)*t.Dwell > 2*t.Reach+reachSlack {
-				break
-			}
-			cause = max(cause, TooBrief)
-			if len(s.Stay) == 1 && span.Hi-span.Lo+timeSlack >= t.Dwell {
-				span.Hi = max(span.Hi-t.Dwell, span.Lo)
-			} else if len(s.Stay) == 1 {
-				continue
-			}
-			if s.Times = given.Times.Intersect(span); s.Times.Empty() {
-				continue
-			}
-			cause = max(cause, TooLate)
-			if s.Times = s.Times.Intersect(s.in.Catch(m.Start.At(0), 0, m.Speed, t.Reach+reachSlack/4)); s.Times.Empty() {
-				continue
-			}
-			cause = AfterDeadline
-			if finish := m.finishThrough(t, &s); finish <= m.Deadline+timeSlack {
-				s.Times.Hi = max(min(s.Times.Hi, m.Deadline-t.Dwell), s.Times.Lo)
-				t.slots, soonest = append(t.slots, s), min(soonest, finish)
+			cut := s
+			finish, why := m.cutSlot(t, &cut, span)
+			cause = max(cause, why)
+			if !math.IsInf(finish, 1) {
+				t.slots, soonest = append(t.slots, cut), min(soonest, finish)
 			}
 		}
 	}
 	return soonest, cause
+}
+
+// cutSlot narrows a slot to a span in which free space is within reach, and returns a time before
+// which no tour through it ends. If that is +Inf, the cause says why.
+func (m *model) cutSlot(t *target, s *slot, span geom.Range) (float64, Cause) {
+	never := math.Inf(1)
+	if len(s.Stay) == 1 {
+		if m.outruns(s.in) && (s.in.Velocity.Len()-m.Speed)*t.Dwell > 2*t.Reach+reachSlack {
+			return never, TooFast
+		}
+		if span != s.During && span.Hi-span.Lo+timeSlack < t.Dwell {
+			return never, TooBrief
+		}
+		span.Hi = max(span.Hi-t.Dwell, span.Lo)
+	}
+	if s.Times = s.Times.Intersect(span); s.Times.Empty() {
+		return never, TooBrief
+	}
+	if s.Times = s.Times.Intersect(s.in.Catch(m.Start.At(0), 0, m.Speed, t.Reach+reachSlack/4)); s.Times.Empty() {
+		return never, TooLate
+	}
+	finish := m.finishThrough(t, s)
+	if finish > m.Deadline+timeSlack {
+		return never, AfterDeadline
+	}
+	s.Times.Hi = max(min(s.Times.Hi, m.Deadline-t.Dwell), s.Times.Lo)
+	return finish, AfterDeadline
 }
 
 func (m *model) outruns(motion geom.Motion) bool { return motion.Velocity.Len() > m.Speed*(1+1e-12) }

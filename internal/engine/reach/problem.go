@@ -48,6 +48,7 @@ type Target struct {
 // Slot is a choice of when to visit a target.
 type Slot struct {
 	Window int
+	During geom.Range // the window's whole time
 	Times  geom.Range // at which a visit can begin
 	// Stay is how the target moves: from the motion on which a visit begins to that on which it ends.
 	Stay []geom.Motion

@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/parallel"
@@ -56,12 +55,19 @@ func (s *solver) addWorker() *worker {
 func (s *solver) run(ctx context.Context) {
 	first := s.addWorker()
 	s.turn(func() {
+		// A route that takes all the time to build gives no tour, so a partial one leaves some to drive it.
+		if s.Partial {
+			building, cancel := tour.Share(ctx, tuning.buildingShare)
+			defer cancel()
+			first.budget = tour.NewBudget(building, 0)
+		}
 		first.local.begin(s.appointments(nil))
 		warmUp := min(tuning.warmUp, int64(20*len(s.targets)*len(s.targets)))
 		if s.Work > 0 {
 			warmUp = min(warmUp, s.Work/2-first.steps)
 		}
 		first.local.run(warmUp)
+		first.budget, first.over = s.budget, false
 		e := tuning.efforts[1]
 		if s.Work > 0 && s.Work < tuning.ampleWork {
 			e = tuning.efforts[0]
@@ -164,11 +170,8 @@ func (s *solver) appointments(visits []Visit) []appointment {
 
 // relax solves the problem without its bodies, on half of the work and the time that are left, and drives that tour.
 func (s *solver) relax(ctx context.Context) {
-	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	ctx, cancel := tour.Share(ctx, 0.5)
+	defer cancel()
 	relaxed := s.Relax(ctx, max(s.Work-s.budget.Spent+1, 0)/2)
 	s.relaxed = &relaxed
 	s.budget.Spent += s.relaxed.Work
@@ -197,7 +200,7 @@ func (s *solver) record() {
 		}
 		proved = bound >= s.cutoff(&best)
 	}
-	if r := s.relaxed; r != nil && (!s.Partial || tour.ComparePriority(best.Priority, r.Priority) >= 0) {
+	if r := s.relaxed; r != nil && (!s.Partial || r.Priority >= 0 && tour.ComparePriority(best.Priority, r.Priority) >= 0) {
 		bound = max(bound, r.Bound)
 		proved = proved || bound >= best.Finish-tour.TimeEpsilon && (r.Proved || s.isWhole(&best))
 	}

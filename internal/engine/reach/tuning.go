@@ -7,6 +7,8 @@ var tuning = struct {
 	firstTurn, longestTurn, turnGrowth int64
 	// The local search has up to warmUp steps before the first tour is driven.
 	warmUp int64
+	// buildingShare is the share of the time that the first route may take, if a partial tour will do.
+	buildingShare float64
 	// With more than provable targets a proof is unlikely, and the tree gets one of minorPeriod of its thread's turns.
 	provable, minorPeriod int
 	// The search is stale after staleSteps × targets² × min(targets, staleCap) steps without a better tour.
@@ -60,7 +62,13 @@ var tuning = struct {
 	// lead is, in radii, how far short of a body the robot stops to choose, and how far it steps away.
 	lead float64
 	// A leg takes up to mostEfforts times the effort to find a way, while it keeps coming nearer.
-	mostEfforts int
+	mostEfforts float64
+	// A body closes a place if it blocks it for the time of longBlock radii, or is in the way after
+	// stuckAfter expansions that came no nearer. A leg takes up to mostReroutes other ways for each of its width.
+	longBlock, stuckAfter float64
+	mostReroutes          int
+	// A goal is afar if the path to it is this many times the reach.
+	afar float64
 	// A state that has left its path looks for it at this many corners.
 	cornersTried int
 	// Once the budget has ended, the finish is sought from only this many of the last meetings.
@@ -73,7 +81,7 @@ var tuning = struct {
 	// trappedPenalty puts last an arrival that seems to leave no way out.
 	trappedPenalty float64
 }{
-	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4, warmUp: 1 << 13, provable: 16, minorPeriod: 4,
+	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4, warmUp: 1 << 13, buildingShare: 0.5, provable: 16, minorPeriod: 4,
 	staleSteps: 2000, staleCap: 40, nearBest: 0.005, ampleWork: 100_000,
 	efforts: [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
 
@@ -83,5 +91,6 @@ var tuning = struct {
 
 	cellsAcross: 32, mostSides: 3, spotsTried: 12, slices: 6, mostSliced: 4,
 	mostBisections: 50_000, slideRounds: 3, bisections: 5,
-	bodyMargin: 0.02, lead: 1.5, mostEfforts: 8, cornersTried: 4, lastTries: 3, patience: 0.4, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
+	bodyMargin: 0.02, lead: 1.5, mostEfforts: 8, longBlock: 10, stuckAfter: 24, mostReroutes: 3,
+	afar: 6, cornersTried: 4, lastTries: 3, patience: 0.4, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
 }

@@ -58,3 +58,11 @@ func (b *Budget) Charge(steps int64) bool {
 	}
 	return b.Halt == Done
 }
+
+// Share returns a context that ends after a share of the time that another has left, if that has a deadline.
+func Share(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+	}
+	return context.WithCancel(ctx)
+}

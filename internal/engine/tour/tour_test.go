@@ -74,7 +74,7 @@ func everySet(p *Problem) Tour {
 					*next = min(*next, table.Meet(from, leave, to.Arrival, to.Times, leg.Forward)+target.Dwell)
 				}
 			}
-			if tour.betterThan(best) {
+			if tour.Finish <= p.due() && tour.betterThan(best) {
 				best = tour
 			}
 		}
@@ -97,10 +97,16 @@ func alone(t *testing.T, p *Problem, known Tour, run func(w *worker, m *model)) 
 // The law: every search ends at the dynamic programme's optimum, and no bound on the way exceeds it.
 func TestSearchesMatchDynamicProgramme(t *testing.T) {
 	whole := 0
-	for seed := range testtwin.Seeds(90) {
+	for seed := range testtwin.Seeds(120) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := scatter(t, random, 7+random.IntN(5))
+		if seed%3 == 2 {
+			p.Deadline = 25 + 70*random.Float64()
+		}
 		want := everySet(p)
+		if !want.Exists() {
+			continue
+		}
 		check := func(name string, got Tour, bound float64) {
 			if ComparePriority(got.Priority, want.Priority) != 0 || math.Abs(got.Finish-want.Finish) > 2*TimeEpsilon || bound < got.Finish-2*TimeEpsilon {
 				t.Fatalf("seed %d: %s meets %g by %g, bound %g; want %g by %g", seed, name, got.Priority, got.Finish, bound, want.Priority, want.Finish)
@@ -140,6 +146,7 @@ func TestLocalSearchKeepsTrueTimes(t *testing.T) {
 	for seed := range testtwin.Seeds(12) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := scatter(t, random, 20+random.IntN(30))
+		p.Deadline = 70 * float64(seed%2)
 		s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
 		m, _ := s.reachable(s.tableMeet)
 		w := newWorker(s.budget, func(w *worker) { improve(w, m, firstTour(m, nil, s.budget), seed) })
