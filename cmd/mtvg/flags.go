@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
 
@@ -91,14 +90,4 @@ func (d *duration) Set(text string) error {
 	}
 	*d = duration(parsed)
 	return nil
-}
-
-// sameFile reports whether two paths name one file that exists.
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }

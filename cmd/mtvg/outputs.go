@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,8 +63,9 @@ func parseOutputs(flags *pflag.FlagSet) (outputs []output, err error) {
 
 // refuseToOverwrite returns an error if a flag names the scenario or a file that belongs to it.
 func refuseToOverwrite(flag, path string, s *scenario.Scenario) error {
+	target, _ := os.Stat(path) // if there is none, it is the same as no file
 	for _, read := range s.Files {
-		if sameFile(path, read) {
+		if source, err := os.Stat(read); err == nil && os.SameFile(source, target) {
 			return fmt.Errorf("--%s would overwrite %s, which is part of the scenario", flag, read)
 		}
 	}

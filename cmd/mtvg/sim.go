@@ -58,11 +58,11 @@ func runSim(ctx context.Context, args []string, stdout, stderr io.Writer) error 
 		return err
 	}
 	path := flags.Arg(0)
-	if o.html != "" && sameFile(o.html, path) {
-		return fmt.Errorf("--html would overwrite the scenario %s", path)
-	}
 	file, err := loadScenario(ctx, path, stderr)
 	if err != nil {
+		return err
+	}
+	if err := refuseToOverwrite("html", o.html, file); err != nil {
 		return err
 	}
 	s := sim.FromFile(file)

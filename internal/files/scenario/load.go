@@ -126,9 +126,8 @@ func (s *Scenario) readSensing(v yamlfile.Value) {
 
 // readLength reads a radius, a reach or the like.
 func readLength(v yamlfile.Value) float64 {
-	const longest = 10_000
 	v.NotNegative()
-	return v.Number(0, longest)
+	return v.Number(0, planner.MaxReach)
 }
 
 func readPoint(v yamlfile.Value) orb.Point {

@@ -102,8 +102,8 @@ func (r *moverReader) readMovingObstacle(item yamlfile.Value) {
 	}
 	obstacle.Windows = r.readWindows(item, keys)
 	r.Problem.MovingObstacles = append(r.Problem.MovingObstacles, obstacle)
-	if len(r.Problem.MovingObstacles) > planner.MaxTargets {
-		item.Fail("there are more than the limit of %d moving obstacles", planner.MaxTargets)
+	if len(r.Problem.MovingObstacles) > planner.MaxMovingObstacles {
+		item.Fail("there are more than the limit of %d moving obstacles", planner.MaxMovingObstacles)
 	}
 }
 
