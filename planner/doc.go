@@ -24,6 +24,13 @@
 //     target it may go on into each next window that starts as the last ends. Where that starts a little
 //     way off, the robot makes straight for the target at full speed, and must catch up inside that window.
 //  7. One at a time. A visit begins no sooner than the dwell of the one before it ends.
+//  8. Reach. For a target with a reach, rules 5 and 6 ask only that the robot be within that distance
+//     of it, in each window as given. The line between them passes through nothing solid, apart from an
+//     obstacle that the target is in. If the target is in an Inscribed cell, what lies within its radius
+//     counts as its own mark on the map.
+//  9. Bodies. From the start to the finish, the robot keeps its radius from every body that is inside
+//     one of its windows, whether that is a moving obstacle or a target, met or not.
+//  10. Deadline. The tour ends by the deadline, if there is one.
 //
 // # What is proved
 //
@@ -32,7 +39,9 @@
 // space keeps more than the radius. At radius 0 there is none. Where a verdict may hang on the
 // margin, its reason says so.
 //
-// Solve is complete: given time, it finds a tour if there is one and otherwise proves that there
+// For points, Solve is complete: given time, it finds a tour if there is one and otherwise proves that there
 // is none. The exception is a target faster than the robot, which it cuts off where it can,
-// claiming Optimal or Infeasible only where a proof still holds.
+// claiming Optimal or Infeasible only where a proof still holds. With reach or bodies its claims are
+// just as true, but it proves less: small problems with reach, as long as no wall or body is in the
+// way of their best tours. Otherwise it may end with a Feasible plan, or an Unknown one.
 package planner

@@ -58,7 +58,8 @@ type Visit struct {
 	RobotPosition orb.Point
 	// Latest is the last time at which the meeting could begin with every later visit still
 	// made, in the same order and windows. It is +Inf if there is no such limit, and Time for
-	// a target that is faster than the robot.
+	// a target that is faster than the robot. It keeps the robot on the same side of a target that
+	// has a reach, and takes no account of bodies.
 	Latest float64
 }
 
@@ -79,7 +80,7 @@ type Stats struct {
 	Stop Stop
 	Work int64 // steps taken, in the unit of Settings.Work
 	// The time by phase: cutting windows and finding what sees them; the time window graph
-	// (only DFS builds it ahead); and the search for an order.
+	// (only DFS builds it ahead); and the search for an order. With reach or bodies, all counts as the last.
 	Visibility, WindowGraph, Tree time.Duration
 }
 

@@ -78,13 +78,14 @@ type Target struct {
 	// Radius is that of the target's body, a disc that exists inside its windows, whether or not
 	// it has been met. Zero means no body.
 	Radius float64
-	// Reach is the distance, between centres, from within which the target is met.
+	// Reach is the distance, between centres, from within which the target is met. With a body
+	// it must exceed the two radii, the target's and the robot's, together.
 	Reach float64
 }
 
 // MovingObstacle is a body that is not to be met: a disc that exists inside its windows.
 type MovingObstacle struct {
-	ID      string
+	ID      string // not empty, and unique among targets and moving obstacles
 	Radius  float64
 	Windows []Window
 }

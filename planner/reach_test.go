@@ -120,6 +120,21 @@ func startingAt(p planner.Problem, epoch float64) planner.Problem {
 	return p
 }
 
+// Where the robot has time to spare, it waits: it does not drive forth and back.
+func TestTimeToSpareIsNotDrivenAway(t *testing.T) {
+	for y := 0.1; y < 2; y += 0.3 {
+		p := planner.Problem{MaxSpeed: 1, Finish: anywhere, Targets: targets(moving("a", 0, planner.Window{Start: 30, End: 30, Position: orb.Point{6, 0}}))}
+		p.MovingObstacles = obstacle(2, planner.Window{End: 20, Position: orb.Point{3, y}}, planner.Window{Start: 6, End: 22, Position: orb.Point{7, -y}})
+		var path orb.LineString
+		for _, w := range solve(t, p, planner.Settings{}).Trajectory {
+			path = append(path, w.Position)
+		}
+		if length := planar.Length(path); math.Abs(length-6) > 1e-6 {
+			t.Errorf("it drives %g m: %v", length, path)
+		}
+	}
+}
+
 func TestTheRobotKeepsStationBesideABody(t *testing.T) {
 	track := planner.Target{ID: "a", Continuous: true, Radius: 0.3, Reach: 0.8, Dwell: 6, Windows: []planner.Window{
 		{End: 4, Position: orb.Point{3, 0}, Velocity: orb.Point{0, 0.5}},

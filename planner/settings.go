@@ -7,7 +7,8 @@ type Search string
 const (
 	// Anytime finds a tour at once, then better ones, until one is proved optimal or a limit is reached.
 	Anytime Search = "anytime"
-	// DFS is Algorithm 2 of the MTVG-TSP paper. It stops at its first tour.
+	// DFS is Algorithm 2 of the MTVG-TSP paper. It stops at its first tour. With reach or bodies,
+	// which that knows nothing of, it is Anytime up to the first tour that meets every target.
 	DFS Search = "dfs"
 )
 
@@ -20,7 +21,7 @@ type Settings struct {
 	// priority and then finishes soonest.
 	Partial bool
 	// Work, if positive, limits the search to about this many steps, of which a core takes
-	// some tens of millions a second. Unless the context ends first, the same problem and
+	// some tens of millions a second, or five to ten with reach or bodies. Unless the context ends first, the same problem and
 	// Work give the same plan on every run and on any number of cores.
 	Work int64
 	// Memory limits the bytes that the search holds. Zero means 256 MiB.

@@ -54,26 +54,7 @@ func (s *solver) addWorker() *worker {
 
 func (s *solver) run(ctx context.Context) {
 	first := s.addWorker()
-	s.turn(func() {
-		// A route that takes all the time to build gives no tour, so a partial one leaves some to drive it.
-		if s.Partial {
-			building, cancel := tour.Share(ctx, tuning.buildingShare)
-			defer cancel()
-			first.budget = tour.NewBudget(building, 0)
-		}
-		first.local.begin(s.appointments(nil))
-		warmUp := min(tuning.warmUp, int64(20*len(s.targets)*len(s.targets)))
-		if s.Work > 0 {
-			warmUp = min(warmUp, s.Work/2-first.steps)
-		}
-		first.local.run(warmUp)
-		first.budget, first.over = s.budget, false
-		e := tuning.efforts[1]
-		if s.Work > 0 && s.Work < tuning.ampleWork {
-			e = tuning.efforts[0]
-		}
-		first.driveRoute(first.local.best, e)
-	})
+	s.turn(func() { s.firstTour(ctx, first) })
 	if s.Relax != nil && s.goesOn() {
 		s.relax(ctx)
 	}
@@ -101,6 +82,28 @@ func (s *solver) run(ctx context.Context) {
 		})...)
 		turn = min(turn+turn/tuning.turnGrowth+1, tuning.longestTurn)
 	}
+}
+
+// firstTour builds a route from the previous order, improves it for a moment, and drives it.
+func (s *solver) firstTour(ctx context.Context, w *worker) {
+	e := tuning.efforts[usual]
+	if s.Partial {
+		// A route that takes all the time to build gives no tour, so leave some to drive it.
+		building, cancel := tour.Share(ctx, tuning.buildingShare)
+		defer cancel()
+		w.budget = tour.NewBudget(building, 0)
+		if s.Work > 0 && s.Work < tuning.ampleWork {
+			e = tuning.efforts[hasty]
+		}
+	}
+	w.local.begin(s.appointments(nil))
+	warmUp := min(tuning.warmUp, tuning.warmUpFactor*int64(len(s.targets)*len(s.targets)))
+	if s.Work > 0 {
+		warmUp = min(warmUp, s.Work/2-w.steps)
+	}
+	w.local.run(warmUp)
+	w.budget, w.over = s.budget, false
+	w.driveRoute(w.local.best, e)
 }
 
 // together returns jobs that run each search for some steps. Without a budget of work, one that is
@@ -135,7 +138,7 @@ func (s *solver) turn(jobs ...func()) {
 	parallel.Run(len(jobs), func(i int) { jobs[i]() })
 	for _, w := range workers {
 		steps += w.steps
-		if w.best.score().beats(s.best.score(), tuning.nearBest*w.best.Finish/100) {
+		if w.best.score().beats(s.best.score(), tuning.notable*w.best.Finish) {
 			s.improvedAt = workers[0].steps
 		}
 		if w.best.score().beats(s.best.score(), 0) {
@@ -180,7 +183,7 @@ func (s *solver) relax(ctx context.Context) {
 		if len(s.relaxed.Visits) == 0 {
 			return
 		}
-		first.drive(itinerary{appointments: slices.DeleteFunc(slices.Clone(meetings), func(a appointment) bool { return a.slot == nil })}, tuning.efforts[1])
+		first.drive(itinerary{appointments: slices.DeleteFunc(slices.Clone(meetings), func(a appointment) bool { return a.slot == nil })}, tuning.efforts[usual])
 		if (score{s.relaxed.Priority, s.relaxed.Finish}).beats(first.local.best.score(), 0) {
 			first.local.begin(meetings)
 		}
@@ -241,6 +244,7 @@ func (s *solver) conclude() {
 	first := s.workers[0]
 	if best := &s.result.Best; best.Exists() {
 		first.driver.setLatest(best)
+		first.driver.shortcut(best)
 	}
 	met := make([]bool, len(s.targets))
 	for _, a := range s.best.itinerary.appointments {

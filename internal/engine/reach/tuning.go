@@ -1,12 +1,21 @@
 package reach
 
+// The places of two efforts in tuning.efforts.
+const hasty, usual = 0, 1
+
 // tuning holds what steers the searches. No value here can make a tour invalid or a bound false.
-// "By trial" means chosen by trial on generated problems, without a systematic sweep. The rest are judgements.
+// The efforts and stuckAfter were chosen by trial on the benchmarks' problems, without a systematic
+// sweep. The rest are judgements, and no comparison with other values is on record.
 var tuning = struct {
 	// Turns, in steps, begin short and grow by one part in turnGrowth to a few milliseconds.
 	firstTurn, longestTurn, turnGrowth int64
-	// The local search has up to warmUp steps before the first tour is driven.
-	warmUp int64
+	// The local search has warmUpFactor × targets² steps, and at most warmUp, before the first tour is
+	// driven. Between two drives it has at least shortestRun.
+	warmUp, warmUpFactor, shortestRun int64
+	// The best tour is driven again after firstRework steps, and harder whenever they have doubled.
+	firstRework int64
+	// A tour is notably better if it is sooner by this share.
+	notable float64
 	// buildingShare is the share of the time that the first route may take, if a partial tour will do.
 	buildingShare float64
 	// With more than provable targets a proof is unlikely, and the tree gets one of minorPeriod of its thread's turns.
@@ -15,11 +24,11 @@ var tuning = struct {
 	staleSteps, staleCap float64
 	// A route is driven if its estimate is within this share of the best estimate, or beats the best tour.
 	nearBest float64
-	// efforts are those of the driver: for the first tour on a budget under ampleWork, for most routes, and then for the best again.
+	// efforts are those of the driver: for a first partial tour on a budget under ampleWork, for most routes, and then for the best again.
 	efforts   [4]effort
 	ampleWork int64
 
-	// The first and last temperature of a cycle, in mean legs' times. By trial.
+	// The first and last temperature of a cycle, in mean legs' times.
 	hot, cold float64
 	// The first cycle has firstCycle moves for each stop, and each is longer than the last.
 	firstCycle, cycleGrowth float64
@@ -71,6 +80,8 @@ var tuning = struct {
 	afar float64
 	// A state that has left its path looks for it at this many corners.
 	cornersTried int
+	// A shortcut spans up to this many steps.
+	longestShortcut int
 	// Once the budget has ended, the finish is sought from only this many of the last meetings.
 	lastTries int
 	// A wait is at least patience times as long as all before it on the leg.
@@ -81,7 +92,9 @@ var tuning = struct {
 	// trappedPenalty puts last an arrival that seems to leave no way out.
 	trappedPenalty float64
 }{
-	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4, warmUp: 1 << 13, buildingShare: 0.5, provable: 16, minorPeriod: 4,
+	firstTurn: 1 << 12, longestTurn: 1 << 17, turnGrowth: 4,
+	warmUp: 1 << 13, warmUpFactor: 20, shortestRun: 1 << 10, firstRework: 1 << 15, notable: 1e-4,
+	buildingShare: 0.5, provable: 16, minorPeriod: 4,
 	staleSteps: 2000, staleCap: 40, nearBest: 0.005, ampleWork: 100_000,
 	efforts: [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
 
@@ -92,5 +105,5 @@ var tuning = struct {
 	cellsAcross: 32, mostSides: 3, spotsTried: 12, slices: 6, mostSliced: 4,
 	mostBisections: 50_000, slideRounds: 3, bisections: 5,
 	bodyMargin: 0.02, lead: 1.5, mostEfforts: 8, longBlock: 10, stuckAfter: 24, mostReroutes: 3,
-	afar: 6, cornersTried: 4, lastTries: 3, patience: 0.4, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
+	afar: 6, cornersTried: 4, longestShortcut: 8, lastTries: 3, patience: 0.4, blocksTried: 2, mostSwerves: 3, trappedPenalty: 10,
 }

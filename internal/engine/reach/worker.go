@@ -56,20 +56,21 @@ func (w *worker) driveRoute(r *route, e effort) {
 		return // bodies only make it longer
 	}
 	w.drive(slid, e)
-	if tour.ComparePriority(w.best.Priority, estimate.priority) < 0 && e != tuning.efforts[0] {
+	if tour.ComparePriority(w.best.Priority, estimate.priority) < 0 && e != tuning.efforts[hasty] {
 		w.drive(plan, e)
 	}
 }
 
 // rework drives the best tour again, harder each time, and reports whether there was any way left to try.
 func (w *worker) rework() bool {
-	if w.best.score().beats(w.reworkedScore, tuning.nearBest*w.best.Finish/10) {
+	if w.best.score().beats(w.reworkedScore, tuning.notable*w.best.Finish) {
 		w.reworked, w.reworkedScore = 0, w.best.score()
 	}
-	if w.reworked >= 2*(len(tuning.efforts)-1) {
+	// At each effort it tries the best tour, and then the best route.
+	if w.reworked >= 2*(len(tuning.efforts)-usual) {
 		return false
 	}
-	e, plan := tuning.efforts[1+w.reworked/2], w.best.itinerary
+	e, plan := tuning.efforts[usual+w.reworked/2], w.best.itinerary
 	if w.reworked%2 == 1 || !w.best.Exists() {
 		plan = w.local.best.itinerary()
 	}
@@ -90,13 +91,13 @@ func (w *worker) improve(steps int64) {
 			continue
 		}
 		if w.promising() {
-			w.driveRoute(w.local.recent, tuning.efforts[1])
+			w.driveRoute(w.local.recent, tuning.efforts[usual])
 		}
 		w.local.fresh = false
-		if w.steps-began < tuning.firstTurn/4 && w.steps > tuning.warmUp<<(2+w.reworked) {
+		if w.steps-began < tuning.shortestRun && w.steps > tuning.firstRework<<w.reworked {
 			w.rework()
 		}
-		w.owed = max(w.steps-began, tuning.firstTurn/4)
+		w.owed = max(w.steps-began, tuning.shortestRun)
 	}
 }
 
@@ -126,7 +127,7 @@ func (w *worker) prove(t *tree, steps int64) {
 		if t.spanning.left > 0 {
 			t.spanning.step()
 		} else if plan, suggested := t.step(w.cutoff(&w.best)); suggested {
-			w.drive(plan, tuning.efforts[1])
+			w.drive(plan, tuning.efforts[usual])
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (m *mat3) addProduct(k float64, a, b *mat3) {
 type cholesky struct{ tt, xt, yt, xx, yx, yy float64 }
 
 func (m *mat3) factor() cholesky {
-	// A pivot that rounding has wiped out freezes its variable for this step, as in Wright (1999).
+	// A pivot that rounding has wiped out freezes its variable for this step.
 	pivot := func(left, whole float64) float64 {
 		if left > 1e-15*whole {
 			return 1 / math.Sqrt(left)
