@@ -23,8 +23,8 @@ func near(target planner.Target, reach, radius, dwell float64) planner.Target {
 	return target
 }
 
-func walker(id string, x, y, dx, dy float64) planner.Target {
-	return moving(id, 0, planner.Window{End: math.Inf(1), Position: orb.Point{x, y}, Velocity: orb.Point{dx, dy}})
+func walker(id string, x, y, speed float64) planner.Target {
+	return moving(id, 0, planner.Window{End: math.Inf(1), Position: orb.Point{x, y}, Velocity: orb.Point{speed, 0}})
 }
 
 func obstacle(radius float64, windows ...planner.Window) []planner.MovingObstacle {
@@ -54,16 +54,16 @@ func TestScenesWithReachAndBodies(t *testing.T) {
 		"a dwell is spent crossing the disc": {planner.Problem{
 			Finish: planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{10, 0}}, Targets: targets(near(still("a", 5, 0), 2, 0, 3))}, 10, 10},
 		"dwells do not overlap":                   {planner.Problem{Finish: anywhere, Targets: targets(near(still("a", 1, 0), 2, 0, 3), near(still("b", 0, 1), 2, 0, 3))}, 6, 6},
-		"a faster target passes during the dwell": {planner.Problem{Finish: anywhere, Targets: targets(near(walker("a", -10, 0, 2, 0), 1, 0, 1.5))}, 4.5, 4.5},
-		"a faster body passes during the dwell":   {planner.Problem{Finish: anywhere, Targets: targets(near(walker("a", -10, 0, 2, 0), 1, 0.3, 1.5))}, 4.5, 4.7},
+		"a faster target passes during the dwell": {planner.Problem{Finish: anywhere, Targets: targets(near(walker("a", -10, 0, 2), 1, 0, 1.5))}, 4.5, 4.5},
+		"a faster body passes during the dwell":   {planner.Problem{Finish: anywhere, Targets: targets(near(walker("a", -10, 0, 2), 1, 0.3, 1.5))}, 4.5, 4.7},
 		"a parcel on a conveyor": {planner.Problem{
-			Space: polygons(t, 0.2, box(-20, 3, 20, 4)), Finish: anywhere, Targets: targets(near(walker("a", -1.4, 3.5, 0.5, 0), 0.71, 0, 2))}, 4.79, 4.83},
+			Space: polygons(t, 0.2, box(-20, 3, 20, 4)), Finish: anywhere, Targets: targets(near(walker("a", -1.4, 3.5, 0.5), 0.71, 0, 2))}, 4.79, 4.83},
 		"a target behind a wall is met from round it": {planner.Problem{
 			Space: polygons(t, 0, box(1, -3, 1.1, 3)), Finish: anywhere, Targets: targets(near(still("a", 1.5, 0), 2, 0, 0))}, 4.28, 4.3},
 		"a target round a corner is proved": {planner.Problem{
 			Space: polygons(t, 0, box(3, -20, 4, 4)), Finish: anywhere, Targets: targets(near(still("a", 7, 0), 1, 0, 0))}, 10, 10},
 		"a body that is out of the way costs nothing": {planner.Problem{
-			Targets: targets(still("a", 4, 3), walker("b", 8, 0, 0, 0)), MovingObstacles: obstacle(1, planner.Window{End: forever, Position: orb.Point{0, 9}})}, 18, 18},
+			Targets: targets(still("a", 4, 3), walker("b", 8, 0, 0)), MovingObstacles: obstacle(1, planner.Window{End: forever, Position: orb.Point{0, 9}})}, 18, 18},
 		"it goes round a body that stands": {planner.Problem{
 			Finish: anywhere, Targets: targets(still("a", 10, 0)), MovingObstacles: obstacle(1, planner.Window{End: forever, Position: orb.Point{5, 0}})}, 10.2, 10.3},
 		"it goes round the body of a target that it has met": {planner.Problem{
@@ -203,7 +203,7 @@ func TestReasonsWithReachAndBodies(t *testing.T) {
 		`infeasible Target "a" is inside an obstacle, and no place`: {Space: polygons(t, 0, box(2, -2, 6, 2)), Targets: targets(near(still("a", 4, 0), 1, 0, 0))},
 		`infeasible Target "a" is never within its reach of 1 m from free space for as long`: {
 			Space: polygons(t, 0, box(2, -9, 90, 9)), Targets: targets(near(moving("a", 0, planner.Window{End: 40, Position: orb.Point{2, 0}, Velocity: orb.Point{0.5, 0}}), 1, 0, 3))},
-		`infeasible Target "a" is so much faster`:                    {Targets: targets(near(walker("a", -9, 0, 3, 0), 1, 0, 2))},
+		`infeasible Target "a" is so much faster`:                    {Targets: targets(near(walker("a", -9, 0, 3), 1, 0, 2))},
 		`infeasible Target "a" cannot be reached before its windows`: {Targets: targets(near(moving("a", 0, brief), 1, 0, 0))},
 		`infeasible Target "b" cannot be reached before its windows`: {Targets: targets(near(still("a", 1, 1), 1, 0, 0), moving("b", 0, brief))},
 		`infeasible Target "a" has no window as long as its dwell`:   {Targets: targets(near(moving("a", 0, brief), 1, 0, 3))},

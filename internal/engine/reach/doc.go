@@ -9,6 +9,6 @@
 //   - A search in space and time drives those meetings among the walls and the bodies. It alone
 //     makes tours, and all that it makes are valid.
 //
-// Bounds come from branch and bound on insertions (Coutinho and others, 2016): no tour beats the
-// best tour of a subset of the targets with nobody in the way.
+// Bounds come from branch and bound on insertions: no tour beats the best tour of a subset of the
+// targets with nobody in the way.
 package reach

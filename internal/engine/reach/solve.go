@@ -89,7 +89,7 @@ func (s *solver) firstTour(ctx context.Context, w *worker) {
 	e := tuning.efforts[usual]
 	if s.Partial {
 		// A route that takes all the time to build gives no tour, so leave some to drive it.
-		building, cancel := tour.Share(ctx, tuning.buildingShare)
+		building, cancel := s.share(ctx, tuning.buildingShare)
 		defer cancel()
 		w.budget = tour.NewBudget(building, 0)
 		if s.Work > 0 && s.Work < tuning.ampleWork {
@@ -104,6 +104,14 @@ func (s *solver) firstTour(ctx context.Context, w *worker) {
 	w.local.run(warmUp)
 	w.budget, w.over = s.budget, false
 	w.driveRoute(w.local.best, e)
+}
+
+// share is tour.Share, unless there is a budget of work, with which nothing may depend on the time.
+func (s *solver) share(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	if s.Work > 0 {
+		return context.WithCancel(ctx)
+	}
+	return tour.Share(ctx, share)
 }
 
 // together returns jobs that run each search for some steps. Without a budget of work, one that is
@@ -173,7 +181,7 @@ func (s *solver) appointments(visits []Visit) []appointment {
 
 // relax solves the problem without its bodies, on half of the work and the time that are left, and drives that tour.
 func (s *solver) relax(ctx context.Context) {
-	ctx, cancel := tour.Share(ctx, 0.5)
+	ctx, cancel := s.share(ctx, 0.5)
 	defer cancel()
 	relaxed := s.Relax(ctx, max(s.Work-s.budget.Spent+1, 0)/2)
 	s.relaxed = &relaxed

@@ -48,7 +48,7 @@ func newTree(m *meter, memory int64) *tree {
 // bound returns a time before which no tour ends that meets every target, if that is under the cutoff.
 func (t *tree) bound() float64 {
 	if len(t.open) == 0 {
-		return t.floor
+		return max(t.floor, t.spanning.bound)
 	}
 	return max(min(t.floor, t.open.Least()), t.spanning.bound)
 }

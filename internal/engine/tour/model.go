@@ -210,7 +210,10 @@ func (m *model) finishingBy(deadline float64) *model {
 	c := *m
 	c.goal.open.Hi = min(deadline, m.goal.open.Hi)
 	return c.rework(func(n node, nodes []node) []node {
-		n.open.Hi = min(n.open.Hi, c.lastLeave(&n, &c.goal)-n.dwell)
+		// Adding a dwell and taking it off again must not round an instant away.
+		if last := c.lastLeave(&n, &c.goal); last < n.open.Hi+n.dwell {
+			n.open.Hi = min(n.open.Hi, last-n.dwell)
+		}
 		if n.open.Empty() {
 			return nodes
 		}

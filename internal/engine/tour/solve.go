@@ -117,7 +117,10 @@ func (s *solver) reachable(meet timer) (*model, float64) {
 	}
 	m = m.with(targets)
 	if !math.IsInf(p.due(), 1) {
-		m = m.finishingBy(p.due())
+		// The goal keeps the deadline, so narrowing only prunes, and rounding must not cost a target its last node.
+		if narrow := m.finishingBy(p.due()); !slices.ContainsFunc(narrow.targets, func(t modelTarget) bool { return len(t.nodes) == 0 }) {
+			m = narrow
+		}
 	}
 	return m, bound
 }
