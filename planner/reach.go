@@ -32,14 +32,13 @@ func (s *setup) solveWithReach(ctx context.Context, settings Settings) Plan {
 		}
 	}
 	result := reach.Solve(ctx, problem, options)
-	best, explainer := result.Best, s.explainer(ctx)
+	best, explainer := result.Best, reachExplainer{s.explainer(ctx), &result, slices.Collect(s.problem.movers())}
 	plan := s.judge(verdict{
 		finish: best.Finish, bound: result.Bound, proved: result.Proved, stop: stopFor(ctx, result.Halt),
 		met:         targetsOf(best.Visits, func(v reach.Visit) int { return v.Target }),
-		unreachable: func(target int) string { return explainer.whyOutOfReach(target, result.Unreachable) },
-		leftOut:     func(target int) string { return explainer.whyLeftOut(target, &result) },
-		gaveUp:      "No tour was found, though it is not proved that there is none.",
-	}, explainer)
+		unreachable: explainer.whyOutOfReach, leftOut: explainer.whyLeftOut, finishFault: explainer.whyFinishIsBlocked(),
+		gaveUp: "No tour was found, though it is not proved that there is none.",
+	}, explainer.explainer)
 	plan.Stats.Work = result.Work
 	for _, v := range best.Visits {
 		plan.Visits = append(plan.Visits, Visit{
@@ -95,17 +94,17 @@ func (s *setup) reachProblem() *reach.Problem {
 	return problem
 }
 
-// bodies returns the index of every body's windows.
+// bodies returns the index of every body's windows. Their owners are numbered in the order of movers.
 func (s *setup) bodies() *body.Index {
 	p := s.problem
 	var discs []body.Disc
-	for m := range p.movers() {
+	for owner, m := range slices.Collect(p.movers()) {
 		for _, w := range m.Windows {
 			if motion := p.motion(w); !motion.During.Empty() {
 				// A body comes a moment early and goes a moment late, since the plan's times are rounded to the problem's clock.
 				pad := timeTolerance + 2*ulp(w.Start)
 				during := geom.Range{Lo: max(motion.During.Lo-pad, min(motion.During.Lo, pad)), Hi: motion.During.Hi + pad}
-				discs = append(discs, body.Disc{Motion: motion.Over(during), Radius: m.Radius + s.world.Radius})
+				discs = append(discs, body.Disc{Motion: motion.Over(during), Radius: m.Radius + s.world.Radius, Owner: owner})
 			}
 		}
 	}

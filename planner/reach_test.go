@@ -209,10 +209,9 @@ func TestReasonsWithReachAndBodies(t *testing.T) {
 		`infeasible Target "a" has no window as long as its dwell`:   {Targets: targets(near(moving("a", 0, brief), 1, 0, 3))},
 		`infeasible No order meets all the targets in time and ends by the deadline`: {
 			Deadline: 12, Targets: targets(near(still("a", 5, 0), 1, 0, 0), near(still("b", -5, 0), 1, 0, 0))},
-		`unknown No tour was found, though it is not proved that there is none. Target "a" fits in no tour that the search found among the bodies`: {
-			Targets: targets(still("a", 5, 0)), MovingObstacles: obstacle(1, planner.Window{End: math.Inf(1), Position: orb.Point{5, 0}})},
-		`infeasible Target "a" cannot be met on any tour that ends by the deadline`: {Deadline: 7, Targets: targets(near(still("a", 5, 0), 1, 0, 0))},
-		`infeasible Target "b" cannot be met on any tour that ends by the deadline`: {Deadline: 7, Targets: targets(still("b", 5, 0))},
+		`infeasible Target "a" cannot be met on any tour that ends by the deadline, which allows 0 s`: {StartTime: 1, Deadline: 1, Targets: targets(still("a", 5, 0))},
+		`infeasible Target "a" cannot be met on any tour that ends by the deadline`:                   {Deadline: 7, Targets: targets(near(still("a", 5, 0), 1, 0, 0))},
+		`infeasible Target "b" cannot be met on any tour that ends by the deadline`:                   {Deadline: 7, Targets: targets(still("b", 5, 0))},
 		`infeasible Each target can be met alone, but no order meets them all in time and ends by the deadline`: {
 			Deadline: 12, Targets: targets(still("a", 5, 0), still("b", -5, 0))},
 		`infeasible The deadline passed 2 s before`:  {StartTime: 3, Deadline: 1},

@@ -50,8 +50,8 @@ func (e explainer) whyNoOrder() string {
 	if e.problem.hasReach() || e.problem.hasBodies() { // then nothing proves that each can
 		fact = "No order meets all the targets in time"
 	}
-	if allowed := e.problem.timeAllowed(); !math.IsInf(allowed, 1) {
-		fact, remedy = fmt.Sprintf("%s and ends by the deadline, which allows %.6g s", fact, allowed), "move the deadline, "+remedy
+	if !math.IsInf(e.problem.timeAllowed(), 1) {
+		fact, remedy = fmt.Sprintf("%s and ends by the deadline, which allows %.6g s", fact, e.allowed()), "move the deadline, "+remedy
 	}
 	return fact + e.marginNote() + "; raise the speed, " + remedy + " or allow a partial tour."
 }

@@ -28,7 +28,7 @@ func (e explainer) whyNoTourAtAll() string {
 	if !math.IsInf(allowed, 1) {
 		if took := e.search().Meet(start.Depart(0), finish, geom.Always, leg.Forward); took > allowed {
 			return fmt.Sprintf("The way to the finish takes %.6g s, and the deadline allows %.6g s%s; raise the speed or move the deadline.",
-				took, allowed, e.marginNote())
+				took, e.allowed(), e.marginNote())
 		}
 	}
 	return e.whyStartIsCovered()
@@ -36,18 +36,33 @@ func (e explainer) whyNoTourAtAll() string {
 
 func (e explainer) afterDeadline() string {
 	return fmt.Sprintf("cannot be met on any tour that ends by the deadline, which allows %.6g s%s; raise the speed or move the deadline",
-		e.problem.timeAllowed(), e.marginNote())
+		e.allowed(), e.marginNote())
 }
 
-// whyOutOfReach says why a target cannot be met even alone, if it is among those, in a problem with reach or bodies.
-func (e explainer) whyOutOfReach(number int, unreachable map[int]reach.Cause) string {
-	cause, is := unreachable[number]
+// allowed returns the time until the deadline as the user gave it, without the hair for rounding.
+func (e explainer) allowed() float64 {
+	return math.Round((e.problem.Deadline-e.problem.StartTime)*1e6) / 1e6
+}
+
+// reachExplainer explains the result of a search with reach or bodies.
+type reachExplainer struct {
+	explainer
+	result *reach.Result
+	owners []mover
+}
+
+// whyOutOfReach says why a target cannot be met even alone, if it is among those.
+func (e reachExplainer) whyOutOfReach(number int) string {
+	cause, is := e.result.Unreachable[number]
 	target := e.problem.Targets[number]
 	switch {
 	case !is:
 		return ""
 	case cause == reach.AfterDeadline:
 		return e.afterDeadline()
+	case cause == reach.Covered:
+		return fmt.Sprintf("is too near another body for the robot to fit whenever it could be met, at first that of %s; lengthen the reach or lower a radius",
+			e.owners[e.result.Blockers[number].Owner])
 	case target.Reach == 0:
 		return e.whyPointUnreachable(target)
 	}
@@ -93,13 +108,30 @@ func (e explainer) whyNeverWithinReach(target Target) string {
 }
 
 // whyLeftOut says what seems to have kept a target out of the best tour, if anything in particular did.
-func (e explainer) whyLeftOut(number int, result *reach.Result) string {
+func (e reachExplainer) whyLeftOut(number int) string {
+	blocker, blocked := e.result.Blockers[number]
 	switch {
-	case slices.Contains(result.Unseen, number):
+	case slices.Contains(e.result.Unseen, number):
 		return fmt.Sprintf("was behind a wall from every place that the search tried within its reach of %g m; move it or lengthen the reach",
 			e.problem.Targets[number].Reach)
-	case slices.Contains(result.Obstructed, number) && e.problem.hasBodies():
+	case blocked && blocker.Onward:
+		return fmt.Sprintf("fits in no tour that the search found among the bodies: %s was in the way from there to the finish", e.owners[blocker.Owner])
+	case blocked:
+		return fmt.Sprintf("fits in no tour that the search found among the bodies: %s was in the way", e.owners[blocker.Owner])
+	case slices.Contains(e.result.Obstructed, number) && len(e.owners) > 0:
 		return "fits in no tour that the search found among the bodies in the way"
 	}
 	return ""
+}
+
+// whyFinishIsBlocked names the body that keeps every tour from the finish, or seems to, if there is one.
+func (e reachExplainer) whyFinishIsBlocked() string {
+	blocker, blocked := e.result.Blockers[reach.Finish]
+	switch {
+	case !blocked:
+		return ""
+	case e.result.Proved:
+		return fmt.Sprintf("The finish is covered whenever a tour could end, at first by the body of %s; move the finish or lower a radius.", e.owners[blocker.Owner])
+	}
+	return fmt.Sprintf("The body of %s was in the way to the finish, even with no target to meet.", e.owners[blocker.Owner])
 }

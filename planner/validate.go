@@ -97,7 +97,7 @@ func (p Problem) validate() error {
 // checkRoom refuses a reach that leaves no room between a target's body and the robot's.
 func (p Problem) checkRoom(robot float64) error {
 	for _, t := range p.Targets {
-		if t.Radius > 0 && t.Reach <= t.Radius+robot {
+		if t.Radius > 0 && t.Reach <= t.Radius+robot+2*ulp(t.Reach) { // 0.7 + 0.1 rounds to less than 0.8
 			return invalid("target %q: its reach of %g m leaves no room between its body and the robot's, whose radii are %g m and %g m; make the reach longer than %.6g m",
 				t.ID, t.Reach, t.Radius, robot, t.Radius+robot)
 		}

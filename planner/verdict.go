@@ -15,6 +15,8 @@ type verdict struct {
 	// unreachable says why a target cannot be met even alone, and leftOut what seems to have kept
 	// another out of the tour. Each is empty if it has nothing to say.
 	unreachable, leftOut func(target int) string
+	// finishFault, if not empty, is a sentence on what keeps every tour from the finish, or seems to.
+	finishFault string
 	// gaveUp is the reason if the search ended of itself, with neither a tour nor a proof.
 	gaveUp string
 }
@@ -39,6 +41,9 @@ var undecided = map[Stop]string{
 func (s *setup) judge(v verdict, explainer explainer) Plan {
 	plan := Plan{FinishTime: s.absolute(v.finish), LowerBound: s.absolute(v.bound), Stats: Stats{Stop: v.stop}}
 	exists, suspect := !math.IsInf(v.finish, 1), ""
+	if v.finishFault != "" {
+		suspect = " " + v.finishFault
+	}
 	for i, target := range s.problem.Targets {
 		if v.met[i] {
 			continue
@@ -57,6 +62,8 @@ func (s *setup) judge(v verdict, explainer explainer) Plan {
 	switch {
 	case !exists && !v.proved:
 		plan.Status, plan.Reason = Unknown, cmp.Or(undecided[v.stop], v.gaveUp)+suspect
+	case !exists && v.finishFault != "":
+		plan.Status, plan.Reason = Infeasible, v.finishFault
 	case !exists && len(plan.Skipped) > 0:
 		plan.Status, plan.Reason = Infeasible, fmt.Sprintf("Target %q %s.", plan.Skipped[0].Target, plan.Skipped[0].Reason)
 	case !exists:

@@ -17,6 +17,7 @@ const graze = 1e-8
 type Disc struct {
 	geom.Motion
 	Radius float64
+	Owner  int // the caller's number for the body
 }
 
 // Contact returns the times at which a point touches the disc.
@@ -74,24 +75,56 @@ func (x *Index) Empty() bool { return len(x.discs) == 0 }
 // finite. It also returns how many boxes it looked at, as a measure of the work.
 func (x *Index) First(point geom.Motion) (first *Disc, when float64, looks int) {
 	when = math.Inf(1)
-	wanted, leaves := boxOf(point, 0), len(x.boxes)/2
+	wanted := boxOf(point, 0)
+	looks = x.visit(&wanted, func(d *Disc) {
+		if contact := d.Contact(point); !contact.Empty() && contact.Lo < when {
+			first, when, wanted.t.Hi = d, contact.Lo, contact.Lo
+		}
+	})
+	return first, when, looks
+}
+
+// Cover returns nil, unless everything within a radius of a point is inside some disc at each moment
+// of the point's time, which may have no end. Then it returns the first of those discs.
+func (x *Index) Cover(point geom.Motion, radius float64) (first *Disc) {
+	for now := point.During.Lo; ; {
+		var longest *Disc
+		until, wanted := math.Inf(-1), boxOf(point.Over(geom.Range{Lo: now, Hi: now}), 0)
+		x.visit(&wanted, func(d *Disc) {
+			core := Disc{Motion: d.Motion, Radius: d.Radius - radius}
+			if inside := core.Contact(point); inside.Lo <= now && inside.Hi >= now && inside.Hi > until {
+				longest, until = d, inside.Hi
+			}
+		})
+		first = cmp.Or(first, longest)
+		if until >= point.During.Hi {
+			return first
+		}
+		if until <= now {
+			return nil
+		}
+		now = until
+	}
+}
+
+// visit calls a function, which may shrink the box, for each disc whose own box meets it. It returns
+// how many boxes it looked at.
+func (x *Index) visit(wanted *box, found func(*Disc)) (looks int) {
+	leaves := len(x.boxes) / 2
 	for i := 1; ; looks++ {
 		switch {
-		case !x.boxes[i].meets(&wanted):
+		case !x.boxes[i].meets(wanted):
 		case i < leaves:
 			i *= 2
 			continue
 		default:
-			d := &x.discs[i-leaves]
-			if contact := d.Contact(point); !contact.Empty() && contact.Lo < when {
-				first, when, wanted.t.Hi = d, contact.Lo, contact.Lo
-			}
+			found(&x.discs[i-leaves])
 		}
 		// On to the next subtree: up past every right child, then across.
 		i++
 		i >>= bits.TrailingZeros(uint(i))
 		if i == 1 {
-			return first, when, looks
+			return looks
 		}
 	}
 }

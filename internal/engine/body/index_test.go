@@ -3,6 +3,7 @@ package body_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"mtvg/internal/engine/body"
@@ -46,5 +47,39 @@ func TestTheIndexFindsTheFirstContact(t *testing.T) {
 	}
 	if contacts < 300 {
 		t.Errorf("only %d contacts", contacts)
+	}
+}
+
+// The law: a cover holds at every sample, and where there is none some sample shows it, but for a few fine gaps.
+func TestCoverAgainstSamples(t *testing.T) {
+	var covered, tooFine int
+	for seed := range testtwin.Seeds(600) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		motion := func(during geom.Range) geom.Motion {
+			return geom.Motion{During: during, Position: geom.Vec{X: random.Float64(), Y: random.Float64()}, Velocity: geom.Vec{X: 0.2}.Turn(7 * random.Float64())}
+		}
+		discs := make([]body.Disc, random.IntN(20))
+		for i := range discs {
+			start := float64(random.IntN(6) - 1)
+			discs[i] = body.Disc{Motion: motion(geom.Range{Lo: start, Hi: start + float64(random.IntN(4))}), Radius: 0.5 + random.Float64()}
+		}
+		point, radius, always := motion(geom.Range{Hi: float64(random.IntN(5))}), 0.3*random.Float64(), true
+		for k := 0.0; k <= 400 && always; k++ {
+			time := point.During.At(k / 400)
+			always = slices.ContainsFunc(discs, func(d body.Disc) bool {
+				return d.During.Has(time) && d.At(time).Dist(point.At(time))+radius <= d.Radius
+			})
+		}
+		switch first := body.NewIndex(discs).Cover(point, radius); {
+		case first != nil && (!always || !first.During.Has(0)):
+			t.Fatalf("seed %d: %v does not begin a cover", seed, first)
+		case first != nil:
+			covered++
+		case always:
+			tooFine++
+		}
+	}
+	if covered < 100 || tooFine > covered/100 {
+		t.Errorf("%d are covered, and %d more at every sample", covered, tooFine)
 	}
 }

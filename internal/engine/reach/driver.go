@@ -57,6 +57,8 @@ type driver struct {
 	*meter
 	effort
 	legSearch
+	// blockers holds, by target, what was in the way when a leg to it or from it last failed.
+	blockers map[int]Blocker
 }
 
 // contact is the first body that a motion touches, if disc is set.
@@ -68,6 +70,9 @@ type contact struct {
 func (d *driver) firstContact(robot geom.Motion) contact {
 	disc, time, looks := d.Bodies.First(robot)
 	d.spend(1 + looks/looksPerStep)
+	if disc != nil {
+		d.inTheWay.add(disc.Owner)
+	}
 	return contact{disc, time}
 }
 
@@ -113,7 +118,10 @@ func (d *driver) drive(plan itinerary, e effort) Tour {
 		}
 		if arrivals := d.leg(layers[len(layers)-1], &todo[i], onward); len(arrivals) > 0 {
 			layers = append(layers, arrivals)
-		} else if i+1 < len(plan.appointments) {
+			continue
+		}
+		d.blame(todo[i].target, false)
+		if i+1 < len(plan.appointments) {
 			todo = append(todo, todo[i])
 		}
 	}
@@ -126,6 +134,11 @@ func (d *driver) drive(plan itinerary, e effort) Tour {
 		}
 		if len(layer) > 0 {
 			return d.tourTo(layer[0])
+		}
+		if last := layers[i][0].met; last != nil {
+			d.blame(last.target, true)
+		} else {
+			d.blame(Finish, false)
 		}
 	}
 	return None

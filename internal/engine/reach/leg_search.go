@@ -24,7 +24,8 @@ type legSearch struct {
 	arrivals []*state // the best first
 	settled  bool     // the planned goal was met with nobody in the way
 	closures closures
-	sorted   []goal // scratch
+	inTheWay majority // of the owners of the discs that moves have touched
+	sorted   []goal   // scratch
 }
 
 // The orders in which states wait. Until there is an arrival, the search takes from each in turn.
@@ -92,7 +93,7 @@ func (d *driver) reset(a *appointment, onward *geom.Vec) {
 		d.queues[i] = d.queues[i][:0]
 	}
 	d.appointment, d.target, d.onward, d.arrivals, d.settled = a, nil, onward, nil, false
-	d.closures = closures{discs: d.closures.discs[:0]}
+	d.closures, d.inTheWay = closures{discs: d.closures.discs[:0]}, majority{}
 	if a != nil {
 		d.target = &d.targets[a.target]
 	}

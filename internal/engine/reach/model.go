@@ -68,8 +68,8 @@ type entry struct {
 	time float64
 }
 
-// newModel returns nil if the budget is interrupted.
-func newModel(p *Problem, budget *tour.Budget, work int64, unreachable map[int]Cause) *model {
+// newModel notes in a result the targets that cannot be met. It returns nil if the budget is interrupted.
+func newModel(p *Problem, budget *tour.Budget, work int64, result *Result) *model {
 	m := &model{Problem: p, pace: 1 / p.Speed, walled: len(p.Graph.Corners) > 0, timed: !math.IsInf(p.Deadline, 1)}
 	m.proofSteps = cmp.Or(work, math.MaxInt64) / 2
 	m.home = []*visibility.Piece{p.Start.Piece}
@@ -89,7 +89,11 @@ func newModel(p *Problem, budget *tour.Budget, work int64, unreachable map[int]C
 			return nil
 		}
 		if len(t.slots) == 0 {
-			unreachable[number] = cause
+			result.Unreachable[number] = cause
+			continue
+		}
+		if disc := m.coverOf(&t); disc != nil {
+			result.Unreachable[number], result.Blockers[number] = Covered, Blocker{Owner: disc.Owner}
 			continue
 		}
 		m.link(&t)

@@ -118,7 +118,18 @@ const (
 	TooBrief                   // no such place is within its reach for as long as its dwell
 	TooLate                    // the robot cannot get within its reach in time
 	AfterDeadline              // no tour through it ends by the deadline
+	Covered                    // bodies cover all within its reach whenever it could be met
 )
+
+// Finish stands for the finish among the numbers of targets.
+const Finish = -1
+
+// Blocker is the body that did most to keep the robot from a target, or from the finish.
+type Blocker struct {
+	Owner int // of its discs
+	// Onward is set if it was in the way from there to the finish.
+	Onward bool
+}
 
 // Result is the outcome of a search. Best, Bound, Proved, Halt and Work are as in tour.Result.
 type Result struct {
@@ -130,6 +141,9 @@ type Result struct {
 	Unseen []int
 	// Obstructed lists those that fit in the best route with nobody in the way, but in no tour that was found.
 	Obstructed []int
-	Halt       tour.Halt
-	Work       int64
+	// Blockers has an entry for each target that is Covered, and for most that are Obstructed. It has one
+	// for Finish if there is no tour even of no target, or if bodies cover the finish whenever a tour could end.
+	Blockers map[int]Blocker
+	Halt     tour.Halt
+	Work     int64
 }

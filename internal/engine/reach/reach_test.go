@@ -40,7 +40,7 @@ func scatter(t *testing.T, random *rand.Rand, targets int, blocked float64) *met
 		p.Targets = append(p.Targets, Target{Slots: []Slot{slot}, Dwell: dwell, Priority: 1, Reach: 2 * random.Float64() * random.Float64()})
 	}
 	budget := tour.NewBudget(t.Context(), 0)
-	return &meter{model: newModel(p, budget, 0, map[int]Cause{}), search: leg.NewSearch(p.Graph, p.Speed), budget: budget}
+	return &meter{model: newModel(p, budget, 0, &Result{Unreachable: map[int]Cause{}}), search: leg.NewSearch(p.Graph, p.Speed), budget: budget}
 }
 
 // The laws: the times that the local search keeps by edits are those of timing its route afresh,

@@ -29,8 +29,9 @@ type solver struct {
 // Solve finds a tour at once, then better ones, until the best is proved, a limit is reached, or
 // neither the tour nor the bound can be expected to improve. No body may cover the start at time zero.
 func Solve(ctx context.Context, p *Problem, o Options) Result {
-	s := &solver{Options: o, budget: tour.NewBudget(ctx, o.Work), best: None, result: Result{Best: None, Unreachable: map[int]Cause{}}}
-	s.model = newModel(p, s.budget, o.Work, s.result.Unreachable)
+	s := &solver{Options: o, budget: tour.NewBudget(ctx, o.Work), best: None}
+	s.result = Result{Best: None, Unreachable: map[int]Cause{}, Blockers: map[int]Blocker{}}
+	s.model = newModel(p, s.budget, o.Work, &s.result)
 	switch {
 	case s.model == nil:
 	case len(s.result.Unreachable) > 0 && !o.Partial, s.soonest > p.Deadline+timeSlack:
@@ -215,6 +216,11 @@ func (s *solver) record() {
 		bound = max(bound, r.Bound)
 		proved = proved || bound >= best.Finish-tour.TimeEpsilon && (r.Proved || s.isWhole(&best))
 	}
+	if !proved && !best.Exists() {
+		if disc := s.coverOfFinish(max(bound-tour.TimeEpsilon, 0)); disc != nil {
+			proved, s.result.Blockers[Finish] = true, Blocker{Owner: disc.Owner}
+		}
+	}
 	if proved || bound > best.Finish {
 		bound = best.Finish
 	}
@@ -265,6 +271,12 @@ func (s *solver) conclude() {
 			s.result.Unseen = append(s.result.Unseen, t.number)
 		case first.local.best.cover[number] != loose:
 			s.result.Obstructed = append(s.result.Obstructed, t.number)
+			if blocker, known := first.driver.blockers[number]; known {
+				s.result.Blockers[t.number] = blocker
+			}
 		}
+	}
+	if blocker, known := first.driver.blockers[Finish]; known && !s.best.Exists() && !s.result.Proved {
+		s.result.Blockers[Finish] = blocker
 	}
 }

@@ -28,7 +28,7 @@ type worker struct {
 func newWorker(m *meter, seed uint64, memory int64) *worker {
 	const entryBytes = 40
 	return &worker{
-		meter: m, local: newLocalSearch(newAtlas(m, memory*7/8), seed), chain: chain{meter: m}, driver: driver{meter: m},
+		meter: m, local: newLocalSearch(newAtlas(m, memory*7/8), seed), chain: chain{meter: m}, driver: driver{meter: m, blockers: map[int]Blocker{}},
 		best: None, tried: map[uint64]float64{}, mostTried: int(memory / 8 / entryBytes),
 	}
 }
