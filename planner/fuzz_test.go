@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -123,18 +124,41 @@ func FuzzSolve(f *testing.F) {
 				t.Fatalf("%+v: %v\n%+v\n%+v\n%+v", settings, err, w, p, plan)
 			}
 			checkEscapes(t, w, plan)
-			if plan.Status != planner.Partial {
-				plans = append(plans, plan)
-			}
+			plans = append(plans, plan)
 		}
 		for _, a := range plans {
 			for _, b := range plans {
-				if a.LowerBound > b.FinishTime+1e-5 {
-					t.Fatalf("%s with bound %.9g, but another tour ends at %.9g\n%+v\n%+v\n%+v\n%+v", a.Status, a.LowerBound, b.FinishTime, w, p, a, b)
+				if fault := contradiction(p, a, b); fault != "" {
+					t.Fatalf("%s\n%+v\n%+v\n%+v\n%+v", fault, w, p, a, b)
 				}
 			}
 		}
 	})
+}
+
+// contradiction says which claim of a plan a rival's tour disproves, if any.
+func contradiction(p planner.Problem, plan, rival planner.Plan) string {
+	meets := func(plan planner.Plan, id string) bool {
+		return slices.ContainsFunc(plan.Visits, func(v planner.Visit) bool { return v.Target == id })
+	}
+	lead := 0.0 // the rival's in priority, over the tours of which the bound speaks
+	for _, target := range p.Targets {
+		if meets(rival, target.ID) {
+			lead += target.Priority
+		}
+		if plan.Status != planner.Partial || meets(plan, target.ID) {
+			lead -= target.Priority
+		}
+	}
+	if lead > -1e-9 && plan.LowerBound > rival.FinishTime+1e-5 {
+		return fmt.Sprintf("%s with bound %.9g, but another tour ends at %.9g", plan.Status, plan.LowerBound, rival.FinishTime)
+	}
+	for _, skip := range plan.Skipped {
+		if !plan.Status.HasTour() && meets(rival, skip.Target) {
+			return fmt.Sprintf("%s %s, but another tour meets it", skip.Target, skip.Reason)
+		}
+	}
+	return ""
 }
 
 // checkEscapes samples the first and the last step, since Verify takes its exits from where Solve does.
