@@ -81,6 +81,8 @@ type Target struct {
 	// Reach is the distance, between centres, from within which the target is met. With a body
 	// it must exceed the two radii, the target's and the robot's, together.
 	Reach float64
+	// Robots lists, by ID, the robots of a Fleet that may meet it. Empty means all. Solve takes no notice of it.
+	Robots []string
 }
 
 // MovingObstacle is a body that is not to be met: a disc that exists inside its windows.

@@ -29,6 +29,8 @@ type Settings struct {
 	// Previous is the order of an earlier tour, by target ID, from which Anytime starts.
 	// IDs that are gone are ignored, and new targets are fitted in.
 	Previous []string
+	// PreviousTours is Previous for SolveFleet, by robot ID.
+	PreviousTours map[string][]string
 	// Progress, if set, is called on Solve's goroutine whenever the best tour or the bound improves.
 	Progress func(Progress)
 }

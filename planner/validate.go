@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"mtvg/planner/space"
 )
@@ -17,6 +18,9 @@ const (
 	maxSpeed = 1e6
 	maxTime  = 1e11
 )
+
+// touching is how far, in metres, two robots may overlap by rounding alone.
+const touching = 2e-9
 
 func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
@@ -39,6 +43,45 @@ func (s Settings) validate() error {
 }
 
 func (p Problem) validate() error {
+	return cmp.Or(p.validateRobot(), p.validateMovers())
+}
+
+func (f Fleet) validate() error {
+	if len(f.Robots) == 0 || len(f.Robots) > MaxRobots {
+		return invalid("there are %d robots, but must be from 1 to %d", len(f.Robots), MaxRobots)
+	}
+	if err := (Problem{Targets: f.Targets, MovingObstacles: f.MovingObstacles}).validateMovers(); err != nil {
+		return err
+	}
+	named := make(map[string]bool, len(f.Robots))
+	for i, robot := range f.Robots {
+		if robot.ID == "" {
+			return invalid("robot %d has no id", i+1)
+		}
+		if named[robot.ID] {
+			return invalid("two robots have the id %q", robot.ID)
+		}
+		named[robot.ID] = true
+		if err := robot.alone().validateRobot(); err != nil {
+			return &RobotError{robot.ID, err}
+		}
+		for j, other := range f.Robots[:i] {
+			if apart, room := planar.Distance(robot.Start, other.Start), f.room(i, j); apart < room-touching {
+				return invalid("the starts of robots %q and %q overlap: they are %.6g m apart, and their radii add up to %.6g m", other.ID, robot.ID, apart, room)
+			}
+		}
+	}
+	for _, target := range f.Targets {
+		for _, id := range target.Robots {
+			if !named[id] {
+				return invalid("target %q names the robot %q, but no robot has that id", target.ID, id)
+			}
+		}
+	}
+	return nil
+}
+
+func (p Problem) validateRobot() error {
 	switch {
 	case !(p.MaxSpeed >= minSpeed && p.MaxSpeed <= maxSpeed):
 		return invalid("the robot's speed is %g, but must be from %g to %g m/s", p.MaxSpeed, minSpeed, maxSpeed)
@@ -54,6 +97,12 @@ func (p Problem) validate() error {
 		return invalid("the escape is %g, but must be from 0 to %g m", p.Escape, space.MaxCoordinate)
 	case !(math.Abs(p.Deadline) <= maxTime || math.IsInf(p.Deadline, 1)):
 		return invalid("the deadline %g is not within %g s", p.Deadline, maxTime)
+	}
+	return nil
+}
+
+func (p Problem) validateMovers() error {
+	switch {
 	case len(p.MovingObstacles) > MaxMovingObstacles:
 		return invalid("there are %d moving obstacles, and the limit is %d", len(p.MovingObstacles), MaxMovingObstacles)
 	case len(p.Targets) > MaxTargets:

@@ -35,6 +35,13 @@ func Verify(p Problem, plan Plan) error {
 		}
 		return nil
 	}
+	return verifyTour(p, plan)
+}
+
+// jitterOf returns the tolerance for the times of a tour.
+func jitterOf(start, finish float64) float64 { return timeTolerance + 2*max(ulp(start), ulp(finish)) }
+
+func verifyTour(p Problem, plan Plan) error {
 	if len(plan.Trajectory) == 0 {
 		return errors.New("the plan has no trajectory")
 	}
@@ -42,7 +49,7 @@ func Verify(p Problem, plan Plan) error {
 	if err != nil {
 		return err
 	}
-	v := &verifier{terrain: t, problem: p, plan: plan, jitter: timeTolerance + 2*max(ulp(p.StartTime), ulp(plan.FinishTime))}
+	v := &verifier{terrain: t, problem: p, plan: plan, jitter: jitterOf(p.StartTime, plan.FinishTime)}
 	for _, check := range []func() error{v.ends, v.speed, v.walls, v.visits, v.bodies, v.deadline} {
 		if err := check(); err != nil {
 			return err
@@ -85,10 +92,17 @@ func (v *verifier) ends() error {
 		return fmt.Errorf("the trajectory ends at %v, not at the finish", last.Position)
 	case math.IsInf(last.Time, 0) || !v.sameTime(last.Time, plan.FinishTime):
 		return fmt.Errorf("the trajectory ends at %g s, but the finish time is %g s", last.Time, plan.FinishTime)
-	case !(plan.LowerBound <= plan.FinishTime+v.jitter):
-		return fmt.Errorf("the lower bound %g s is after the finish time %g s", plan.LowerBound, plan.FinishTime)
-	case plan.Status == Optimal && !(plan.LowerBound >= plan.FinishTime-1e-6-v.jitter):
-		return fmt.Errorf("the plan claims to be optimal, but its lower bound is %g s short", plan.FinishTime-plan.LowerBound)
+	}
+	return checkClaims(plan.Status, plan.FinishTime, plan.LowerBound, v.jitter)
+}
+
+// checkClaims holds a plan's bound against its finish time and its status.
+func checkClaims(status Status, finish, bound, jitter float64) error {
+	switch {
+	case !(bound <= finish+jitter):
+		return fmt.Errorf("the lower bound %g s is after the finish time %g s", bound, finish)
+	case status == Optimal && !(bound >= finish-1e-6-jitter):
+		return fmt.Errorf("the plan claims to be optimal, but its lower bound is %g s short", finish-bound)
 	}
 	return nil
 }

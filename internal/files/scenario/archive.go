@@ -41,6 +41,11 @@ func NewArchive(dir string, maxRequests int, maxBytes int64) *Archive {
 // Save stores a problem, whole or not at all, and returns the path of its scenario file.
 // It removes the oldest problems to make room.
 func (a *Archive) Save(p planner.Problem, comment string) (path string, err error) {
+	return a.SaveFleet(fleetOf(p), comment)
+}
+
+// SaveFleet is Save for a fleet.
+func (a *Archive) SaveFleet(f planner.Fleet, comment string) (path string, err error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	folder := filepath.Join(a.dir, time.Now().UTC().Format(folderLayout))
@@ -49,7 +54,7 @@ func (a *Archive) Save(p planner.Problem, comment string) (path string, err erro
 		return "", err
 	}
 	defer func() { _ = os.RemoveAll(draft) }()
-	if err := Save(filepath.Join(draft, archivedName), p, comment); err != nil {
+	if err := SaveFleet(filepath.Join(draft, archivedName), f, comment); err != nil {
 		return "", err
 	}
 	size := folderBytes(draft)

@@ -15,23 +15,38 @@ import (
 const earliestDate = 1e8
 
 // checkClock catches a scenario whose robot and targets count time from different origins.
-func (s *Scenario) checkClock(file input.File, hasStartTime bool) {
+// It settles the start times that the file does not give.
+func (s *Scenario) checkClock(file input.File, unsetStarts []*float64) {
 	first := math.Inf(1)
 	for _, t := range s.Tracks {
 		first = min(first, t.Samples[0].Time)
 	}
-	if !hasStartTime && len(s.Tracks) > 0 && first >= earliestDate {
-		s.Problem.StartTime = first
-		file.Warnf("the tracks' times are dates and robot.start_time is not given, so the robot starts at their first sample, %s",
-			cmp.Or(s.Clock, input.Clock{Dates: true, Zoned: true}).Format(first, -1))
+	if len(unsetStarts) > 0 && len(s.Tracks) > 0 && first >= earliestDate {
+		for _, start := range unsetStarts {
+			*start = first
+		}
+		key := "robot.start_time"
+		if s.Robots != nil {
+			key = "a robot's start_time"
+		}
+		file.Warnf("the tracks' times are dates and %s is not given, so the robot starts at their first sample, %s",
+			key, cmp.Or(s.Clock, input.Clock{Dates: true, Zoned: true}).Format(first, -1))
 	}
-	start := s.Problem.StartTime
-	if deadline := s.Problem.Deadline; deadline != 0 && deadline < start {
-		file.Warnf("robot.deadline, %s, is before the robot starts at %s; it is a time on the same clock, not a duration",
-			s.formatTime(deadline), s.formatTime(start))
+	checkDeadline := func(key string, deadline, start float64) {
+		if deadline != 0 && deadline < start {
+			file.Warnf("%s, %s, is before the robot starts at %s; it is a time on the same clock, not a duration",
+				key, s.formatTime(deadline), s.formatTime(start))
+		}
+	}
+	checkDeadline("robot.deadline", s.Problem.Deadline, s.Problem.StartTime)
+	for i, m := range s.Robots {
+		checkDeadline("the deadline of "+input.Quote(m.ID), m.Deadline, m.StartTime)
+		if i == 0 || m.StartTime < s.Problem.StartTime {
+			s.Problem.StartTime = m.StartTime
+		}
 	}
 	if who, begins, found := s.onAnotherClock(); found {
-		file.Warnf("%s begins at %s and the robot starts at %s; are both on one clock?", who, s.formatTime(begins), s.formatTime(start))
+		file.Warnf("%s begins at %s and the robot starts at %s; are both on one clock?", who, s.formatTime(begins), s.formatTime(s.Problem.StartTime))
 	}
 }
 
@@ -43,12 +58,17 @@ func (s *Scenario) formatTime(seconds float64) string {
 	return s.Clock.Format(seconds, -1)
 }
 
-// onAnotherClock finds a target or a moving obstacle that begins years from the robot's start.
+// onAnotherClock finds another robot, a target or a moving obstacle that begins years from the robot's start.
 func (s *Scenario) onAnotherClock() (who string, begins float64, found bool) {
 	start := s.Problem.StartTime
 	far := func(w planner.Window) bool {
 		alwaysThere := w.Start <= start && w.End >= start && w.Velocity == [2]float64{}
 		return !alwaysThere && math.Abs(w.Start-start) >= earliestDate
+	}
+	for _, m := range s.Robots {
+		if m.StartTime-start >= earliestDate {
+			return "robot " + input.Quote(m.ID), m.StartTime, true
+		}
 	}
 	for _, t := range s.Tracks {
 		if begins := t.Samples[0].Time; math.Abs(begins-start) >= earliestDate {

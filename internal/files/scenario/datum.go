@@ -27,10 +27,12 @@ func readDatum(v yamlfile.Value) *geo.Datum {
 
 // checkDegrees warns of degrees that are typed in the scenario, whose positions are always metres.
 func (s *Scenario) checkDegrees(file input.File) {
-	start := s.Problem.Start
-	typed := orb.MultiPoint{start}
-	if s.Problem.Finish.Kind == planner.FinishAtPoint {
-		typed = append(typed, s.Problem.Finish.Point)
+	var typed orb.MultiPoint
+	for _, m := range s.members() {
+		typed = append(typed, m.Start)
+		if m.Finish.Kind == planner.FinishAtPoint {
+			typed = append(typed, m.Finish.Point)
+		}
 	}
 	for _, t := range s.Problem.Targets {
 		for _, w := range t.Windows {

@@ -1,10 +1,8 @@
 package scenario
 
 import (
-	"cmp"
 	"fmt"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -30,10 +28,10 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 		return nil, fmt.Errorf("%w%s", err, adviseOnKind(path))
 	}
 	checkKind(doc.Root(), path)
-	keys := doc.Root().Fields("datum", "map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot",
+	keys := doc.Root().Fields("datum", "map", "grid", "obstacles", "unknown_is_free", "occupied_threshold", "robot", "robots",
 		"targets", "target_defaults", "moving_obstacles", "tracks", "tracking", "sensing", "unmapped")
 	s.Datum = readDatum(keys.Get("datum"))
-	hasStartTime := s.readRobot(keys.Need("robot"))
+	unsetStarts := s.readRobots(keys)
 	s.readTracks(keys.Get("tracks"), keys.Get("tracking"))
 	s.readMovers(keys)
 	s.readWorld(keys)
@@ -41,7 +39,7 @@ func LoadFS(fsys fs.FS, path string) (*Scenario, error) {
 	if err := doc.Err(); err != nil {
 		return nil, err
 	}
-	s.checkClock(file, hasStartTime)
+	s.checkClock(file, unsetStarts)
 	s.checkDegrees(file)
 	return s, nil
 }
@@ -70,46 +68,6 @@ func adviseOnKind(path string) string {
 		return "; if it is a map's image, name the map's YAML file under the key map of a scenario"
 	}
 	return ""
-}
-
-func (s *Scenario) readRobot(v yamlfile.Value) (hasStartTime bool) {
-	keys := v.Fields("start", "start_time", "deadline", "finish", "max_speed", "radius", "escape",
-		"drive", "max_accel", "max_turn_rate", "capture_radius")
-	s.Problem = planner.Problem{
-		Start:     readPoint(keys.Need("start")),
-		StartTime: s.readTime(keys.Get("start_time")),
-		Deadline:  s.readDeadline(keys.Get("deadline")),
-		Finish:    readFinish(keys.Get("finish")),
-		MaxSpeed:  keys.Need("max_speed").Positive(),
-		Escape:    keys.Get("escape").NotNegative(),
-	}
-	s.World.Radius = keys.Get("radius").NotNegative()
-	s.Robot = Robot{
-		Drive:         keys.Get("drive").Choice("differential", "holonomic"),
-		MaxAccel:      keys.Get("max_accel").Positive(),
-		MaxTurnRate:   keys.Get("max_turn_rate").Positive(),
-		CaptureRadius: keys.Get("capture_radius").Positive(),
-	}
-	return keys.Get("start_time").Given()
-}
-
-func (s *Scenario) readDeadline(v yamlfile.Value) float64 {
-	if !v.Given() || isInfinite(v) {
-		return 0
-	}
-	return cmp.Or(s.readTime(v), math.SmallestNonzeroFloat64) // to the planner, zero is no deadline
-}
-
-func readFinish(v yamlfile.Value) planner.Finish {
-	switch {
-	case v.IsList():
-		return planner.Finish{Kind: planner.FinishAtPoint, Point: readPoint(v)}
-	case v.Word() == "anywhere":
-		return planner.Finish{Kind: planner.FinishAnywhere}
-	case v.Given() && v.Word() != "start":
-		v.Expect("start, anywhere or [x, y]")
-	}
-	return planner.Finish{}
 }
 
 func (s *Scenario) readSensing(v yamlfile.Value) {

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -22,7 +23,10 @@ type Scenario struct {
 	// Problem has no Space, and only the targets and moving obstacles that are given by windows. Prepare completes it.
 	Problem planner.Problem
 	Robot   Robot
-	Tracks  []Track
+	// Robots is nil unless the file has that key. Then Robot and World.Radius are zero, and Problem
+	// holds only the targets, the moving obstacles and the earliest start time.
+	Robots []Member
+	Tracks []Track
 	// Tracking says how Prepare turns Tracks into windows.
 	Tracking track.Settings
 	// Sensing and Unmapped are for the simulator alone. Unmapped obstacles are there, but not on the map.
@@ -43,6 +47,14 @@ type Robot struct {
 	CaptureRadius float64
 }
 
+// Member is one robot of a fleet.
+type Member struct {
+	planner.Robot // without a Space
+	Radius        float64
+	Sim           Robot
+	FailsAt       float64 // when it breaks down in a simulation; +Inf if never
+}
+
 // Sensing is how the simulated tracker and localiser err. Zero is flawless in every field.
 type Sensing struct {
 	Latency   float64 // how long after its stamp a report arrives
@@ -52,8 +64,69 @@ type Sensing struct {
 	Range     float64 // the distance beyond which the tracker sees nothing
 }
 
-// Prepare builds the free space and turns the tracks into windows.
+// Alone returns the scenario of one of the Robots by itself, with every target, whoever may meet it.
+func (s *Scenario) Alone(robot int) *Scenario {
+	alone := *s
+	alone.Robots = nil
+	alone.become(s.Robots[robot])
+	return &alone
+}
+
+// become makes a member the scenario's one robot.
+func (s *Scenario) become(m Member) {
+	p := &s.Problem
+	p.Start, p.StartTime, p.Finish, p.MaxSpeed, p.Escape, p.Deadline = m.Start, m.StartTime, m.Finish, m.MaxSpeed, m.Escape, m.Deadline
+	s.World.Radius, s.Robot = m.Radius, m.Sim
+}
+
+// members returns the Robots, or else the one robot, which has no id.
+func (s *Scenario) members() []Member {
+	if s.Robots != nil {
+		return s.Robots
+	}
+	return []Member{{Robot: robotOf(s.Problem), Radius: s.World.Radius}}
+}
+
+func robotOf(p planner.Problem) planner.Robot {
+	return planner.Robot{Space: p.Space, Start: p.Start, StartTime: p.StartTime, Finish: p.Finish, MaxSpeed: p.MaxSpeed, Escape: p.Escape, Deadline: p.Deadline}
+}
+
+// Prepare builds the free space and turns the tracks into windows, for a scenario of one robot.
 func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
+	if s.Robots != nil {
+		return planner.Problem{}, errors.New("this needs a scenario with the key robot, not robots")
+	}
+	p, err := s.fitTracks(ctx)
+	if err == nil {
+		p.Space, err = space.Prepare(ctx, s.World)
+	}
+	return p, err
+}
+
+// PrepareFleet is Prepare for a scenario that has Robots. Those of one radius share their free space.
+func (s *Scenario) PrepareFleet(ctx context.Context) (planner.Fleet, error) {
+	p, err := s.fitTracks(ctx)
+	if err != nil {
+		return planner.Fleet{}, err
+	}
+	f := planner.Fleet{Targets: p.Targets, MovingObstacles: p.MovingObstacles}
+	spaces := map[float64]*space.Space{}
+	for _, m := range s.Robots {
+		if spaces[m.Radius] == nil {
+			world := s.World
+			world.Radius = m.Radius
+			if spaces[m.Radius], err = space.Prepare(ctx, world); err != nil {
+				return planner.Fleet{}, err
+			}
+		}
+		m.Space = spaces[m.Radius]
+		f.Robots = append(f.Robots, m.Robot)
+	}
+	return f, nil
+}
+
+// fitTracks returns the problem with the tracks among its targets and moving obstacles.
+func (s *Scenario) fitTracks(ctx context.Context) (planner.Problem, error) {
 	p := s.Problem
 	p.Targets, p.MovingObstacles = slices.Clone(p.Targets), slices.Clone(p.MovingObstacles)
 	total := 0
@@ -71,10 +144,8 @@ func (s *Scenario) Prepare(ctx context.Context) (planner.Problem, error) {
 			continue
 		}
 		p.Targets = append(p.Targets, planner.Target{
-			ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Windows: windows, Continuous: true,
+			ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Robots: t.Robots, Windows: windows, Continuous: true,
 		})
 	}
-	var err error
-	p.Space, err = space.Prepare(ctx, s.World)
-	return p, err
+	return p, nil
 }

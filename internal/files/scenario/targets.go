@@ -21,7 +21,7 @@ type moverReader struct {
 func (s *Scenario) readMovers(keys yamlfile.Fields) {
 	r := moverReader{Scenario: s, lines: map[string]int{}}
 	given := keys.Get("target_defaults")
-	defaults := readTraits(given.Fields("dwell", "priority", "radius", "reach"), planner.Target{Priority: 1})
+	defaults := s.readTraits(given.Fields("dwell", "priority", "radius", "reach", "robots"), planner.Target{Priority: 1})
 	for _, item := range keys.Get("targets").List() {
 		r.readTarget(item, defaults)
 	}
@@ -37,11 +37,11 @@ func (s *Scenario) readMovers(keys yamlfile.Fields) {
 }
 
 func (t *Track) describe(traits planner.Target) {
-	t.Dwell, t.Priority, t.Radius, t.Reach = traits.Dwell, traits.Priority, traits.Radius, traits.Reach
+	t.Dwell, t.Priority, t.Radius, t.Reach, t.Robots = traits.Dwell, traits.Priority, traits.Radius, traits.Reach, traits.Robots
 }
 
-// readTraits replaces those of a target's dwell, priority, radius and reach that are given.
-func readTraits(keys yamlfile.Fields, t planner.Target) planner.Target {
+// readTraits replaces those of a target's dwell, priority, radius, reach and robots that are given.
+func (s *Scenario) readTraits(keys yamlfile.Fields, t planner.Target) planner.Target {
 	if v := keys.Get("dwell"); v.Given() {
 		t.Dwell = v.NotNegative()
 	}
@@ -57,21 +57,30 @@ func readTraits(keys yamlfile.Fields, t planner.Target) planner.Target {
 	if v := keys.Get("reach"); v.Given() {
 		t.Reach = readLength(v)
 	}
+	if v := keys.Get("robots"); v.Given() {
+		t.Robots = s.readAllowed(v)
+	}
 	return t
 }
 
 // checkReach refuses a target that could be met only by touching it.
 func (r *moverReader) checkReach(at yamlfile.Value, id string, t planner.Target) {
-	if room := t.Radius + r.World.Radius; t.Radius > 0 && t.Reach <= room {
-		at.Fail("the reach of %s, %g m, leaves no room between its body of radius %g m and the robot's of %g m; "+
-			"reach is between centres, so set it above %.6g", input.Quote(id), t.Reach, t.Radius, r.World.Radius, room)
+	for _, m := range r.members() {
+		if room := t.Radius + m.Radius; t.Radius > 0 && t.Reach <= room && (t.Robots == nil || slices.Contains(t.Robots, m.ID)) {
+			whose := "the robot's"
+			if m.ID != "" {
+				whose = "robot " + input.Quote(m.ID) + "'s"
+			}
+			at.Fail("the reach of %s, %g m, leaves no room between its body of radius %g m and %s of %g m; "+
+				"reach is between centres, so set it above %.6g", input.Quote(id), t.Reach, t.Radius, whose, m.Radius, room)
+		}
 	}
 }
 
 func (r *moverReader) readTarget(item yamlfile.Value, defaults planner.Target) {
-	keys := item.Fields("id", "dwell", "priority", "radius", "reach", "continuous", "windows")
-	target := readTraits(keys, defaults)
-	target.ID = r.readID(keys)
+	keys := item.Fields("id", "dwell", "priority", "radius", "reach", "robots", "continuous", "windows")
+	target := r.readTraits(keys, defaults)
+	target.ID = readID(keys, r.lines)
 	if reach := keys.Get("reach"); reach.Given() {
 		r.checkReach(reach, target.ID, target)
 	} else {
@@ -95,7 +104,7 @@ func (r *moverReader) readTarget(item yamlfile.Value, defaults planner.Target) {
 
 func (r *moverReader) readMovingObstacle(item yamlfile.Value) {
 	keys := item.Fields("id", "radius", "windows")
-	obstacle := planner.MovingObstacle{ID: r.readID(keys), Radius: readLength(keys.Need("radius"))}
+	obstacle := planner.MovingObstacle{ID: readID(keys, r.lines), Radius: readLength(keys.Need("radius"))}
 	if track := r.describedTrack(keys, obstacle.ID); track != nil {
 		track.Obstacle, track.Radius = true, obstacle.Radius
 		return
@@ -107,15 +116,16 @@ func (r *moverReader) readMovingObstacle(item yamlfile.Value) {
 	}
 }
 
-func (r *moverReader) readID(keys yamlfile.Fields) string {
+// readID reads an id that must not be among those whose lines are given, and adds it to them.
+func readID(keys yamlfile.Fields, lines map[string]int) string {
 	v := keys.Need("id")
 	id := v.Text()
 	if strings.TrimSpace(id) == "" || len(id) > input.MaxIDBytes {
 		v.Fail("expected a name of 1 to %d bytes", input.MaxIDBytes)
-	} else if other, taken := r.lines[id]; taken {
+	} else if other, taken := lines[id]; taken {
 		v.Fail("%s is given twice; the other is on line %d", input.Quote(id), other)
 	}
-	r.lines[id] = v.Line()
+	lines[id] = v.Line()
 	return id
 }
 

@@ -31,6 +31,7 @@ type Track struct {
 	Priority float64
 	Radius   float64
 	Reach    float64
+	Robots   []string
 	Obstacle bool // it is not to be met, and of the numbers above only Radius counts
 	// Samples are as the file has them, in the order of time with no time twice.
 	Samples []track.Sample

@@ -2,10 +2,12 @@ package scenario
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -20,16 +22,33 @@ import (
 // Write prints a scenario that needs no other file, below a comment. Every number
 // loads again exactly. The obstacles are those of world, not of p.Space.
 func Write(w io.Writer, world space.World, p planner.Problem, comment string) error {
-	return write(w, world, p, comment, "")
+	return write(w, world, fleetOf(p), comment, "")
 }
 
 // Save writes a problem as a scenario file, and its grid, if it has one, as a map beside
 // it: NAME.yaml names NAME-map.yaml, which names NAME-map.png.
 func Save(path string, p planner.Problem, comment string) error {
-	var world space.World
-	if p.Space != nil {
-		world = p.Space.World()
+	return SaveFleet(path, fleetOf(p), comment)
+}
+
+// fleetOf returns a problem as a fleet whose one robot has no id.
+func fleetOf(p planner.Problem) planner.Fleet {
+	return planner.Fleet{Robots: []planner.Robot{robotOf(p)}, Targets: p.Targets, MovingObstacles: p.MovingObstacles}
+}
+
+func worldOf(r planner.Robot) space.World {
+	if r.Space == nil {
+		return space.World{}
 	}
+	return r.Space.World()
+}
+
+// SaveFleet is Save for a fleet. A file has one map, which is the first robot's, and cannot say that robots may overlap.
+func SaveFleet(path string, f planner.Fleet, comment string) error {
+	if len(f.Robots) == 0 {
+		return errors.New("the fleet has no robot")
+	}
+	world := worldOf(f.Robots[0])
 	mapName := ""
 	if world.Grid != nil {
 		mapPath := strings.TrimSuffix(path, filepath.Ext(path)) + "-map.yaml"
@@ -38,11 +57,11 @@ func Save(path string, p planner.Problem, comment string) error {
 		}
 		mapName = filepath.Base(mapPath)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, world, p, comment, mapName) })
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, world, f, comment, mapName) })
 }
 
 // write names the grid by mapName, or without one prints it inline.
-func write(w io.Writer, world space.World, p planner.Problem, comment, mapName string) error {
+func write(w io.Writer, world space.World, f planner.Fleet, comment, mapName string) error {
 	out := bufio.NewWriter(w)
 	for line := range strings.Lines(comment) {
 		fmt.Fprintf(out, "# %s\n", input.Printable(strings.TrimSuffix(line, "\n")))
@@ -56,9 +75,19 @@ func write(w io.Writer, world space.World, p planner.Problem, comment, mapName s
 		fmt.Fprintln(out, "unknown_is_free: true")
 	}
 	writeObstacles(out, world.Obstacles)
-	writeRobot(out, p, world.Radius)
-	writeTargets(out, p.Targets)
-	writeMovingObstacles(out, p.MovingObstacles)
+	named := f.Robots[0].ID != ""
+	if named {
+		fmt.Fprintln(out, "robots:")
+		for _, r := range f.Robots {
+			fmt.Fprintf(out, "  - id: %q\n", r.ID)
+			writeRobot(out, "    ", r, worldOf(r).Radius)
+		}
+	} else {
+		fmt.Fprintln(out, "robot:")
+		writeRobot(out, "  ", f.Robots[0], world.Radius)
+	}
+	writeTargets(out, f.Targets, named)
+	writeMovingObstacles(out, f.MovingObstacles)
 	return out.Flush()
 }
 
@@ -86,24 +115,25 @@ func writeObstacles(out io.Writer, polygons []orb.Polygon) {
 	}
 }
 
-func writeRobot(out io.Writer, p planner.Problem, radius float64) {
-	fmt.Fprintf(out, "robot:\n  start: %s\n  max_speed: %s\n", formatPoint(p.Start), input.FormatNumber(p.MaxSpeed))
-	writeUnlessZero(out, "  start_time", p.StartTime)
-	if !math.IsInf(p.Deadline, 1) {
-		writeUnlessZero(out, "  deadline", p.Deadline)
+func writeRobot(out io.Writer, indent string, r planner.Robot, radius float64) {
+	fmt.Fprintf(out, "%sstart: %s\n", indent, formatPoint(r.Start))
+	fmt.Fprintf(out, "%smax_speed: %s\n", indent, input.FormatNumber(r.MaxSpeed))
+	writeUnlessZero(out, indent+"start_time", r.StartTime)
+	if !math.IsInf(r.Deadline, 1) {
+		writeUnlessZero(out, indent+"deadline", r.Deadline)
 	}
-	switch p.Finish.Kind {
+	switch r.Finish.Kind {
 	case planner.FinishAtPoint:
-		fmt.Fprintf(out, "  finish: %s\n", formatPoint(p.Finish.Point))
+		fmt.Fprintf(out, "%sfinish: %s\n", indent, formatPoint(r.Finish.Point))
 	case planner.FinishAnywhere:
-		fmt.Fprintln(out, "  finish: anywhere")
+		fmt.Fprintf(out, "%sfinish: anywhere\n", indent)
 	case planner.FinishAtStart:
 	}
-	writeUnlessZero(out, "  radius", radius)
-	writeUnlessZero(out, "  escape", p.Escape)
+	writeUnlessZero(out, indent+"radius", radius)
+	writeUnlessZero(out, indent+"escape", r.Escape)
 }
 
-func writeTargets(out io.Writer, targets []planner.Target) {
+func writeTargets(out io.Writer, targets []planner.Target, withRobots bool) {
 	fmt.Fprintln(out, "targets:")
 	for _, t := range targets {
 		fmt.Fprintf(out, "  - id: %q\n", t.ID) // YAML knows every escape of Go
@@ -113,6 +143,9 @@ func writeTargets(out io.Writer, targets []planner.Target) {
 		}
 		writeUnlessZero(out, "    radius", t.Radius)
 		writeUnlessZero(out, "    reach", t.Reach)
+		if withRobots && len(t.Robots) > 0 {
+			fmt.Fprintf(out, "    robots: %s\n", formatList(t.Robots, strconv.Quote))
+		}
 		if t.Continuous {
 			fmt.Fprintln(out, "    continuous: true")
 		}
