@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"slices"
@@ -125,14 +126,18 @@ func TestTimeToSpareIsNotDrivenAway(t *testing.T) {
 	for y := 0.1; y < 2; y += 0.3 {
 		p := planner.Problem{MaxSpeed: 1, Finish: anywhere, Targets: targets(moving("a", 0, planner.Window{Start: 30, End: 30, Position: orb.Point{6, 0}}))}
 		p.MovingObstacles = obstacle(2, planner.Window{End: 20, Position: orb.Point{3, y}}, planner.Window{Start: 6, End: 22, Position: orb.Point{7, -y}})
-		var path orb.LineString
-		for _, w := range solve(t, p, planner.Settings{}).Trajectory {
-			path = append(path, w.Position)
-		}
-		if length := planar.Length(path); math.Abs(length-6) > 1e-6 {
-			t.Errorf("it drives %g m: %v", length, path)
+		if plan := solve(t, p, planner.Settings{}); math.Abs(lengthOf(plan)-6) > 1e-6 {
+			t.Errorf("it drives %g m: %v", lengthOf(plan), plan.Trajectory)
 		}
 	}
+}
+
+func lengthOf(plan planner.Plan) float64 {
+	var path orb.LineString
+	for _, w := range plan.Trajectory {
+		path = append(path, w.Position)
+	}
+	return planar.Length(path)
 }
 
 func TestTheRobotKeepsStationBesideABody(t *testing.T) {
@@ -325,5 +330,23 @@ func TestTheOrderIsSearchedWithReachInView(t *testing.T) {
 	want := 2 * (20 - math.Sqrt(3*3-2.9*2.9))
 	if plan := solve(t, p, planner.Settings{Work: 300_000}); plan.Status != planner.Optimal || plan.FinishTime > want {
 		t.Errorf("%s at %g, and straight there and back takes %g", plan.Status, plan.FinishTime, want)
+	}
+}
+
+// A late appointment lets every order before it finish together. The shortest is that of the tour which ends there.
+func TestAmongEqualFinishesWithReachTheDriveIsShort(t *testing.T) {
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 23))
+		p := planner.Problem{MaxSpeed: 1, Finish: planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{20, 20}}}
+		for i := range 10 {
+			p.Targets = append(p.Targets, near(still(fmt.Sprint(i), 40*random.Float64(), 40*random.Float64()), 0.6, 0, 0))
+		}
+		shortest := solve(t, p, planner.Settings{Work: 200_000}).FinishTime
+		p.Finish = anywhere
+		p.Targets = append(p.Targets, moving("late", 0, planner.Window{Start: 900, End: 900, Position: orb.Point{20, 20}}))
+		plan := solve(t, p, planner.Settings{})
+		if length := lengthOf(plan); plan.Status != planner.Optimal || plan.FinishTime != 900 || length > 1.02*shortest {
+			t.Errorf("seed %d: %s at %g after %g m, where %g m would do", seed, plan.Status, plan.FinishTime, length, shortest)
+		}
 	}
 }

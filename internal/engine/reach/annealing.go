@@ -19,6 +19,8 @@ type localSearch struct {
 	// recent is the best route that was adopted since it was last taken, if fresh is set.
 	recent *route
 	fresh  bool
+	// cost is what it lowers.
+	cost func(*route) score
 
 	cycle, movesLeft     float64
 	temperature, cooling float64
@@ -32,7 +34,8 @@ type localSearch struct {
 }
 
 func newLocalSearch(a *atlas, seed uint64) *localSearch {
-	s := &localSearch{meter: a.meter, random: rand.New(rand.NewPCG(seed, 2)), current: newRoute(a), misses: make([]float64, len(a.targets))}
+	s := &localSearch{meter: a.meter, random: rand.New(rand.NewPCG(seed, 2)), current: newRoute(a), cost: (*route).score}
+	s.misses = make([]float64, len(a.targets))
 	for _, r := range []**route{&s.trial, &s.best, &s.recent} {
 		*r = &route{atlas: a}
 		(*r).copyFrom(s.current)
@@ -91,7 +94,7 @@ func (s *localSearch) reheat() {
 	stops := float64(s.current.length() + 1)
 	s.cycle = max(s.cycle*tuning.cycleGrowth, tuning.firstCycle*stops)
 	s.movesLeft, s.cooling = s.cycle, math.Pow(tuning.cold/tuning.hot, 1/s.cycle)
-	s.temperature = tuning.hot * s.current.score().finish / stops
+	s.temperature = tuning.hot * s.cost(s.current).finish / stops
 }
 
 // move tries one change, and keeps it if it loses no priority and at most the allowance of time.
@@ -108,7 +111,7 @@ func (s *localSearch) move(allowance float64) {
 		s.ruin()
 	}
 	s.recreate()
-	now, was := s.trial.score(), s.current.score()
+	now, was := s.cost(s.trial), s.cost(s.current)
 	lost := tour.ComparePriority(now.priority, was.priority) < 0
 	if now.beats(was, -allowance) || lost && len(s.current.absent) > 0 && s.random.Float64() < tuning.retreatRate {
 		s.adopt()
@@ -118,11 +121,11 @@ func (s *localSearch) move(allowance float64) {
 // adopt makes the trial the current route.
 func (s *localSearch) adopt() {
 	s.current, s.trial = s.trial, s.current
-	now := s.current.score()
-	if now.beats(s.best.score(), timeSlack) {
+	now := s.cost(s.current)
+	if now.beats(s.cost(s.best), timeSlack) {
 		s.best.copyFrom(s.current)
 	}
-	if !s.fresh || now.beats(s.recent.score(), timeSlack) {
+	if !s.fresh || now.beats(s.cost(s.recent), timeSlack) {
 		s.recent.copyFrom(s.current)
 		s.fresh = true
 	}

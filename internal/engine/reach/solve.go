@@ -38,6 +38,7 @@ func Solve(ctx context.Context, p *Problem, o Options) Result {
 		s.result.Bound, s.result.Proved = math.Inf(1), true
 	default:
 		s.run(ctx)
+		s.breakTie()
 		s.conclude()
 	}
 	s.result.Halt, s.result.Work = s.budget.Halt, s.budget.Spent

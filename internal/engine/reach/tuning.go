@@ -27,6 +27,10 @@ var tuning = struct {
 	// efforts are those of the driver: for a first partial tour on a budget under ampleWork, for most routes, and then for the best again.
 	efforts   [4]effort
 	ampleWork int64
+	// A tour that waits for over idleShare of its time gets tieSteps × targets² steps, and at most
+	// mostTieSteps, to find one that drives less. In that search a second late counts as lateWeight of driving.
+	idleShare, lateWeight  float64
+	tieSteps, mostTieSteps int64
 
 	// The first and last temperature of a cycle, in mean legs' times.
 	hot, cold float64
@@ -96,7 +100,8 @@ var tuning = struct {
 	warmUp: 1 << 13, warmUpFactor: 20, shortestRun: 1 << 10, firstRework: 1 << 15, notable: 1e-4,
 	buildingShare: 0.5, provable: 16, minorPeriod: 4,
 	staleSteps: 2000, staleCap: 40, nearBest: 0.005, ampleWork: 100_000,
-	efforts: [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
+	efforts:   [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
+	idleShare: 0.01, lateWeight: 10, tieSteps: 200, mostTieSteps: 1 << 19,
 
 	hot: 1, cold: 0.02, firstCycle: 4, cycleGrowth: 1.5, twoOptRate: 0.3, daringRate: 0.2, retreatRate: 0.002,
 	longestString: 8, mostStrings: 3, absentTried: 6, blinkRate: 0.02, twoOptBlinkRate: 0.1, missNoise: 50,
