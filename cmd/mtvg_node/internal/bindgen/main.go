@@ -8,6 +8,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -61,7 +62,7 @@ func generate(dir string, names []string) error {
 			return fmt.Errorf("rclgo could not bind %s: %w", name, err)
 		}
 	}
-	return dropRootFlags(dir, root)
+	return amendAll(dir, root)
 }
 
 // stage copies the definition of an interface, and of all that it contains, into root.
@@ -138,20 +139,39 @@ func quietly(f func() error) error {
 	return errors.Join(err, log.Close(), os.Remove(log.Name()))
 }
 
-// dropRootFlags removes the cgo search paths that name the temporary root. They would
-// defeat Go's build cache, and end up in the executables' rpath.
-func dropRootFlags(dir, root string) error {
-	files, err := filepath.Glob(filepath.Join(dir, "*", "*", "common.gen.go"))
+// sequenceMalloc matches the allocation of a sequence of messages, and captures the size of one and their number.
+var sequenceMalloc = regexp.MustCompile(`C\.malloc\((C\.sizeof_struct_\w+) \* (C\.size_t\(len\(goSlice\)\))\)`)
+
+// amend makes two changes to a generated file.
+//
+// It removes the cgo search paths that name the temporary root. They would defeat Go's build
+// cache, and end up in the executables' rpath.
+//
+// It has sequences of messages zeroed. From Lyrical on, a sequence of numbers or strings inside
+// them has flags that say what its data points to, and the bindings do not set those.
+func amend(text []byte, root string) ([]byte, error) {
+	rootFlags := regexp.MustCompile(`(?m)^#cgo .*` + regexp.QuoteMeta(root) + `.*\n`)
+	text = sequenceMalloc.ReplaceAll(rootFlags.ReplaceAll(text, nil), []byte("C.calloc($2, $1)"))
+	if bytes.Contains(text, []byte("C.malloc(")) {
+		return nil, errors.New("rclgo has generated an allocation that is not zeroed")
+	}
+	return text, nil
+}
+
+func amendAll(dir, root string) error {
+	files, err := filepath.Glob(filepath.Join(dir, "*", "*", "*.gen.go"))
 	if err != nil {
 		return err
 	}
-	flags := regexp.MustCompile(`(?m)^#cgo .*` + regexp.QuoteMeta(root) + `.*\n`)
 	for _, file := range files {
 		text, err := os.ReadFile(file)
 		if err != nil {
 			return err
 		}
-		if err := os.WriteFile(file, flags.ReplaceAll(text, nil), 0o644); err != nil {
+		if text, err = amend(text, root); err != nil {
+			return fmt.Errorf("%s: %w", file, err)
+		}
+		if err := os.WriteFile(file, text, 0o644); err != nil {
 			return err
 		}
 	}

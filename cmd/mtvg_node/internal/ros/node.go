@@ -70,6 +70,11 @@ func run[S any, P Settings[S]](ctx context.Context, name string, settings S, set
 	if err != nil {
 		return brief(err)
 	}
+	closeRosout, err := openRosout(n.rcl)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, closeRosout()) }()
 	parameters, err := newParameters[S, P](n, settings)
 	if err != nil {
 		return err
