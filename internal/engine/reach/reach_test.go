@@ -112,3 +112,34 @@ func TestNoPathBeatsAGap(t *testing.T) {
 		t.Errorf("the walls raised only %d gaps", rounded)
 	}
 }
+
+// The law: left to themselves, the bounds never pass a tour. A plan's own bound cannot show that,
+// since it is cut off at the plan's finish.
+func TestNoTourBeatsTheTree(t *testing.T) {
+	var compared, tight int
+	for seed := range testtwin.Seeds(120) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		m := scatter(t, random, 1+random.IntN(4), []float64{0, 0.1, 0.2}[seed%3])
+		best := Solve(t.Context(), m.Problem, Options{Work: 60_000, Memory: 1 << 24}).Best
+		if !best.Exists() {
+			continue
+		}
+		tree, cutoff := newTree(m, 1<<24), best.Finish+1
+		for tree.spanning.left > 0 {
+			tree.spanning.step()
+		}
+		for tree.busy(cutoff) && math.IsInf(tree.floor, 1) {
+			tree.step(cutoff)
+		}
+		if tree.bound() > best.Finish+tour.TimeEpsilon {
+			t.Fatalf("seed %d: the bound is %g, but a tour ends at %g", seed, tree.bound(), best.Finish)
+		}
+		compared++
+		if tree.bound() >= best.Finish-tour.TimeEpsilon {
+			tight++
+		}
+	}
+	if compared < 60 || tight < compared/4 {
+		t.Errorf("%d were compared, and the bound was tight in %d", compared, tight)
+	}
+}
