@@ -45,6 +45,7 @@ type Scene struct {
 	Met         map[string]bool
 	Next        int        // index of the first visit that is still to come
 	Finish      *orb.Point // nil if the tour may end anywhere
+	Fleet       []Robot
 }
 
 // Display remembers what a viewer has been sent. The zero Display has sent nothing.
@@ -63,6 +64,7 @@ func (d *Display) Update(s Scene, all bool) []msg.Marker {
 	s.drawTargets(&c)
 	s.drawBodies(&c)
 	s.drawTour(&c)
+	s.drawFleet(&c)
 
 	var out []msg.Marker
 	shown := make(map[markerName]msg.Marker, len(c.markers))

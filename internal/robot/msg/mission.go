@@ -37,4 +37,26 @@ type MissionEnd struct {
 	Time    float64
 	Met     []string // in the order of the meetings
 	Skipped []planner.Skip
+	// Code is OK for one that is finished, and Message a sentence on how it ended.
+	Code    Code
+	Message string
+}
+
+// Progress is how far a mission has got.
+type Progress struct {
+	Waiting        bool // it has no tour just now
+	Met, Remaining int
+	// Next holds the target that each robot is on its way to.
+	Next []string
+	// FinishTime is when it is expected to end, or zero if that is not known.
+	FinishTime float64
+}
+
+// ProgressPeriod is the time between two reports to a Watcher, in seconds.
+const ProgressPeriod = 0.5
+
+// Watcher follows one mission for a client. End is called once, and last. Neither may wait, or call the node.
+type Watcher struct {
+	Progress func(Progress)
+	End      func(MissionEnd)
 }

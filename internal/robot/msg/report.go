@@ -12,7 +12,7 @@ const (
 
 // Diagnostic is one diagnostic_msgs/DiagnosticStatus.
 type Diagnostic struct {
-	Name    string // "map", "robot", "targets", "clock" or "planning"
+	Name    string // "map", "robot", "targets", "clock", "planning" or "fleet"
 	Level   Level
 	Message string
 	Values  [][2]string // keys and values

@@ -15,6 +15,7 @@ const (
 	partRobot    = "robot"
 	partTargets  = "targets"
 	partPlanning = "planning"
+	partFleet    = "fleet"
 )
 
 // Diagnostics reports on the clock, the age of each input, and the last plan. Call it about once a second.
@@ -22,6 +23,9 @@ func (n *Node) Diagnostics(now float64) (all []msg.Diagnostic) {
 	n.update(now, func() {
 		n.refresh()
 		all = []msg.Diagnostic{n.clock.report(), n.maps.report(n.clock, n.frame), n.robotReport(), n.targetsReport(), n.planningReport()}
+		if n.fleet.coordinator != "" {
+			all = append(all, n.fleetReport())
+		}
 		for i, d := range all {
 			if recent := n.faults.recent(d.Name); recent != "" {
 				all[i].Values = append(d.Values, [2]string{"fault", recent})

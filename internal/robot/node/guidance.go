@@ -34,6 +34,7 @@ func (n *Node) guide() {
 			})
 		}
 	}
+	g.Bodies = append(g.Bodies, n.peerBodies()...)
 	if m != nil && n.trackerSilent() {
 		g.Hold = "the tracker has been silent for more than the planner's tracker_timeout, so nobody knows where the bodies are"
 	}

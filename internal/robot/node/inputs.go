@@ -98,6 +98,7 @@ func (n *Node) refresh() {
 	if m := n.mission; m != nil {
 		for _, id := range reused {
 			delete(m.met, id)
+			n.fleet.ledger.Reuse(id)
 		}
 		n.account(m)
 	}
@@ -121,4 +122,9 @@ func (n *Node) forget() {
 	n.robot.Forget()
 	n.tracker.Forget()
 	n.traffic, n.robotErr = traffic.Memory{}, nil
+	n.fleet, n.company = membership{Member: n.fleet.Member}, company{}
+	if n.maps.robots != nil {
+		n.maps.robots = nil
+		n.maps.version++
+	}
 }

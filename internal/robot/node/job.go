@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/paulmach/orb"
+
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
 	"mtvg/internal/robot/sense/targets"
@@ -18,6 +20,7 @@ type job struct {
 	request   *request // nil for a replan
 	mission   *mission // not to be read without the lock
 	cause     string
+	refuge    *orb.Point // where it leads, if the robot makes way for another
 	params    Params
 	abandoned bool // guarded by the lock
 	cancel    context.CancelFunc
@@ -66,6 +69,7 @@ func (n *Node) replanJob(m *mission) *job {
 	if spot, ok := n.traffic.IdleSpot(); ok && n.params.LearnTraffic && m.finish.Kind == planner.FinishAnywhere {
 		j.IdleSpot = &spot
 	}
+	n.makeWay(j)
 	return j
 }
 
@@ -73,6 +77,16 @@ func (n *Node) replanJob(m *mission) *job {
 func (j *job) abandon() {
 	j.abandoned = true
 	j.cancel()
+}
+
+// dropJob abandons the job under way, if there is one, and tells its client why.
+func (n *Node) dropJob(why string) {
+	if j := n.job; j != nil && !j.abandoned {
+		j.abandon()
+		if j.request != nil {
+			emit(j.request.reply, n.failed(msg.Fail(msg.Cancelled, "%s", why)))
+		}
+	}
 }
 
 // nextJob returns the task of planning for the first request, or else for the mission, if that is due.
@@ -123,6 +137,7 @@ func (n *Node) begin(j *job) task {
 func (n *Node) finish(j *job, tour msg.Tour) {
 	m := j.mission
 	m.basis, m.bystanders, m.params, m.space, m.next = j.Predictions, j.Bystanders, j.params, j.Problem.Space, 0
+	m.refuge = j.refuge
 	tour.Plan.Skipped = slices.Concat(tour.Plan.Skipped, slices.DeleteFunc(slices.Clone(m.skipped), func(s planner.Skip) bool {
 		return slices.ContainsFunc(j.Predictions, func(p policy.Prediction) bool { return p.ID == s.Target })
 	}))

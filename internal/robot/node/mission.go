@@ -1,8 +1,11 @@
 package node
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
@@ -19,7 +22,7 @@ import (
 //	    └──────► Waiting          and from those three to Cancelled, Preempted or Failed
 //
 // A finished mission stays as a standing order: if it is replanned, say for a target that comes later,
-// it runs again under a new id, and those whom it has met stay met.
+// it runs again under a new id, and those whom it has met stay met. One that a client watches does not.
 type mission struct {
 	id    uint64 // zero until it has begun
 	state msg.MissionState
@@ -27,6 +30,8 @@ type mission struct {
 	finish    planner.Finish // never FinishAtStart, since the start moves on with each replan
 	elsewhere bool           // it was planned from a given start, not from the robot
 	deadline  float64        // zero for none
+	watch     *watch         // nil if no client follows it
+	refuge    *orb.Point     // where the tour leads instead, while the robot makes way for another
 
 	roster
 	next int // index of the tour's next visit
@@ -63,10 +68,12 @@ func (n *Node) wanted(m *mission) []targets.Target {
 
 // bystanders returns the live bodies that are not to be met, in the order of their ids.
 func (n *Node) bystanders(m *mission) []targets.Target {
-	return slices.DeleteFunc(slices.Clone(n.tracker.All()), func(t targets.Target) bool {
+	all := slices.DeleteFunc(slices.Concat(n.tracker.All(), n.standingPeers()), func(t targets.Target) bool {
 		_, open := m.open[t.ID]
 		return open || t.Radius == 0
 	})
+	slices.SortFunc(all, func(a, b targets.Target) int { return cmp.Compare(a.ID, b.ID) })
+	return all
 }
 
 // nextVisit returns the visit that the robot is on its way to. The mission may be nil.
@@ -77,9 +84,9 @@ func (m *mission) nextVisit(plan planner.Plan) (planner.Visit, bool) {
 	return plan.Visits[m.next], true
 }
 
-// enter moves a mission to a state. It is the one place that gives out ids and reports ends.
+// enter moves a mission, which may be nil, to a state. It is the one place that gives out ids.
 func (n *Node) enter(m *mission, state msg.MissionState) {
-	if m == nil || m.state.Ended() && state.Ended() {
+	if m == nil {
 		return
 	}
 	if m.id == 0 || m.state.Ended() {
@@ -87,9 +94,19 @@ func (n *Node) enter(m *mission, state msg.MissionState) {
 		m.id = n.missions
 	}
 	m.state = state
-	if state.Ended() {
-		emit(n.out.MissionEnd, msg.MissionEnd{ID: m.id, State: state, Time: n.clock.now, Met: m.order, Skipped: n.unmet(m, state)})
-		m.order = nil
+}
+
+// end ends a mission, which may be nil or have ended, with the code and the message of a tour.
+func (n *Node) end(m *mission, state msg.MissionState, why msg.Tour) {
+	if m == nil || m.state.Ended() {
+		return
+	}
+	n.enter(m, state)
+	end := msg.MissionEnd{ID: m.id, State: state, Time: n.clock.now, Met: m.order, Skipped: n.unmet(m, state), Code: why.Code, Message: why.Message}
+	m.order = nil
+	emit(n.out.MissionEnd, end)
+	if m.watch != nil {
+		m.watch.End(end)
 	}
 }
 

@@ -19,7 +19,8 @@ type Options struct {
 	// Inline does all work on the caller's goroutine, and ignores time limits if Params.Work is set.
 	Inline bool
 	// Solve replaces planner.Solve, to compare other ways of choosing targets.
-	Solve policy.Solver
+	Solve  policy.Solver
+	Member Member
 }
 
 // Node plans tours and carries missions through.
@@ -42,6 +43,8 @@ type Node struct {
 	robotErr error // why the robot's pose is not valid now
 	tracker  sense.Tracker
 	traffic  traffic.Memory
+	fleet    membership
+	company  company
 
 	queue    []request
 	job      *job // the planning under way
@@ -54,7 +57,7 @@ type Node struct {
 
 // New returns a Node, or an error that gives the range of a parameter that is outside it.
 func New(p Params, o Options) (*Node, error) {
-	n := &Node{inline: o.Inline, solve: o.Solve, out: publisher{Outputs: o.Outputs}}
+	n := &Node{inline: o.Inline, solve: o.Solve, out: publisher{Outputs: o.Outputs}, fleet: membership{Member: o.Member}}
 	if n.solve == nil {
 		n.solve = planner.Solve
 	}
@@ -111,6 +114,7 @@ func (n *Node) Tick(now float64) {
 		}
 		n.autostart()
 		n.adoptUnmapped()
+		n.keepCompany()
 		n.watchMission()
 		n.guide()
 	})

@@ -22,6 +22,8 @@ type Outputs struct {
 	Meeting  func(msg.Meeting)
 	// MissionEnd is called once for each mission.
 	MissionEnd func(msg.MissionEnd)
+	// Status is called on each Tick while the robot is in a fleet and located.
+	Status func(msg.RobotStatus)
 	// Log gets sentences for a person. A fault that repeats is logged once in a while.
 	Log func(msg.Level, string)
 }

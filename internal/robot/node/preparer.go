@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"mtvg/internal/present/markers"
+	"mtvg/internal/robot/fleet/peers"
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense"
 	"mtvg/planner/space"
@@ -17,7 +18,8 @@ type preparer struct {
 	use      bool // false for the open plane
 	shape    sense.Shape
 	unmapped unmapped
-	refused  error // why the last map or patch that was broken is
+	robots   []peers.Disc // of the fleet, that stand for good
+	refused  error        // why the last map or patch that was broken is
 	received float64
 	version  int // counts changes to the map, and to the parameters that shape it
 
@@ -65,7 +67,7 @@ func (p preparer) prepare(ctx context.Context) (preparedMap, error) {
 	if !p.use {
 		p.Map = sense.Map{}
 	}
-	world := sense.WithUnmapped(p.World(p.shape), p.unmapped.adopted)
+	world := peers.WithDiscs(sense.WithUnmapped(p.World(p.shape), p.unmapped.adopted), p.robots)
 	if last.space != nil && world.Equal(last.space.World()) {
 		return last, nil
 	}

@@ -27,12 +27,16 @@ func (n *Node) watchMission() {
 		n.advance(m)
 	}
 	n.out.nextTarget(n.nextTarget())
+	if n.mission == nil {
+		return
+	}
+	n.reportProgress(m)
 	if n.job == nil && len(n.queue) == 0 && (m.state == msg.MissionStarting || n.replans(m)) {
 		n.considerReplan(m)
 	}
 }
 
-func (n *Node) replans(m *mission) bool { return n.params.Replan && !m.elsewhere }
+func (n *Node) replans(m *mission) bool { return n.params.Replan && !m.elsewhere || m.share != nil }
 
 // account brings a mission's roster up to the live targets.
 func (n *Node) account(m *mission) {
@@ -46,7 +50,7 @@ func (n *Node) account(m *mission) {
 func (n *Node) noticeMeetings(m *mission) {
 	now, robot := n.clock.now, n.robot.Pose
 	var near []targets.Target
-	for _, t := range n.wanted(m) {
+	for _, t := range append(n.wanted(m), n.inPassing(m)...) {
 		at := t.At(robot.Time).Position
 		switch {
 		case vec.Dist(at, robot.Position) > n.meetingRadius(t):
@@ -62,6 +66,10 @@ func (n *Node) noticeMeetings(m *mission) {
 	for _, t := range m.attend(now, near) {
 		at := t.At(robot.Time).Position
 		n.out.log(msg.Info, "Met %q at %.2f.", t.ID, at)
+		if m.share != nil {
+			n.fleet.ledger.Add(n.fleet.ID, now, t.ID)
+			n.company.headway.Excuse(now)
+		}
 		emit(n.out.Meeting, msg.Meeting{Frame: n.frame, Target: t.ID, Time: now, Position: at})
 	}
 }
@@ -79,7 +87,7 @@ func (n *Node) advance(m *mission) {
 	if m.next != was {
 		n.out.leg(m.next, m.space)
 	}
-	if len(plan.Trajectory) == 0 || m.next < len(plan.Visits) {
+	if _, yields := n.wayCause(m); yields || len(plan.Trajectory) == 0 || m.next < len(plan.Visits) {
 		return
 	}
 	// If replanning is on, a last meeting is followed by a new tour, and only that one's end counts.
@@ -97,7 +105,13 @@ func (n *Node) advance(m *mission) {
 		Frame: n.frame, Time: n.clock.now, Cause: msg.MissionFinished.String(), Message: message,
 		Plan: planner.Plan{FinishTime: math.Inf(1), Skipped: skipped}, Path: msg.Path{Frame: n.frame, Time: n.clock.now},
 	})
-	n.enter(m, msg.MissionFinished)
+	n.end(m, msg.MissionFinished, n.out.tour)
+	if m.watch != nil {
+		if n.job != nil && n.job.mission == m {
+			n.dropJob("The mission is finished.")
+		}
+		n.mission = nil
+	}
 }
 
 // considerReplan marks the mission as due for a replan, if there is a cause.
@@ -107,6 +121,7 @@ func (n *Node) considerReplan(m *mission) {
 	if since := now - m.tried; since < policy.ReplanPeriod || failing && since < policy.RetryPeriod && !n.tracker.HasBodies() {
 		return
 	}
+	wayCause, yields := n.wayCause(m)
 	switch err := cmp.Or(n.maps.check(n.frame), n.robotErr); {
 	case err != nil:
 		m.tried = now
@@ -118,6 +133,10 @@ func (n *Node) considerReplan(m *mission) {
 		m.due = "start"
 	case failing:
 		m.due = "retry"
+	case yields:
+		m.due = wayCause
+	case n.strayed(m):
+		m.due = "the robot was driven from its finish"
 	case m.space != n.maps.prepared.space:
 		m.due = "the map changed"
 	case m.params != n.params:

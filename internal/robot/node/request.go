@@ -23,6 +23,7 @@ type request struct {
 	resume     bool // carry on with the mission, if it has targets left
 	mapVersion int  // the oldest map that will do
 	reply      func(msg.Tour)
+	watch      *watch // may be nil
 }
 
 // Plan asks for a tour, and starts a new mission, in which targets that were met count again. Requests
@@ -65,7 +66,7 @@ func (n *Node) start(r msg.Request) error {
 }
 
 func (n *Node) autostart() {
-	if n.params.Autostart && !n.asked && n.robotErr == nil && n.maps.check(n.frame) == nil &&
+	if n.params.Autostart && !n.asked && n.fleet.coordinator == "" && n.robotErr == nil && n.maps.check(n.frame) == nil &&
 		slices.ContainsFunc(n.tracker.All(), func(t targets.Target) bool { return t.Age >= policy.Settling && !t.Obstacle }) {
 		n.faults.note(partPlanning, "autostart", n.start(msg.Request{}))
 	}
@@ -90,26 +91,23 @@ func (n *Node) enqueue(now float64, r request) {
 
 // cancel ends the mission in a state, and all planning.
 func (n *Node) cancel(end msg.MissionState, why string) {
-	tour := n.failed(msg.Fail(msg.Cancelled, "%s", why))
-	if m := n.mission; m != nil {
-		tour.Plan.Skipped = n.unmet(m, end)
+	n.withdraw(end, why)
+	n.dropJob(why)
+	for _, r := range n.queue {
+		emit(r.reply, n.failed(msg.Fail(msg.Cancelled, "%s", why)))
 	}
-	n.enter(n.mission, end)
-	m := n.mission
+	n.queue, n.asked = nil, true
+}
+
+// withdraw ends the mission in a state, and takes back its tour.
+func (n *Node) withdraw(end msg.MissionState, why string) {
+	m, tour := n.mission, n.failed(msg.Fail(msg.Cancelled, "%s", why))
+	tour.Plan.Skipped = n.unmet(m, end)
+	n.end(m, end, tour)
 	n.mission = nil
 	if m != nil || n.out.tour.Plan.Status != "" {
 		n.publish(tour)
 	}
-	if j := n.job; j != nil && !j.abandoned {
-		j.abandon()
-		if j.request != nil {
-			emit(j.request.reply, tour)
-		}
-	}
-	for _, r := range n.queue {
-		emit(r.reply, tour)
-	}
-	n.queue, n.asked = nil, true
 }
 
 // answer publishes the outcome of a request, which ends the mission before it unless it resumes that.
@@ -117,9 +115,9 @@ func (n *Node) cancel(end msg.MissionState, why string) {
 func (n *Node) answer(r request, m *mission, tour msg.Tour) {
 	switch {
 	case r.resume && tour.Code != msg.OK:
-		n.enter(n.mission, msg.MissionFailed)
+		n.end(n.mission, msg.MissionFailed, tour)
 	case m != n.mission:
-		n.enter(n.mission, msg.MissionPreempted)
+		n.end(n.mission, msg.MissionPreempted, msg.Tour{Code: msg.Cancelled, Message: "A later request has taken the mission's place."})
 	}
 	level := msg.Info
 	if tour.Code != msg.OK {
@@ -153,6 +151,7 @@ func (n *Node) jobFor(r request) (*job, error) {
 		if m, err = n.newMission(r.Request, start); err != nil {
 			return nil, err
 		}
+		m.watch = r.watch
 	}
 	j := n.newJob(m, "request", cmp.Or(r.TimeLimit, n.params.TimeLimit))
 	j.request, j.Problem.Start, j.Problem.StartTime = &r, start, startTime

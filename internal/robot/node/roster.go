@@ -17,6 +17,9 @@ const maxMet, maxSkipped = 100_000, 1000
 // roster accounts for every target that a mission was asked to meet: each is open, met or skipped.
 type roster struct {
 	only []string // sorted ids; empty for all targets
+	// share, if not nil, holds the only ids instead: the robot's share of a fleet's mission, which began at a time.
+	share map[string]bool
+	began float64
 
 	open    map[string]openTarget
 	met     map[string]bool
@@ -41,7 +44,16 @@ func newRoster(only []string, live []targets.Target) roster {
 	return r
 }
 
+// assign replaces the share. A target that leaves it is not skipped: another robot has it.
+func (r *roster) assign(share map[string]bool) {
+	r.share = share
+	maps.DeleteFunc(r.open, func(id string, _ openTarget) bool { return !share[id] })
+}
+
 func (r *roster) wants(t targets.Target) bool {
+	if r.share != nil {
+		return !r.met[t.ID] && !t.Obstacle && r.share[t.ID]
+	}
 	_, listed := slices.BinarySearch(r.only, t.ID)
 	return !r.met[t.ID] && !t.Obstacle && (listed || len(r.only) == 0)
 }
@@ -57,7 +69,7 @@ func (r *roster) update(now, lookTime float64, live *targets.Set, hasLeft func(t
 		}
 		if !known {
 			r.skipped = slices.DeleteFunc(r.skipped, func(s planner.Skip) bool { return s.Target == t.ID })
-			o.sought = len(r.only) > 0
+			o.sought = len(r.only) > 0 || t.Motion.Time-t.Age <= r.began && r.share != nil
 		}
 		r.open[t.ID] = openTarget{t, o.sought}
 	}

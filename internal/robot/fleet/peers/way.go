@@ -1,0 +1,182 @@
+package peers
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/vec"
+	"mtvg/planner/space"
+)
+
+// Errand is what a robot is about, as far as its right of way goes.
+type Errand int32
+
+// The errands, from the one that gives way soonest.
+const (
+	Resting Errand = iota
+	Driving
+	Dwelling
+)
+
+// Precedence returns the right of way of the robot at an index of its fleet. It leaves room between two robots
+// for a queue of those that inherit from one.
+func Precedence(e Errand, index int) int32 {
+	const queue = 1000
+	return (int32(e)*(maxPeers+1) + maxPeers - int32(min(index, maxPeers))) * queue
+}
+
+// Way is one robot's part in the right of way. The zero Way makes way for nobody.
+type Way struct {
+	to         string      // the robot that it makes way for
+	own        int32       // its precedence before it began to
+	precedence int32       // that which it has inherited
+	retreat    []orb.Point // from where it began to the refuge
+	// cornered is true while the only refuge lies beyond the other robot, which must then back out first.
+	cornered bool
+	needed   float64 // when the other last needed the way
+	searched float64
+	used     []usedRefuge
+}
+
+type usedRefuge struct {
+	to   string
+	at   orb.Point
+	time float64
+}
+
+// Refuge returns where the robot must go and wait, and for whom.
+func (w *Way) Refuge() (at orb.Point, to string) {
+	if w.to == "" {
+		return at, ""
+	}
+	return w.retreat[len(w.retreat)-1], w.to
+}
+
+// Release ends any making way.
+func (w *Way) Release() { w.to, w.cornered, w.retreat = "", false, nil }
+
+// Update decides whether the robot makes way. It takes the robot's status with its own precedence, and puts in
+// what the others must know.
+func (w *Way) Update(self *msg.RobotStatus, all []Peer, free *space.Space) {
+	if w.to == "" {
+		w.own = self.Precedence
+	}
+	all = slices.DeleteFunc(slices.Clone(all), func(p Peer) bool { return p.Silent || p.State == msg.RobotParked || p.Radius+self.Radius == 0 })
+	if i := slices.IndexFunc(all, func(p Peer) bool { return p.Robot == w.to }); i >= 0 {
+		w.carryOn(*self, all[i], all, free)
+	} else {
+		w.Release()
+	}
+	for _, p := range all {
+		if self.Precedence = w.present(); p.Robot != w.to && outranks(p, *self) && obstructs(*self, p, free) {
+			w.makeWay(*self, p, all, free)
+		}
+	}
+	if self.Precedence, self.YieldsTo = w.present(), w.to; w.cornered {
+		self.YieldsTo = ""
+	}
+}
+
+func (w *Way) present() int32 {
+	if w.to == "" {
+		return w.own
+	}
+	return w.precedence
+}
+
+func outranks(p Peer, self msg.RobotStatus) bool {
+	return p.YieldsTo != self.Robot && (p.Precedence > self.Precedence || p.Precedence == self.Precedence && p.Robot < self.Robot)
+}
+
+// apart returns the distance between centres at which two robots pass.
+func apart(self msg.RobotStatus, p Peer) float64 { return self.Radius + p.Radius + tuning.passing }
+
+// obstructs reports whether the robot keeps another from its route: because they cannot pass and it is not driving
+// on ahead, or because the other has come to a stand before it.
+func obstructs(self msg.RobotStatus, p Peer, free *space.Space) bool {
+	room := apart(self, p)
+	along, aside := project(head(p.Route, room+max(tuning.foresight*p.MaxSpeed, tuning.near)), self.Position)
+	if aside >= room || along < tuning.stir {
+		return false
+	}
+	if p.Standing >= tuning.stall && self.Standing >= tuning.stall && along < room+tuning.near {
+		return true
+	}
+	if length(self.Route) < tuning.arrived {
+		return plugs(free, self.Position, room)
+	}
+	headOn := passes(head(self.Route, along), pointAt(p.Route, along/2), room) && vec.Dist(pointAt(self.Route, along/2), p.Position) < along
+	return headOn && narrow(free, head(p.Route, along), room)
+}
+
+// carryOn keeps making way for a robot for as long as that needs it.
+func (w *Way) carryOn(self msg.RobotStatus, p Peer, all []Peer, free *space.Space) {
+	now, room := self.Time, apart(self, p)
+	refuge, _ := w.Refuge()
+	arrived := vec.Dist(self.Position, refuge) < tuning.arrived
+	if w.cornered {
+		if w.cornered = !arrived; arrived {
+			w.precedence, w.needed = w.own, now+2*tuning.linger // the other has to learn that, and plan again
+		} else if self.Standing > tuning.queue {
+			w.Release()
+		}
+		return
+	}
+	self.Precedence = w.own
+	uses := outranks(p, self) && length(p.Route) > tuning.arrived && (p.Standing < tuning.giveUp || !arrived)
+	if uses && slices.ContainsFunc(w.retreat, func(q orb.Point) bool { return passes(p.Route, q, room) }) {
+		w.precedence, w.needed = max(p.Precedence-1, w.own), max(w.needed, now)
+		if passes(p.Route, refuge, room-tuning.passing/2) || !arrived && self.Standing > tuning.stuck {
+			w.makeWay(self, p, all, free)
+		}
+	} else if now-w.needed > tuning.linger {
+		w.used = append(w.used, usedRefuge{w.to, refuge, now})
+		w.Release()
+	}
+}
+
+// makeWay looks for a refuge from a robot, and from all others that come before this one.
+func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Space) {
+	const memory = 120 // seconds for which a refuge counts as used
+	now, room := self.Time, apart(self, p)
+	if now-w.searched < tuning.linger {
+		return
+	}
+	w.searched = now
+	w.used = slices.DeleteFunc(w.used, func(u usedRefuge) bool { return now-u.time > memory })
+	self.Precedence = p.Precedence - 1
+	isRefuge := func(q orb.Point) bool {
+		return !slices.ContainsFunc(all, func(o Peer) bool {
+			return vec.Dist(o.Position, q) < apart(self, o) || (o.Robot == p.Robot || outranks(o, self)) && passes(o.Route, q, apart(self, o))
+		}) && !w.spent(p.Robot, q, room) && !plugs(free, q, room)
+	}
+	touch := min(self.Radius+p.Radius, vec.Dist(self.Position, p.Position))
+	way := retreat(free, self.Position, func(q orb.Point) bool { return vec.Dist(q, p.Position) < touch }, isRefuge)
+	cornered := way == nil
+	if cornered {
+		self.Precedence = p.Precedence + 1
+		way = retreat(free, self.Position, func(orb.Point) bool { return false }, isRefuge)
+	}
+	if way == nil {
+		return
+	}
+	if w.to == p.Robot {
+		const longest = 10_000
+		way = append(w.retreat[max(len(w.retreat)-longest, 0):], way...)
+	}
+	w.to, w.precedence, w.retreat, w.cornered, w.needed = p.Robot, max(self.Precedence, w.own), way, cornered, now
+}
+
+// spent reports whether a refuge has twice failed to settle things with a robot, as the end of a blind aisle does
+// when the two must change places.
+func (w *Way) spent(to string, q orb.Point, room float64) bool {
+	times := 0
+	for _, u := range w.used {
+		if u.to == to && vec.Dist(u.at, q) < 2*room {
+			times++
+		}
+	}
+	return times >= 2
+}

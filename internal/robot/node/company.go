@@ -1,0 +1,266 @@
+package node
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"mtvg/internal/robot/fleet/peers"
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/policy"
+	"mtvg/internal/robot/sense/targets"
+	"mtvg/internal/vec"
+	"mtvg/planner"
+	"mtvg/planner/track"
+)
+
+// company is the other robots, and how this one keeps out of their way.
+type company struct {
+	peers   peers.Set
+	present []peers.Peer // as of the last tick
+	way     peers.Way
+	headway peers.Headway
+	status  msg.RobotStatus // the last that was sent
+	routed  float64         // when that last had a tour to take its route from
+}
+
+// HearRobot takes the status of another robot, and keeps its slices. It is ignored while this one is in no fleet.
+func (n *Node) HearRobot(now float64, s msg.RobotStatus) {
+	n.update(now, func() {
+		f := &n.fleet
+		switch err := peers.Check(s); {
+		case f.coordinator == "" || s.Robot == f.ID && s.Instance == f.Instance:
+		case err != nil:
+			n.faults.note(partFleet, "status", err)
+		case s.Robot == f.ID:
+			n.faults.note(partFleet, "id", fmt.Errorf("another robot also has the id %q; give each its own namespace", f.ID))
+			s.Robot += " (the other)"
+			n.company.peers.Hear(n.clock.now, s)
+		case s.Frame != n.frame:
+			n.faults.note(partFleet, "frame", fmt.Errorf("robot %.64q is in the frame %.64q, so this one cannot keep clear of it", s.Robot, s.Frame))
+		default:
+			n.company.peers.Hear(n.clock.now, s)
+			if s.Mission.Began == f.mission.Began && slices.Contains(f.robots, s.Robot) {
+				n.learnMeetings(s.Time, s.Met)
+			}
+		}
+	})
+}
+
+// keepCompany does a tick's work for a robot in a fleet. One that is not located says nothing.
+func (n *Node) keepCompany() {
+	c, now := &n.company, n.clock.now
+	if n.fleet.coordinator == "" {
+		return
+	}
+	c.present = slices.DeleteFunc(c.peers.At(now), func(p peers.Peer) bool {
+		gone := p.Silent && (n.fleet.dismissed[p.Robot] || p.Last.Robot == n.fleet.ID+" (the other)")
+		if gone {
+			c.peers.Forget(p.Robot)
+		}
+		return gone
+	})
+	if n.robotErr != nil {
+		return
+	}
+	s := n.ownStatus()
+	if free := n.maps.prepared.space; n.mission == nil || !n.replans(n.mission) || free == nil {
+		c.way.Release()
+	} else {
+		before := c.status.YieldsTo
+		if c.way.Update(&s, c.present, free); s.YieldsTo != before && s.YieldsTo != "" {
+			n.out.log(msg.Info, "Making way for %q.", s.YieldsTo)
+		}
+	}
+	if s.State == msg.RobotStuck && c.status.State != msg.RobotStuck {
+		n.out.log(msg.Warn, "The robot is stuck at %.2f, so the fleet will give its targets to others.", s.Position)
+	}
+	n.adoptSettled()
+	c.status = s
+	emit(n.out.Status, s)
+}
+
+func (n *Node) ownStatus() msg.RobotStatus {
+	c, m, p, now := &n.company, n.mission, n.params, n.clock.now
+	s := msg.RobotStatus{
+		Frame: n.frame, Time: now, Robot: n.fleet.ID, Instance: n.fleet.Instance, Finish: planner.Finish{Kind: planner.FinishAnywhere},
+		Position: vec.Step(n.robot.Pose.Position, n.robot.Velocity, now-n.robot.Pose.Time), Velocity: n.robot.Velocity,
+		PositionError: n.robot.Error, Radius: p.RobotRadius, MaxSpeed: p.MaxSpeed, MaxAccel: p.MaxAccel,
+	}
+	n.describeShare(&s)
+	errand := peers.Resting
+	if m != nil {
+		s.Route = n.route(m, s.Position)
+		if _, visits := m.nextVisit(n.out.tour.Plan); len(m.with) > 0 {
+			errand = peers.Dwelling
+		} else if visits || m.finish.Kind == planner.FinishAtPoint && planar.Length(orb.LineString(s.Route)) > p.CaptureRadius/2 {
+			errand = peers.Driving
+		}
+	}
+	s.Precedence = peers.Precedence(errand, slices.Index(n.fleet.robots, n.fleet.ID))
+	c.headway.Watch(s, n.robot.Pose.Yaw, n.shouldMove(m, peers.Patience(s)), peers.Queues(s, c.present) || n.awaits(m))
+	s.Standing = c.headway.Standing(now)
+	switch {
+	case m == nil:
+		s.State = msg.RobotParked
+	case c.headway.Stuck() && m.share != nil:
+		s.State = msg.RobotStuck
+	case m.share == nil:
+		s.State = msg.RobotAway
+	case m.state == msg.MissionFinished:
+		s.State = msg.RobotDone
+	default:
+		s.State = msg.RobotWorking
+	}
+	return s
+}
+
+// route returns the tour from a position to the end of its next visit. It outlasts a replan that fails for a moment.
+func (n *Node) route(m *mission, from orb.Point) []orb.Point {
+	const corners = 200
+	c, plan, now := &n.company, n.out.tour.Plan, n.clock.now
+	if len(plan.Trajectory) == 0 {
+		if m.state == msg.MissionWaiting && now-c.routed < 2*policy.RetryPeriod {
+			return c.status.Route
+		}
+		return nil
+	}
+	c.routed = now
+	end := plan.FinishTime
+	if v, ok := m.nextVisit(plan); ok {
+		end = v.Time + m.open[v.Target].Dwell
+	}
+	route := []orb.Point{from}
+	for _, w := range plan.Trajectory {
+		if now < w.Time && w.Time < end {
+			route = append(route, w.Position)
+		}
+	}
+	route = slices.Compact(append(route, plan.At(end)))
+	return route[:min(len(route), corners)]
+}
+
+// shouldMove reports whether the robot's tour takes it somewhere within some seconds, or it needs one and has none.
+func (n *Node) shouldMove(m *mission, seconds float64) bool {
+	plan := n.out.tour.Plan
+	switch {
+	case m == nil || len(m.with) > 0:
+		return false
+	case len(plan.Trajectory) == 0:
+		return m.state == msg.MissionWaiting
+	}
+	return vec.Dist(plan.At(n.clock.now+seconds), n.robot.Pose.Position) > max(peers.Stride, n.params.CaptureRadius/2)
+}
+
+// awaits reports whether the next target is near and coming nearer, so that the follower may choose to stand.
+func (n *Node) awaits(m *mission) bool {
+	const soon = 3.0 // seconds: as far as the follower looks ahead
+	v, ok := m.nextVisit(n.out.tour.Plan)
+	if !ok {
+		return false
+	}
+	t, _ := n.find(m, v.Target)
+	a, b, robot := t.At(n.clock.now).Position, t.At(n.clock.now+soon).Position, n.robot.Pose.Position
+	return vec.Dist(robot, vec.Lerp(a, b, vec.Project(robot, a, b))) <= n.meetingRadius(t)
+}
+
+// adoptSettled puts the robots that stand for good on the map, so that tours go round them. A robot that is
+// stuck leaves out the others that are: they may only be in each other's way.
+func (n *Node) adoptSettled() {
+	c := &n.company
+	if n.mission == nil {
+		return
+	}
+	settled := peers.Settled(slices.DeleteFunc(slices.Clone(c.present), func(p peers.Peer) bool {
+		return !p.Silent && p.State == msg.RobotStuck && c.headway.Stuck()
+	}), n.maps.robots, n.clock.now-n.fleet.mission.Began)
+	if !slices.Equal(settled, n.maps.robots) {
+		n.maps.robots = settled
+		n.maps.version++
+	}
+}
+
+// peerName keeps a robot's id apart from those of tracked things.
+func peerName(p peers.Peer) string { return "robot " + strconv.Quote(p.Robot) }
+
+// peerRadius is never zero, which would be no body, unless both robots are points.
+func (n *Node) peerRadius(p peers.Peer) float64 {
+	const least = 1e-3
+	return max(p.Radius, min(n.params.RobotRadius, least))
+}
+
+// peerBodies returns the other robots, for the follower.
+func (n *Node) peerBodies() (bodies []msg.Body) {
+	const agility = 0.25 // seconds of its acceleration by which a robot that moves is taken to stray from its velocity
+	for _, p := range n.company.present {
+		b := msg.Body{ID: peerName(p), Position: p.Position, Velocity: p.Velocity, Radius: n.peerRadius(p), PositionError: p.PositionError}
+		b.VelocityError = agility * min(p.MaxAccel, vec.Len(p.Velocity))
+		if b.Radius > 0 {
+			bodies = append(bodies, b)
+		}
+	}
+	return bodies
+}
+
+// standingPeers returns the robots that a tour should go round, or wait for. Each is taken to stand for a few seconds
+// only, so that none closes a way for good. Those that move are left to the follower and the right of way.
+func (n *Node) standingPeers() (standing []targets.Target) {
+	const stands, slow, gap = 4.0, 0.1, 0.02 // seconds, m/s, metres
+	now := n.clock.now
+	for _, p := range n.company.present {
+		// The radii hold margins, so the two may be nearer than their sum without touching.
+		radius := min(n.peerRadius(p), vec.Dist(p.Position, n.robot.Pose.Position)-n.params.RobotRadius-gap)
+		if radius > 0 && vec.Len(p.Velocity) < slow && !slices.ContainsFunc(n.maps.robots, func(d peers.Disc) bool { return d.Robot == p.Robot }) {
+			standing = append(standing, targets.Target{
+				ID: peerName(p), Terms: targets.Terms{Radius: radius, Obstacle: true}, Motion: track.Motion{Time: now, Position: p.Position},
+				Future: []track.Sample{{Time: now, Position: p.Position}, {Time: now + stands, Position: p.Position}},
+			})
+		}
+	}
+	return standing
+}
+
+// makeWay turns a replan into one that only leads to the refuge, if the robot has to make way.
+func (n *Node) makeWay(j *job) {
+	refuge, to := n.company.way.Refuge()
+	if to == "" {
+		return
+	}
+	j.refuge, j.IdleSpot, j.Previous = &refuge, nil, nil
+	j.Problem.Finish, j.Problem.Deadline = planner.Finish{Kind: planner.FinishAtPoint, Point: refuge}, 0
+	j.Bystanders = append(j.Bystanders, slices.DeleteFunc(j.Predictions, func(p policy.Prediction) bool { return p.Radius == 0 })...)
+	j.Predictions = nil
+	slices.SortFunc(j.Bystanders, func(a, b policy.Prediction) int { return cmp.Compare(a.ID, b.ID) })
+}
+
+// wayCause reports whether the robot is making way or has just been, and if so any cause to replan.
+func (n *Node) wayCause(m *mission) (cause string, yields bool) {
+	refuge, to := n.company.way.Refuge()
+	switch {
+	case to == "" && m.refuge == nil:
+		return "", false
+	case to == "":
+		return "the way is clear", true
+	case m.refuge == nil || *m.refuge != refuge || n.clock.now-m.tried >= 2*policy.RetryPeriod:
+		return "making way for " + to, true
+	}
+	return "", true
+}
+
+func (n *Node) fleetReport() msg.Diagnostic {
+	c, f := &n.company, &n.fleet
+	d := msg.Diagnostic{Name: partFleet, Message: fmt.Sprintf("The robot is %s.", c.status.State), Values: [][2]string{
+		n.clock.age(f.heard, true), {"coordinator", f.coordinator}, {"other robots", strconv.Itoa(len(c.present))},
+		{"share", strconv.Itoa(len(c.status.Share))}, {"making way for", c.status.YieldsTo},
+	}}
+	if c.status.State == msg.RobotStuck {
+		d.Level = msg.Warn
+	} else if n.clock.now-f.heard > peers.SilentAfter {
+		d.Level, d.Message = msg.Warn, "The coordinator is silent. The robot carries on with its share."
+	}
+	return d
+}
