@@ -350,3 +350,17 @@ func TestAmongEqualFinishesWithReachTheDriveIsShort(t *testing.T) {
 		}
 	}
 }
+
+// The budget is that of a robot that replans.
+func TestAWallOneCellThickIsProvedToHide(t *testing.T) {
+	for gap, want := range map[float64]planner.Status{0: planner.Infeasible, 0.05: planner.Feasible} {
+		s := prepare(t, space.World{Radius: 0.27, Grid: painted(120, 80, func(x, y float64) space.Cell {
+			apart := max(math.Abs(x-3), math.Abs(y-2))
+			return blockedIf(apart > 0.3 && apart < 0.35 && !(x > 3 && math.Abs(y-2) < gap))
+		})})
+		p := planner.Problem{Space: s, Start: orb.Point{1, 2}, MaxSpeed: 1, Targets: targets(near(still("a", 3, 2), 1, 0.3, 0))}
+		if plan := solve(t, p, planner.Settings{Work: 40_000}); plan.Status != want {
+			t.Errorf("with a gap of %g m: %s. %s", 2*gap, plan.Status, plan.Reason)
+		}
+	}
+}

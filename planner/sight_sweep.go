@@ -155,7 +155,9 @@ func (s *sight) hides(robot, target geom.Segment) bool {
 			corners = append(corners, from.Lerp(target.A, f).Array(), from.Lerp(target.B, f).Array())
 		}
 		box := corners.Bound().Pad(32 * placeTolerance)
-		return len(s.appendPolygonSides(s.cellSides(box), box)) == 0
+		return !slices.ContainsFunc(s.appendPolygonSides(s.cellSides(box), box), func(e geom.Segment) bool {
+			return box.Intersects(orb.Point(e.A.Array()).Bound().Extend(e.B.Array())) // a cell's side may lie short of it
+		})
 	}
 	from, to := robot.A.Lerp(robot.B, 0.5), target.A.Lerp(target.B, 0.5)
 	if g := s.world.Grid; g != nil {
