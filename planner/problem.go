@@ -87,8 +87,8 @@ type Target struct {
 
 // MovingObstacle is a body that is not to be met: a disc that exists inside its windows.
 type MovingObstacle struct {
-	ID      string // not empty, and unique among targets and moving obstacles
-	Radius  float64
+	ID      string  // not empty, and unique among targets and moving obstacles
+	Radius  float64 // zero means no body, and so no obstacle
 	Windows []Window
 }
 
