@@ -25,7 +25,7 @@ func (p Problem) movers() iter.Seq[mover] {
 			}
 		}
 		for _, o := range p.MovingObstacles {
-			if o.Radius > 0 && !yield(mover{o, "moving obstacle"}) {
+			if o.Radius != 0 && !yield(mover{o, "moving obstacle"}) {
 				return
 			}
 		}

@@ -81,7 +81,7 @@ func everyOrder(p planner.Problem, maze *testtwin.Maze, shift float64) (priority
 			}
 		}
 	}
-	extend(p.Start, 0, 0)
+	extend(p.Start, p.StartTime, 0)
 	return priority, finish
 }
 

@@ -18,8 +18,8 @@ func (p Problem) hasReach() bool {
 
 // solveWithReach plans a problem that has reach or bodies.
 func (s *setup) solveWithReach(ctx context.Context, settings Settings) Plan {
-	given := s.options(settings)
-	options := reach.Options{Partial: given.Partial, First: settings.Search == DFS, Work: given.Work, Memory: given.Memory, Previous: given.Previous}
+	given := s.options(settings, settings.Previous)
+	options := reach.Options{Partial: given.Partial, First: settings.Search == DFS, Work: given.Work, Memory: given.Memory, Previous: given.Previous[0]}
 	if settings.Progress != nil {
 		options.Progress = func(best *reach.Tour, bound float64) {
 			settings.Progress(Progress{len(best.Visits), s.absolute(best.Finish), s.absolute(bound)})
@@ -38,7 +38,7 @@ func (s *setup) solveWithReach(ctx context.Context, settings Settings) Plan {
 		met:         targetsOf(best.Visits, func(v reach.Visit) int { return v.Target }),
 		unreachable: explainer.whyOutOfReach, leftOut: explainer.whyLeftOut, finishFault: explainer.whyFinishIsBlocked(),
 		gaveUp: "No tour was found, though it is not proved that there is none.",
-	}, explainer.explainer)
+	}, explainer.whyNoOrder)
 	plan.Stats.Work = result.Work
 	for _, v := range best.Visits {
 		plan.Visits = append(plan.Visits, Visit{
@@ -59,7 +59,7 @@ func (s *setup) withoutBodies(ctx context.Context, options tour.Options) reach.R
 	if inTime, err := s.cutWindows(ctx); !inTime || err != nil {
 		return reach.Relaxation{}
 	}
-	result := tour.Anytime(ctx, &s.Problem, options)
+	result := tour.Anytime(ctx, options, &s.Problem)
 	r := reach.Relaxation{Priority: result.Best.Priority, Finish: result.Best.Finish, Bound: result.Bound, Proved: result.Proved, Work: result.Work}
 	for _, stop := range result.Best.Stops {
 		r.Visits = append(r.Visits, reach.Visit{Target: stop.Target, Window: s.window[s.slot(stop).Arrival], Time: stop.Time})

@@ -26,10 +26,18 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	if err != nil {
 		return Plan{Status: Unknown}, err
 	}
+	return s.solve(ctx, settings, began)
+}
+
+func infeasible(reason string) Plan {
+	return Plan{Status: Infeasible, Reason: reason, FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: Stats{Stop: StopDone}}
+}
+
+func (s *setup) solve(ctx context.Context, settings Settings, began time.Time) (Plan, error) {
 	if reason := s.explainer(ctx).whyNoTourAtAll(); reason != "" {
-		return Plan{Status: Infeasible, Reason: reason, FinishTime: math.Inf(1), LowerBound: math.Inf(1), Stats: Stats{Stop: StopDone}}, nil
+		return infeasible(reason), nil
 	}
-	if p.hasReach() || p.hasBodies() {
+	if s.problem.hasReach() || s.problem.hasBodies() {
 		plan := s.solveWithReach(ctx, settings)
 		plan.Stats.Tree = time.Since(began)
 		return plan, nil
@@ -49,8 +57,8 @@ func Solve(ctx context.Context, p Problem, settings Settings) (Plan, error) {
 	return plan, nil
 }
 
-// options returns the settings in the engine's terms, but for Progress.
-func (s *setup) options(settings Settings) tour.Options {
+// options returns the settings in the engine's terms, given each robot's previous order.
+func (s *setup) options(settings Settings, previous ...[]string) tour.Options {
 	options := tour.Options{Partial: settings.Partial, Work: settings.Work, Memory: settings.Memory}
 	if options.Memory == 0 {
 		options.Memory = defaultMemory
@@ -59,28 +67,31 @@ func (s *setup) options(settings Settings) tour.Options {
 	for i, target := range s.problem.Targets {
 		numbers[target.ID] = i
 	}
-	for _, id := range settings.Previous {
-		if i, known := numbers[id]; known {
-			options.Previous = append(options.Previous, i)
+	options.Previous = make([][]int, len(previous))
+	for robot, order := range previous {
+		for _, id := range order {
+			if i, known := numbers[id]; known {
+				options.Previous[robot] = append(options.Previous[robot], i)
+			}
+		}
+	}
+	if settings.Progress != nil {
+		options.Progress = func(best tour.Tour, bound float64) {
+			settings.Progress(Progress{len(best.Stops), s.absolute(best.Finish), s.absolute(bound)})
 		}
 	}
 	return options
 }
 
 func (s *setup) search(ctx context.Context, settings Settings) tour.Result {
-	options := s.options(settings)
-	if settings.Progress != nil {
-		options.Progress = func(best tour.Tour, bound float64) {
-			settings.Progress(Progress{len(best.Stops), s.absolute(best.Finish), s.absolute(bound)})
-		}
-	}
+	options := s.options(settings, settings.Previous)
 	switch {
 	case settings.Search != DFS:
-		return tour.Anytime(ctx, &s.Problem, options)
+		return tour.Anytime(ctx, options, &s.Problem)
 	case settings.Partial:
 		return s.depthFirstOrPartial(ctx, options)
 	}
-	return tour.DepthFirst(ctx, &s.Problem, options)
+	return tour.DepthFirst(ctx, options, &s.Problem)
 }
 
 // depthFirstOrPartial runs Algorithm 2, which knows no partial tours, on at most half of the work
@@ -90,14 +101,14 @@ func (s *setup) depthFirstOrPartial(ctx context.Context, options tour.Options) t
 	half.Work -= options.Work / 2
 	halfTime, cancel := tour.Share(ctx, 0.5)
 	defer cancel()
-	first := tour.DepthFirst(halfTime, &s.Problem, half)
+	first := tour.DepthFirst(halfTime, half, &s.Problem)
 	if first.Best.Exists() {
 		return first
 	}
 	if options.Work > 0 {
 		options.Work = max(options.Work-first.Work, 1)
 	}
-	result := tour.Anytime(ctx, &s.Problem, options)
+	result := tour.Anytime(ctx, options, &s.Problem)
 	result.Work += first.Work
 	result.WindowGraph = first.WindowGraph
 	return result
@@ -119,21 +130,26 @@ func stopFor(ctx context.Context, halt tour.Halt) Stop {
 
 // plan puts a result in the user's terms.
 func (s *setup) plan(ctx context.Context, result tour.Result, stop Stop) Plan {
-	best, explainer := result.Best, s.explainer(ctx)
-	plan := s.judge(verdict{
-		finish: best.Finish, bound: result.Bound, proved: result.Proved, stop: stop,
-		met: targetsOf(best.Stops, func(stop tour.Stop) int { return stop.Target }),
+	explainer := s.explainer(ctx)
+	plan := s.judge(verdictOn(result, stop, explainer.whyUnreachable), explainer.whyNoOrder)
+	if result.Best.Exists() {
+		plan.Visits, plan.Trajectory = s.realise(result.Best)
+	}
+	return plan
+}
+
+// verdictOn returns the verdict of a search among points.
+func verdictOn(result tour.Result, stop Stop, whyUnreachable func(target int) string) verdict {
+	return verdict{
+		finish: result.Best.Finish, bound: result.Bound, proved: result.Proved, stop: stop,
+		met: targetsOf(result.Best.Stops, func(stop tour.Stop) int { return stop.Target }),
 		unreachable: func(target int) string {
 			if _, is := slices.BinarySearch(result.Unreachable, target); is {
-				return explainer.whyUnreachable(target)
+				return whyUnreachable(target)
 			}
 			return ""
 		},
 		leftOut: func(int) string { return "" },
 		gaveUp:  "No tour was found. A target is faster than the robot, so it cannot be proved that there is none.",
-	}, explainer)
-	if best.Exists() {
-		plan.Visits, plan.Trajectory = s.realise(best)
 	}
-	return plan
 }

@@ -38,7 +38,7 @@ var undecided = map[Stop]string{
 }
 
 // judge returns a plan that lacks only its visits and its trajectory.
-func (s *setup) judge(v verdict, explainer explainer) Plan {
+func (s *setup) judge(v verdict, whyNoOrder func() string) Plan {
 	plan := Plan{FinishTime: s.absolute(v.finish), LowerBound: s.absolute(v.bound), Stats: Stats{Stop: v.stop}}
 	exists, suspect := !math.IsInf(v.finish, 1), ""
 	if v.finishFault != "" {
@@ -67,7 +67,7 @@ func (s *setup) judge(v verdict, explainer explainer) Plan {
 	case !exists && len(plan.Skipped) > 0:
 		plan.Status, plan.Reason = Infeasible, fmt.Sprintf("Target %q %s.", plan.Skipped[0].Target, plan.Skipped[0].Reason)
 	case !exists:
-		plan.Status, plan.Reason = Infeasible, explainer.whyNoOrder()
+		plan.Status, plan.Reason = Infeasible, whyNoOrder()
 	case len(plan.Skipped) > 0:
 		plan.Status = Partial
 	case v.proved:

@@ -5,16 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/scenario"
+	"mtvg/internal/present/report"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
 
 // adviseOnRefusal names the key that would free a blocked start or finish, if one would, to follow the error's text.
 func adviseOnRefusal(s *scenario.Scenario, err error) string {
+	key := "robot.escape"
+	if refused := (*planner.RobotError)(nil); errors.As(err, &refused) {
+		s, key = s.Alone(slices.IndexFunc(s.Robots, func(m scenario.Member) bool { return m.ID == refused.Robot })), "its escape"
+	}
 	point := s.Problem.Start
 	switch {
 	case errors.Is(err, planner.ErrFinishBlocked):
@@ -28,7 +35,7 @@ func adviseOnRefusal(s *scenario.Scenario, err error) string {
 	case !hasRoom(s.World, point) && hasRoom(trusting, point):
 		return "; unknown space counts as blocked: move it, or set unknown_is_free: true"
 	case s.Problem.Escape == 0 && s.World.SolidClearance(point, point, 1) > 0:
-		return "; set robot.escape to how far the robot may be led out in a straight line"
+		return "; set " + key + " to how far the robot may be led out in a straight line"
 	}
 	return ""
 }
@@ -40,11 +47,12 @@ func hasRoom(world space.World, p orb.Point) bool {
 }
 
 // adviseOnPlan names the flag that could give a better answer.
-func adviseOnPlan(ctx context.Context, stderr io.Writer, problem planner.Problem, plan planner.Plan, o planOptions) {
+func adviseOnPlan(ctx context.Context, stderr io.Writer, a report.Answer, o planOptions) {
+	plan := a.Plan
 	switch stop := plan.Stats.Stop; {
 	case plan.Status == planner.Optimal:
 	case plan.Status == planner.Infeasible:
-		if !o.settings.Partial && len(plan.Skipped) < len(problem.Targets) && canFinish(ctx, problem) {
+		if !o.settings.Partial && len(plan.Skipped) < len(a.Targets) && canFinish(ctx, a.Fleet) {
 			fmt.Fprintln(stderr, "\nWith --partial, the tour meets as many targets as it can.")
 		}
 	case stop == planner.StopDeadline:
@@ -59,9 +67,12 @@ func adviseOnPlan(ctx context.Context, stderr io.Writer, problem planner.Problem
 }
 
 // canFinish reports whether there is a tour without any target. If not, leaving targets out is no help.
-func canFinish(ctx context.Context, problem planner.Problem) bool {
+func canFinish(ctx context.Context, fleet planner.Fleet) bool {
 	const work = 1_000_000 // far more than one leg takes
-	problem.Targets = nil
-	plan, err := planner.Solve(ctx, problem, planner.Settings{Work: work})
+	fleet.Targets, fleet.Robots = nil, slices.Clone(fleet.Robots)
+	for i := range fleet.Robots {
+		fleet.Robots[i].ID = strconv.Itoa(i) // one by itself has none
+	}
+	plan, err := planner.SolveFleet(ctx, fleet, planner.Settings{Work: work})
 	return err == nil && plan.Status.HasTour()
 }

@@ -13,24 +13,23 @@ import (
 	"mtvg/internal/files/scenario"
 	"mtvg/internal/present/render"
 	"mtvg/internal/present/report"
-	"mtvg/planner"
 )
 
 // format is a kind of file that holds a plan. Its name is both its flag and its extension.
 type format struct {
 	name, usage string
-	write       func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error
+	write       func(w io.Writer, s *scenario.Scenario, a report.Answer) error
 }
 
 var formats = []format{
-	{"svg", "draw the map, the targets and the tour in this `FILE`", func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error {
-		return render.PlanSVG(w, problem, plan, s.Clock)
+	{"svg", "draw the map, the targets and the tour in this `FILE`", func(w io.Writer, _ *scenario.Scenario, a report.Answer) error {
+		return render.PlanSVG(w, a)
 	}},
-	{"png", "draw the same in this `FILE`, as PNG", func(w io.Writer, s *scenario.Scenario, problem planner.Problem, plan planner.Plan) error {
-		return render.PlanPNG(w, problem, plan, s.Clock)
+	{"png", "draw the same in this `FILE`, as PNG", func(w io.Writer, _ *scenario.Scenario, a report.Answer) error {
+		return render.PlanPNG(w, a)
 	}},
-	{"geojson", "write the tour and its visits to this `FILE`, in degrees if the scenario has a datum", func(w io.Writer, s *scenario.Scenario, _ planner.Problem, plan planner.Plan) error {
-		return report.WriteGeoJSON(w, plan, s.Clock, s.Datum)
+	{"geojson", "write the tour and its visits to this `FILE`, in degrees if the scenario has a datum", func(w io.Writer, s *scenario.Scenario, a report.Answer) error {
+		return report.WriteGeoJSON(w, a, s.Datum)
 	}},
 }
 

@@ -73,32 +73,22 @@ func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error
 			printWarnings(stderr, []string{"the scenario has no datum, so " + out.path + " is in metres, which most programs take for degrees"})
 		}
 	}
-	problem, err := s.Prepare(ctx)
+	answer, err := planScenario(ctx, s, o, stderr)
 	if err != nil {
-		return fmt.Errorf("%s: %w", o.path, err)
+		return err
 	}
-	plan, err := solve(ctx, problem, o, stderr)
-	if err != nil {
-		return fmt.Errorf("%s: %w%s", o.path, err, adviseOnRefusal(s, err))
-	}
-	if plan.Status.HasTour() {
-		if err := planner.Verify(problem, plan); err != nil {
-			return fmt.Errorf("%w: the tour for %s fails verification, which is a fault in mtvg: %w", errNoPlan, o.path, err)
-		}
-	}
-
 	if o.json {
-		err = report.WriteJSON(stdout, report.NewPlan(plan, s.Clock))
+		err = report.WriteJSON(stdout, answer.JSON())
 	} else {
-		err = report.WriteTable(stdout, problem, plan, s.Clock)
-		adviseOnPlan(ctx, stderr, problem, plan, o)
+		err = report.WriteTable(stdout, answer)
+		adviseOnPlan(ctx, stderr, answer, o)
 	}
 	for _, out := range o.outputs {
 		if err == nil {
-			err = atomicfile.Write(out.path, func(w io.Writer) error { return out.write(w, s, problem, plan) })
+			err = atomicfile.Write(out.path, func(w io.Writer) error { return out.write(w, s, answer) })
 		}
 	}
-	if err == nil && !plan.Status.HasTour() {
+	if err == nil && !answer.Plan.Status.HasTour() {
 		return errNoPlan
 	}
 	return err
@@ -124,17 +114,50 @@ func loadScenario(ctx context.Context, path string, stderr io.Writer) (*scenario
 	}
 }
 
-// solve runs the search under its time limit, and shows its progress in a terminal.
-func solve(ctx context.Context, problem planner.Problem, o planOptions, stderr io.Writer) (planner.Plan, error) {
+// planScenario prepares, solves and verifies a scenario of one robot or of many.
+func planScenario(ctx context.Context, s *scenario.Scenario, o planOptions, stderr io.Writer) (a report.Answer, err error) {
+	var fault error
+	if s.Robots == nil {
+		var plan planner.Plan
+		problem, err := s.Prepare(ctx)
+		if err == nil {
+			o.search(ctx, stderr, s.Problem.StartTime, len(problem.Targets), func(ctx context.Context, settings planner.Settings) {
+				plan, err = planner.Solve(ctx, problem, settings)
+			})
+		}
+		if err != nil {
+			return a, fmt.Errorf("%s: %w%s", o.path, err, adviseOnRefusal(s, err))
+		}
+		a, fault = report.Single(problem, plan, s.Clock), planner.Verify(problem, plan)
+	} else {
+		a.Clock = s.Clock
+		if a.Fleet, err = s.PrepareFleet(ctx); err == nil {
+			o.search(ctx, stderr, s.Problem.StartTime, len(a.Targets), func(ctx context.Context, settings planner.Settings) {
+				a.Plan, err = planner.SolveFleet(ctx, a.Fleet, settings)
+			})
+		}
+		if err != nil {
+			return a, fmt.Errorf("%s: %w%s", o.path, err, adviseOnRefusal(s, err))
+		}
+		fault = planner.VerifyFleet(a.Fleet, a.Plan)
+	}
+	if fault != nil {
+		return a, fmt.Errorf("%w: the tour for %s fails verification, which is a fault in mtvg: %w", errNoPlan, o.path, fault)
+	}
+	return a, nil
+}
+
+// search runs a solver under the time limit, and shows its progress in a terminal.
+func (o planOptions) search(ctx context.Context, stderr io.Writer, start float64, targets int, solve func(context.Context, planner.Settings)) {
 	if o.timeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, o.timeLimit)
 		defer cancel()
 	}
 	if isTerminal(stderr) {
-		line := startProgress(stderr, problem)
+		line := startProgress(stderr, start, targets)
 		defer line.stop()
 		o.settings.Progress = line.update
 	}
-	return planner.Solve(ctx, problem, o.settings)
+	solve(ctx, o.settings)
 }

@@ -127,15 +127,15 @@ func TestAnInterruptedSearchGivesItsBest(t *testing.T) {
 		}
 	}}}
 	var stderr strings.Builder
-	plan, err := solve(ctx, s.Problem, o, &stderr)
-	if adviseOnPlan(ctx, &stderr, s.Problem, plan, o); err != nil || plan.Status != planner.Feasible || !strings.Contains(stderr.String(), "interrupted") {
+	answer, err := planScenario(ctx, s, o, &stderr)
+	plan := answer.Plan
+	if adviseOnPlan(ctx, &stderr, answer, o); err != nil || plan.Status != planner.Feasible || !strings.Contains(stderr.String(), "interrupted") {
 		t.Errorf("got %s, %v and %q", plan.Status, err, &stderr)
 	}
 }
 
 func TestProgressIsInSecondsSinceTheStart(t *testing.T) {
-	problem := planner.Problem{StartTime: 100, Targets: make([]planner.Target, 3)}
-	got := describeProgress(planner.Progress{Met: 2, FinishTime: 141.5, LowerBound: 130}, problem, 1200*time.Millisecond)
+	got := describeProgress(planner.Progress{Met: 2, FinishTime: 141.5, LowerBound: 130}, 100, 3, 1200*time.Millisecond)
 	if want := "1.2 s: best 41.50 s (2/3 targets), bound 30.00 s; Ctrl-C stops"; got != want {
 		t.Errorf("got %s", got)
 	}

@@ -31,9 +31,9 @@ type progressLine struct {
 	quit, done chan struct{}
 }
 
-func startProgress(w io.Writer, problem planner.Problem) *progressLine {
+func startProgress(w io.Writer, start float64, targets int) *progressLine {
 	line := &progressLine{quit: make(chan struct{}), done: make(chan struct{})}
-	line.update(planner.Progress{FinishTime: math.Inf(1), LowerBound: problem.StartTime})
+	line.update(planner.Progress{FinishTime: math.Inf(1), LowerBound: start})
 	go func() {
 		defer close(line.done)
 		began, ticker := time.Now(), time.NewTicker(progressPeriod)
@@ -44,7 +44,7 @@ func startProgress(w io.Writer, problem planner.Problem) *progressLine {
 				fmt.Fprint(w, erase)
 				return
 			case <-ticker.C:
-				fmt.Fprint(w, clearLine, describeProgress(*line.latest.Load(), problem, time.Since(began)))
+				fmt.Fprint(w, clearLine, describeProgress(*line.latest.Load(), start, targets, time.Since(began)))
 			}
 		}
 	}()
@@ -59,10 +59,10 @@ func (l *progressLine) stop() {
 	<-l.done
 }
 
-func describeProgress(p planner.Progress, problem planner.Problem, elapsed time.Duration) string {
+func describeProgress(p planner.Progress, start float64, targets int, elapsed time.Duration) string {
 	best := "no tour yet"
 	if !math.IsInf(p.FinishTime, 1) {
-		best = fmt.Sprintf("best %.2f s (%d/%d targets)", p.FinishTime-problem.StartTime, p.Met, len(problem.Targets))
+		best = fmt.Sprintf("best %.2f s (%d/%d targets)", p.FinishTime-start, p.Met, targets)
 	}
-	return fmt.Sprintf("%.1f s: %s, bound %.2f s; Ctrl-C stops", elapsed.Seconds(), best, max(0, p.LowerBound-problem.StartTime))
+	return fmt.Sprintf("%.1f s: %s, bound %.2f s; Ctrl-C stops", elapsed.Seconds(), best, max(0, p.LowerBound-start))
 }

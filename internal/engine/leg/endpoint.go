@@ -123,6 +123,21 @@ func (t *Table) meetByExits(meet meetFunc, from int, time float64, to int, withi
 	})
 }
 
+// lengthByExits is Length for a leg that has an endpoint with exits at either end.
+func (t *Table) lengthByExits(length func(int, float64, int, float64) float64, from int, leave float64, to int, arrive float64) float64 {
+	if from == to {
+		return 0
+	}
+	if t.WindowNodes[from].Exits == nil {
+		from, leave, to, arrive = to, arrive, from, leave
+	}
+	least := math.Inf(1)
+	for i, exit := range t.WindowNodes[from].Exits {
+		least = min(least, exit.Length+length(t.exits[from][i], leave, to, arrive))
+	}
+	return least
+}
+
 // leastByExits is Least from an endpoint with exits.
 func (t *Table) leastByExits(from, to int) float64 {
 	if from == to {

@@ -12,8 +12,13 @@ import (
 // Table times legs between a fixed set of window nodes without a search. It finds the path families of a pair
 // on first use. It is safe for concurrent use, and no answer depends on what was asked before.
 type Table struct {
+	*paths
+	Speed float64
+}
+
+// paths is what a table stores, none of which depends on the speed.
+type paths struct {
 	WindowNodes []*WindowNode
-	Speed       float64
 
 	graph  *visibility.Graph
 	exits  map[int][]int // by endpoint: the numbers of its exits
@@ -33,11 +38,14 @@ type row struct {
 // NewTable returns a table for a robot of the given speed. When it holds more bytes than
 // memory, it forgets all and finds again what is still asked for.
 func NewTable(g *visibility.Graph, nodes []*WindowNode, speed float64, memory int64) *Table {
-	t := &Table{WindowNodes: nodes, Speed: speed, graph: g, memory: memory}
+	t := &Table{&paths{WindowNodes: nodes, graph: g, memory: memory}, speed}
 	t.listExits()
 	t.rows = make([]atomic.Pointer[row], len(t.WindowNodes))
 	return t
 }
+
+// AtSpeed returns the table of another robot, which shares what this one stores.
+func (t *Table) AtSpeed(speed float64) *Table { return &Table{t.paths, speed} }
 
 func (t *Table) pair(a, b int) *pair {
 	a, b = min(a, b), max(a, b)
@@ -167,6 +175,44 @@ func (t *Table) Meet(from int, time float64, to int, within geom.Range, d Direct
 			p = t.learn(from, to, p, math.Inf(1))
 		default:
 			p = t.learn(from, to, p, maxLength)
+		}
+	}
+}
+
+// Length returns that of the shortest path from one window node at a time to another at a time. Rounding
+// may make it +Inf for a point on the edge of a shadow.
+func (t *Table) Length(from int, leave float64, to int, arrive float64) float64 {
+	source, goal := t.WindowNodes[from], t.WindowNodes[to]
+	if source.Exits != nil || goal.Exits != nil {
+		return t.lengthByExits(t.Length, from, leave, to, arrive)
+	}
+	p := t.pair(from, to)
+	if source.Still() && goal.Still() {
+		return p.least
+	}
+	leave, arrive = source.During.Clamp(leave), goal.During.Clamp(arrive)
+	a, b := source.At(leave), goal.At(arrive)
+	if p.sight == always {
+		return a.Dist(b)
+	}
+	if p.sight == sometimes {
+		if sees, _ := source.Sees(leave, goal.Piece, arrive); sees {
+			return a.Dist(b)
+		}
+	}
+	here, there := 0, 1
+	if to < from {
+		here, there = 1, 0
+	}
+	for best, corners := math.Inf(1), t.graph.Corners; ; p = t.learn(from, to, p, best) {
+		for i := 0; i < len(p.families) && p.families[i].least < best; i++ {
+			r := &p.families[i]
+			if first, last := &r.ends[here], &r.ends[there]; first.during.Has(leave) && last.during.Has(arrive) {
+				best = min(best, a.Dist(corners[first.corner])+r.inner+b.Dist(corners[last.corner]))
+			}
+		}
+		if best <= p.covered {
+			return best
 		}
 	}
 }

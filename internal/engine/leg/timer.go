@@ -1,6 +1,7 @@
 package leg
 
 import (
+	"math"
 	"slices"
 
 	"mtvg/internal/engine/geom"
@@ -67,4 +68,26 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 		t.found[q] = met
 	}
 	return met
+}
+
+// Length is Table.Length.
+func (t *Timer) Length(from int, leave float64, to int, arrive float64) float64 {
+	if t.searches[from] == 0 {
+		return t.Table.Length(from, leave, to, arrive)
+	}
+	source, goal := t.WindowNodes[from], t.WindowNodes[to]
+	if source.Exits != nil || goal.Exits != nil {
+		return t.lengthByExits(t.Length, from, leave, to, arrive)
+	}
+	q := question{from: int32(from), to: int32(to), time: leave, opens: arrive} // no meeting has its direction
+	length, known := t.found[q]
+	if !known {
+		t.searches[from]--
+		length = math.Inf(1)
+		if path := t.search.Path(source, source.During.Clamp(leave), goal, goal.During.Clamp(arrive)); path != nil {
+			length = geom.PathLength(path)
+		}
+		t.found[q] = length
+	}
+	return length
 }

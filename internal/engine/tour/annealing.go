@@ -4,127 +4,324 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"mtvg/internal/engine/geom"
 )
 
-// localSearch improves a tour by simulated annealing over two moves: ruin and recreate, which
-// removes strings of nearby stops and inserts them again (Christiaens and Vanden Berghe, 2020), and 2-opt.
+// localSearch improves a tour, of one robot or of many, by simulated annealing. It runs in cycles,
+// each longer than the last, and fits the last one to the budget.
 type localSearch struct {
-	worker         *worker
-	random         *rand.Rand
-	current, trial *route
-	backward       *model // the mirror, for latest times
-	// missRate is the share of recent moves with a delta evaluation that turned out to miss a window.
-	missRate float64
-	scores   []float64 // scratch, by visit
-	removed  []int
+	*schedule
+	worker  *worker
+	random  *rand.Rand
+	partial bool
+	objective
+	// loose is set while moves get a delta evaluation: they are judged at the times that the visits had
+	// before, and timed only once, at their end. That suits targets which are nearly always open.
+	loose   bool
+	meanLeg float64 // the unit of time in the tuning
+
+	able           []*model // by target: a robot that can meet it
+	neighbourhoods []neighbourhood
+	recreation
+	rankings [2]ranking // scratch
+	orders   [4][]int32 // scratch
 }
+
+// stage is a part of a cycle, with an objective of its own.
+type stage int
+
+const (
+	gather stage = iota // meet more priority
+	hasten              // finish sooner, with no less
+	tidy                // drive less, and finish no later
+)
+
+// objective is the cost of a schedule, in seconds. Each route pays for its driving, and for finishing
+// after the time aim, by a linear and a quadratic term.
+type objective struct {
+	stage                  stage
+	aim, linear, quadratic float64
+	perDriving             float64
+	// perDelay is what an insertion pays for each second by which it delays the next visit.
+	perDelay float64
+	// price is the cost of a unit of weight that is left out. If it is infinite, time only breaks ties.
+	price float64
+}
+
+func (o *objective) lateness(finish float64) float64 {
+	if late := finish - o.aim; late > 0 {
+		return late * (o.linear + o.quadratic*late)
+	}
+	return 0
+}
+
+// timeCost returns the cost of some routes, but for what they leave out.
+func (o *objective) timeCost(routes []route) (cost float64) {
+	for i := range routes {
+		cost += o.lateness(routes[i].finish) + o.perDriving*routes[i].driving
+	}
+	return cost
+}
+
+// loss returns how much worse the move has made the schedule.
+func (s *localSearch) loss() float64 {
+	loss := s.timeLoss()
+	if more := s.lost - s.before.lost; math.Abs(more) > 1e-10*s.before.lost {
+		loss += more * s.price
+	}
+	return loss
+}
+
+func (s *localSearch) timeLoss() (loss float64) {
+	for _, r := range s.edited {
+		loss += s.timeCost(s.routes[r:r+1]) - s.timeCost(s.before.routes[r:r+1])
+	}
+	return loss
+}
+
+func newLocalSearch(w *worker, c crew, partial bool, seed uint64) *localSearch {
+	s := &localSearch{
+		schedule: newSchedule(c), worker: w, random: rand.New(rand.NewPCG(seed, 1)), partial: partial,
+		neighbourhoods: make([]neighbourhood, c.size()),
+	}
+	for i := range s.size {
+		s.able = append(s.able, c.able(i))
+	}
+	s.tried = make([]uint32, len(s.visits))
+	return s
+}
+
+// span is how long a stage lasts: some moves or, if those are infinite, until a share of the budget is used.
+type span struct{ moves, until float64 }
 
 // improve runs a local search from a tour until the worker is stopped.
-func improve(w *worker, m *model, first Tour, seed uint64) {
-	s := &localSearch{
-		worker: w, random: rand.New(rand.NewPCG(seed, 1)),
-		current: newRoute(m), trial: newRoute(m), backward: m.mirror(),
-	}
-	s.current.load(first.order())
-	s.trial.copyFrom(s.current)
-	s.recreate(len(s.trial.absent), true)
-	s.adopt()
-	for moves := annealingTuning.firstCycle * float64(len(m.targets)+1); !w.stopped; moves *= annealingTuning.cycleGrowth {
-		if w.best.Exists() {
-			s.current.load(w.best.order())
+func improve(w *worker, c crew, first Tour, partial bool, seed uint64) {
+	s := newLocalSearch(w, c, partial, seed)
+	s.load(first.Stops)
+	s.setObjective(hasten, 1)
+	s.insertAbsent()
+	s.offer()
+	t := &annealingTuning
+	took := 0.0 // the share of the budget that the last cycle used
+	for moves := t.firstCycle * float64(s.size+1); s.report(); moves *= t.cycleGrowth {
+		began, cycle := w.budget.Used(), span{moves: moves}
+		if began < t.lastCycleEnds && began+t.lastCycleFactor*took > 1 {
+			cycle = span{math.Inf(1), t.lastCycleEnds}
 		}
-		meanLeg := (s.current.finish() - m.origin.open.Lo) / float64(s.current.stops()+1)
-		temperature, cooling := annealingTuning.hot*meanLeg, math.Pow(annealingTuning.cold/annealingTuning.hot, 1/moves)
-		for range int(moves) {
-			temperature *= cooling
-			s.move(-temperature * math.Log(1-s.random.Float64()))
-			if !s.book() {
-				return
-			}
-		}
+		s.runCycle(cycle)
+		took = w.budget.Used() - began
 	}
 }
 
-// book passes the steps taken to the worker, and reports whether to go on.
-func (s *localSearch) book() bool {
-	steps := 1 + s.current.steps + s.trial.steps
-	s.current.steps, s.trial.steps = 0, 0
+// runCycle shares a span among the stages that have something to do.
+func (s *localSearch) runCycle(cycle span) {
+	t := &annealingTuning
+	part := func(share float64) span {
+		used := s.worker.budget.Used()
+		return span{cycle.moves * share, used + share*(cycle.until-used)}
+	}
+	s.loadBest()
+	if s.missing > 0 {
+		share := 1.0
+		if s.partial {
+			share = t.gatherShare
+			if float64(s.missing) < t.fewMissing*float64(s.size) {
+				share = 0.5
+			}
+		}
+		s.anneal(gather, part(share), 0)
+		if s.loadBest(); s.missing > 0 && !s.partial {
+			return
+		}
+		cycle.moves *= max(1-share, 0.5*float64(1-min(s.missing, 1)))
+	}
+	from := 0.0
+	if s.missing > 0 {
+		from = t.hastenPartialFrom
+	}
+	if !s.hasSlack() {
+		s.anneal(hasten, cycle, from)
+		return
+	}
+	s.anneal(hasten, part(1-t.tidyShare), from)
+	s.loadBest()
+	s.anneal(tidy, span{cycle.moves * t.tidyShare, cycle.until}, 0)
+}
+
+// tidyUp looks, for a short while, for the least driving among the tours that are as good as the worker's best.
+func tidyUp(w *worker, c crew) {
+	s := newLocalSearch(w, c, true, 0)
+	if s.loadBest(); s.hasSlack() {
+		choices := float64(len(c) * c[0].openAtOnce())
+		s.anneal(tidy, span{moves: annealingTuning.tidyMoves * float64(s.size) * min(choices, annealingTuning.tidyChoices)}, 0)
+	}
+	s.report()
+}
+
+// hasSlack reports whether the schedule might drive less and yet finish no sooner.
+func (s *localSearch) hasSlack() bool {
+	return len(s.robots) > 1 && s.size > 0 || s.size > 1 && s.waiting() > TimeEpsilon
+}
+
+// waiting returns the time for which all the robots wait.
+func (s *localSearch) waiting() (sum float64) {
+	for r := range s.robots {
+		sum += s.slackOf(s.visits[s.origin(int32(r))].next).absorbed
+		first := &s.visits[s.visits[s.origin(int32(r))].next]
+		sum += first.time - first.left - first.drive
+	}
+	return sum
+}
+
+// loadBest goes back to the best tour, if there is one.
+func (s *localSearch) loadBest() {
+	if s.worker.best.Exists() {
+		s.load(s.worker.best.Stops)
+		s.offer()
+	}
+}
+
+// report passes the steps taken to the worker, and reports whether to go on.
+func (s *localSearch) report() bool {
+	steps := 1 + s.steps
+	s.steps = 0
 	return s.worker.spend(steps)
 }
 
-// move tries one change, and keeps it if it loses no priority and at most the allowance of time,
-// which the caller draws by the Metropolis criterion.
-func (s *localSearch) move(allowance float64) {
-	if s.random.Float64() < annealingTuning.twoOptRate {
-		if !s.twoOpt(allowance) {
-			return
-		}
-	} else if !s.ruinAndRecreate(allowance) {
+// offer gives the worker the schedule, if that is the best so far.
+func (s *localSearch) offer() {
+	best := &s.worker.best
+	if s.missing > 0 && (!s.partial || s.robots.isWhole(*best) || s.robots[0].priority-s.lost < best.Priority*(1-1e-9)) {
 		return
 	}
-	switch worse := ComparePriority(s.trial.loss(), s.current.loss()); {
-	case worse < 0, worse == 0 && s.trial.finish() <= s.current.finish()+allowance:
-		s.adopt()
-	case worse > 0 && len(s.current.absent) > 0 && s.random.Float64() < annealingTuning.retreatRate:
-		s.adopt() // giving up a target now and then is the way out of a dead end
+	if (Tour{Priority: s.priority(), Finish: s.finish(), Driving: s.driving()}).betterThan(*best) {
+		s.worker.offer(s.tour())
 	}
 }
 
-// adopt makes the trial the current route.
-func (s *localSearch) adopt() {
-	s.current, s.trial = s.trial, s.current
-	d, best := s.current, s.worker.best
-	if more := ComparePriority(d.priority, best.Priority+d.loss()); more > 0 || more == 0 && d.finish() < best.Finish {
-		s.worker.offer(d.tour())
+// anneal runs a stage, from some phase of its cooling on.
+func (s *localSearch) anneal(stage stage, length span, from float64) {
+	const movesAtOneTemperature = 8
+	s.survey()
+	began := s.worker.budget.Used()
+	for moves := 0.0; s.size > 0 && (stage != gather || !s.robots.isWhole(s.worker.best)); moves += movesAtOneTemperature {
+		phase := moves / length.moves
+		if math.IsInf(length.moves, 1) {
+			phase = (s.worker.budget.Used() - began) / (length.until - began)
+		}
+		if !(phase >= 0 && phase < 1) {
+			return
+		}
+		temperature := s.setObjective(stage, from+(1-from)*phase)
+		for range movesAtOneTemperature {
+			// This is the Metropolis criterion, drawn ahead so that a move can give up early.
+			s.try(temperature * s.random.ExpFloat64())
+			if !s.report() {
+				return
+			}
+		}
+		if stage == gather && !s.partial {
+			s.stressAbsent()
+		}
 	}
 }
 
-// twoOpt makes the trial the current route with a stretch reversed, the best that has a random
-// stop at one end. It reports false if the two new legs alone cost more than the allowance.
-func (s *localSearch) twoOpt(allowance float64) bool {
-	d := s.current
-	if d.stops() < 2 {
-		return false
-	}
-	fixed, pace := s.random.IntN(d.stops()+1), 1/d.problem.Speed
-	var before, last int // the stretch begins after one and ends at the other
-	best := allowance
-	for other := 0; other <= d.stops(); other++ {
-		i, j := min(fixed, other), max(fixed, other)
-		if j-i < 2 {
-			continue
-		}
-		a, b, c, e := &d.visits[i], &d.visits[i+1], &d.visits[j], &d.visits[j+1]
-		if (a.at.Dist(c.at)+d.straight(b.at, e))*pace-b.gap-e.gap >= best {
-			continue
-		}
-		in, ok := d.next(a, c.target, a.leave()+best+b.gap+e.gap)
-		if !ok {
-			continue
-		}
-		// The first stop is now met when the last was, if it is open then.
-		turned := *b
-		turned.time = min(max(c.time, b.open.Lo), b.open.Hi)
-		if out, ok := d.next(&turned, e.target, math.Inf(1)); ok && in.gap+out.gap-b.gap-e.gap < best {
-			best, before, last = in.gap+out.gap-b.gap-e.gap, i, j
+// survey fits the search to the schedule that a stage begins with.
+func (s *localSearch) survey() {
+	t := &annealingTuning
+	stops := int(s.size) - s.missing
+	s.meanLeg = max(s.driving()/float64(stops+len(s.robots)), TimeEpsilon)
+	begins, ends, timed := s.robots.begins(), s.finish(), 0
+	for i, m := range s.able {
+		if m.openShare(&m.targets[i], begins, ends) < t.nearlyAlways {
+			timed++
 		}
 	}
-	d.steps += d.stops() / estimatesPerStep
-	if last == 0 {
-		return false
+	moving := slices.ContainsFunc(s.robots, func(m *model) bool { return m.drift > 0 })
+	s.loose = float64(timed) <= (1-t.nearlyAlways)*float64(s.size) && s.waiting() < s.meanLeg/2 && (!moving || stops >= t.looseFrom*len(s.robots))
+	for i := range s.neighbourhoods {
+		s.neighbourhoods[i].uses = 0
+		s.weights[i] = s.robots[0].targets[i].priority
+		if !s.partial {
+			s.weights[i] = 1
+		}
 	}
-	s.trial.copyFrom(d)
-	slices.Reverse(s.trial.visits[before+1 : last+1])
-	s.trial.retime(before+1, last)
-	return true
+	s.weigh()
+	s.steps += int(s.size)
 }
 
-// straight returns the distance from a point to a visit, which is none if that may be anywhere.
-func (d *route) straight(p geom.Vec, to *visit) float64 {
-	if to.arrival == Anywhere {
-		return 0
+// openShare returns the share of a time in which a target can be visited.
+func (m *model) openShare(t *modelTarget, from, until float64) float64 {
+	open := 0.0
+	for _, slot := range m.problem.Targets[t.number].Slots {
+		open += max(min(slot.Times.Hi+t.dwell, until)-max(slot.Times.Lo, from), 0)
 	}
-	return p.Dist(to.at)
+	return open / max(until-from, TimeEpsilon)
+}
+
+// setObjective sets the objective for a phase of a stage, from 0 to 1, and returns the temperature.
+func (s *localSearch) setObjective(stage stage, phase float64) float64 {
+	t := &annealingTuning
+	between := func(r [2]float64) float64 { return r[0] * math.Pow(r[1]/r[0], phase) }
+	if s.meanLeg == 0 {
+		s.survey()
+		s.loose = false
+	}
+	o := objective{stage: stage, aim: s.robots.begins(), perDriving: 1, perDelay: t.perDelay, price: math.Inf(1)}
+	finish := s.finish()
+	if best := s.worker.best; best.Exists() {
+		finish = best.Finish
+	}
+	temperature := s.meanLeg
+	switch {
+	case stage == gather:
+		meanWeight := 1.0
+		if s.partial {
+			meanWeight = s.robots[0].priority / float64(s.size)
+		}
+		o.price, o.perDelay = t.price*s.meanLeg/meanWeight, t.gatherPerDelay
+		temperature *= between(t.gatherHeat)
+	case stage == tidy:
+		o.aim, o.linear = finish+tieEpsilon, t.tidyLateness
+		temperature *= between(t.tidyHeat)
+	case len(s.robots) == 1:
+		o.linear, o.perDriving = 1, t.perDriving
+		temperature *= between(t.heat)
+	default:
+		// The slope is 1 at the best finish, and none a little before it.
+		width := between(t.fleetWidth) * s.meanLeg
+		o.aim, o.quadratic, o.perDriving = finish-width, 0.5/width, between(t.fleetPerDriving)
+		temperature *= between(t.fleetHeat)
+	}
+	s.objective = o
+	return temperature
+}
+
+// stressAbsent makes the targets that are left out weigh more, as the absence counters of Christiaens and
+// Vanden Berghe do, so that those which are hard to fit in push the others aside.
+func (s *localSearch) stressAbsent() {
+	t := &annealingTuning
+	for i := range s.size {
+		if s.visits[i].route == absent {
+			s.weights[i] += t.stress
+		} else {
+			s.weights[i] -= t.relief * (s.weights[i] - 1)
+		}
+	}
+	s.weigh()
+}
+
+// try makes one move, and keeps it if it loses no more than the allowance.
+func (s *localSearch) try(allowance float64) {
+	s.begin()
+	var made bool
+	if s.random.Float64() < annealingTuning.exchangeRate {
+		made = s.exchange(allowance)
+	} else {
+		made = s.ruinAndRecreate(allowance)
+	}
+	if made && s.loss() <= allowance {
+		s.offer()
+	} else {
+		s.undo()
+	}
 }

@@ -93,23 +93,28 @@ func (b *beam) bytes() int64 {
 	return bytes
 }
 
-func (b *beam) nodeOf(s *state) *node {
+func (m *model) nodeOf(s *state) *node {
 	if s.node < 0 {
-		return &b.origin
+		return &m.origin
 	}
-	return &b.nodes[s.node]
+	return &m.nodes[s.node]
 }
 
 // soonest returns when a visit to a node can first begin from any state of a group, and from which.
 func (b *beam) soonest(g int, to *node, limit float64) (time float64, parent int32, steps int) {
+	return b.soonestOf(b.layer.states, b.layer.groups[g].first, b.layer.end(g), to, limit)
+}
+
+// soonestOf is soonest for a run of states in the order of their times.
+func (m *model) soonestOf(states []state, first, end int32, to *node, limit float64) (time float64, parent int32, steps int) {
 	time, parent = math.Inf(1), -1
-	for i, end := b.layer.groups[g].first, b.layer.end(g); i < end; i++ {
-		s := &b.layer.states[i]
+	for i := first; i < end; i++ {
+		s := &states[i]
 		if s.leave > limit+TimeEpsilon || time == to.open.Lo {
 			break
 		}
 		steps++
-		if at := b.meet(b.nodeOf(s), s.leave, to, limit); at < time {
+		if at := m.meet(m.nodeOf(s), s.leave, to, limit); at < time {
 			time, parent, limit = at, i, at
 		}
 	}

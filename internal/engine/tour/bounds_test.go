@@ -53,8 +53,8 @@ func trafficModels(t *testing.T, seeds uint64, targets int) iter.Seq2[*model, fl
 	return func(yield func(*model, float64) bool) {
 		for seed := range testtwin.Seeds(seeds) {
 			p := traffic(t, rand.New(rand.NewPCG(seed, 7)), targets, []float64{0.1, 0.4, 0.8, 1.6}[seed%4])
-			s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
-			if !yield(s.reachable(s.tableMeet)) {
+			s := newSolver(t.Context(), []*Problem{p}, Options{Memory: 1 << 30})
+			if c, bound := s.reachable(byTable); !yield(c[0], bound) {
 				return
 			}
 		}
@@ -180,12 +180,12 @@ func TestNoTourBeatsItsBounds(t *testing.T) {
 				t.Errorf("seed %d: %s is %g, but a tour ends at %g", seed, name, bound, want.Finish)
 			}
 		}
-		s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
-		_, first := s.reachable(s.tableMeet)
+		s := newSolver(t.Context(), []*Problem{p}, Options{Memory: 1 << 30})
+		_, first := s.reachable(byTable)
 		check("the first bound", first)
-		result := Anytime(t.Context(), p, Options{Memory: 1 << 30})
+		result := Anytime(t.Context(), Options{Memory: 1 << 30}, p)
 		check("the proved optimum", max(result.Bound, result.Best.Finish))
-		check("the backward proof", alone(t, p, DepthFirst(t.Context(), p, Options{Memory: 1 << 30}).Best, func(w *worker, m *model) {
+		check("the backward proof", alone(t, p, DepthFirst(t.Context(), Options{Memory: 1 << 30}, p).Best, func(w *worker, m *model) {
 			searchBackward(w, m, 1<<30)
 		}).bound)
 		for width := 1; width <= 4; width++ {

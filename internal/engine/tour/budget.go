@@ -16,7 +16,7 @@ const (
 // How many of each cheaper operation count as one step. These are rough estimates of their cost.
 const (
 	estimatesPerStep = 6  // straight-line estimates of a move
-	distancesPerStep = 12 // squared distances
+	shiftsPerStep    = 8  // visits that are passed over, or shifted in time
 	lookupsPerStep   = 16 // entries of the lookahead
 	treeEdgesPerStep = 24 // candidate edges in Prim's algorithm
 )
@@ -25,7 +25,8 @@ const (
 type Budget struct {
 	ctx      context.Context
 	deadline time.Time // zero for none
-	limit    int64     // zero for none
+	began    time.Time
+	limit    int64 // zero for none
 	Spent    int64
 	Halt     Halt
 }
@@ -33,13 +34,25 @@ type Budget struct {
 // NewBudget returns a budget of work, or of no limit if that is zero, that ends with the context.
 func NewBudget(ctx context.Context, work int64) *Budget {
 	deadline, _ := ctx.Deadline()
-	return &Budget{ctx: ctx, deadline: deadline, limit: work}
+	return &Budget{ctx: ctx, deadline: deadline, began: time.Now(), limit: work}
 }
 
 // Expired reports whether the context has ended. It reads the clock itself, because the
 // context's timer fires late while every core is busy. Any goroutine may call it.
 func (b *Budget) Expired() bool {
 	return b.ctx.Err() != nil || !b.deadline.IsZero() && time.Until(b.deadline) <= 0
+}
+
+// Used returns the share of the work that was spent before this turn, or without a limit on that, the
+// share of the time. It is zero if there is no limit at all.
+func (b *Budget) Used() float64 {
+	switch {
+	case b.limit > 0:
+		return float64(b.Spent) / float64(b.limit)
+	case b.deadline.IsZero():
+		return 0
+	}
+	return float64(time.Since(b.began)) / float64(b.deadline.Sub(b.began))
 }
 
 // interrupted is Expired, and makes that the reason to halt.

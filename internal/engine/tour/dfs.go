@@ -32,9 +32,10 @@ type branch struct {
 	time float64
 }
 
-func (s *solver) depthFirst(m *model, known outcome, _ bool, _ func(outcome)) outcome {
+func (s *solver) depthFirst(c crew, known outcome, _ bool, _ func(outcome)) outcome {
+	m := c[0]
 	t := &treeSearch{
-		model: m, budget: s.budget, search: leg.NewSearch(s.problem.Graph, s.problem.Speed),
+		model: m, budget: s.budget, search: leg.NewSearch(m.problem.Graph, m.problem.Speed),
 		visited: make([]byte, len(m.targets)), failed: map[string]float64{},
 		memory: s.Memory - 8*int64(len(m.nodes))*int64(len(m.nodes)),
 	}
@@ -93,7 +94,7 @@ func (t *treeSearch) extend(from *node, edges []float64, leave float64) Tour {
 		if math.IsInf(leave, 1) {
 			return None
 		}
-		return Tour{t.stops, t.priority, leave}
+		return Tour{t.stops, t.priority, leave, []float64{leave}, math.Inf(1)}
 	}
 	var successors []branch
 	for v := range t.nodes {

@@ -2,7 +2,6 @@ package tour
 
 import (
 	"math"
-	"slices"
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/leg"
@@ -10,8 +9,12 @@ import (
 
 // solveWithFast searches a model that has targets faster than the robot. The slices give tours
 // but prove nothing. Bounds come from the model without those targets.
-func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool) {
-	everyTarget := m.priority
+func (s *solver) solveWithFast(c crew, bound float64, run search) {
+	everyTarget := c[0].priority
+	nodes := 0
+	for _, m := range c {
+		nodes += len(m.nodes)
+	}
 	report := func(o outcome) {
 		o.bound, o.settled = s.result.Bound, false
 		if !o.best.Exists() || ComparePriority(o.best.Priority, everyTarget) == 0 {
@@ -20,19 +23,16 @@ func (s *solver) solveWithFast(m *model, bound float64, run search, improve bool
 		s.record(o)
 	}
 	for round, count := range slicingTuning.counts {
-		if round > 0 && count*len(m.nodes) > slicingTuning.mostNodes {
+		if round > 0 && count*nodes > slicingTuning.mostNodes {
 			return
 		}
-		report(run(m.sliced(count), outcome{best: s.result.Best, bound: bound}, s.Partial, report))
+		report(run(c.each(func(m *model) *model { return m.sliced(count) }), outcome{best: s.result.Best, bound: bound}, s.Partial, report))
 		best := s.result.Best
-		if s.result.Proved || s.budget.Halt != Done || best.Exists() && !improve {
+		if s.result.Proved || s.budget.Halt != Done || s.First && c.isWhole(best) {
 			return
 		}
-		if round == 0 && (!best.Exists() || len(best.Stops) == len(m.targets)) {
-			slow := slices.DeleteFunc(slices.Clone(m.targets), func(t modelTarget) bool {
-				return slices.ContainsFunc(t.nodes, func(n node) bool { return n.fast })
-			})
-			bound = max(bound, run(m.with(slow), outcome{best: None, bound: s.problem.StartTime}, false, func(outcome) {}).bound)
+		if round == 0 && (!best.Exists() || c.isWhole(best)) {
+			bound = max(bound, run(c.without(c.outruns), outcome{best: None, bound: c.begins()}, false, func(outcome) {}).bound)
 			report(outcome{best: best})
 			if s.result.Proved {
 				return

@@ -18,6 +18,8 @@ type node struct {
 	open               geom.Range // when a visit can begin
 	dwell              float64
 	fast               bool
+	still              bool // a visit begins and ends at one point
+	point              geom.Vec
 }
 
 // modelTarget is a target as a search sees it.
@@ -28,29 +30,40 @@ type modelTarget struct {
 	priority float64
 	dwell    float64
 	open     geom.Range // spans its nodes'
+	still    bool       // it has one node, which is still
+	fast     bool       // some node is
 }
 
 // model is the problem as a search sees it. A mirrored model has time negated and runs from the
 // finish to the start, so that one search serves both directions.
 type model struct {
 	problem      *Problem
+	robot        int
 	legs         *leg.Timer
 	direction    leg.Direction
 	targets      []modelTarget
 	nodes        []node  // of all the targets
 	origin, goal node    // a tour leaves the origin as it opens
 	priority     float64 // of all the targets
+	// convex is set if every leg is straight, and gaps if a target has a choice of nodes.
+	convex, gaps bool
+	// drift is the targets' mean speed as a share of the robot's, up to 1, and closingPace the seconds a metre at their two speeds together.
+	drift, closingPace float64
 }
 
 // with returns a model like m that has other targets.
 func (m *model) with(targets []modelTarget) *model {
 	c := *m
 	c.targets, c.nodes, c.priority = targets, nil, 0
+	c.gaps = false
+	speeds := 0.0
 	for i := range targets {
 		t := &targets[i]
-		t.first, t.open = len(c.nodes), geom.Nothing
+		t.first, t.open, t.fast = len(c.nodes), geom.Nothing, false
+		t.still, c.gaps = len(t.nodes) == 1 && t.nodes[0].still, c.gaps || len(t.nodes) > 1
 		for _, n := range t.nodes {
-			n.target, t.open = i, t.open.Hull(n.open)
+			n.target, t.open, t.fast = i, t.open.Hull(n.open), t.fast || n.fast
+			speeds += m.problem.WindowNodes[n.arrival].Velocity.Len()
 			c.nodes = append(c.nodes, n)
 		}
 		slices.SortStableFunc(c.nodes[t.first:], func(a, b node) int { return cmp.Compare(a.open.Lo, b.open.Lo) })
@@ -60,13 +73,8 @@ func (m *model) with(targets []modelTarget) *model {
 		t := &targets[i]
 		t.nodes = c.nodes[t.first:][:len(t.nodes)]
 	}
-	return &c
-}
-
-// own returns the model with a timer of its own, for another goroutine.
-func (m *model) own(searches uint8) *model {
-	c := *m
-	c.legs = m.legs.NewTimer(searches)
+	c.drift = min(speeds/float64(max(len(c.nodes), 1))/m.problem.Speed, 1)
+	c.closingPace = 1 / (m.problem.Speed * (1 + c.drift))
 	return &c
 }
 
@@ -231,7 +239,7 @@ func (m *model) byDeadline() *model {
 // follow times a sequence of stops afresh, whatever the model's direction and deadlines, and returns
 // None if it misses one. A stop on a window node faster than the robot is met no sooner than it says.
 func (m *model) follow(stops []Stop) Tour {
-	p, tour := m.problem, Tour{Stops: stops}
+	p, tour := m.problem, Tour{Stops: stops, Driving: math.Inf(1)}
 	from, leave := p.Start, p.StartTime
 	for i := range stops {
 		s := &stops[i]
@@ -254,10 +262,11 @@ func (m *model) follow(stops []Stop) Tour {
 	if tour.Finish > p.due()+TimeEpsilon/16 {
 		return None
 	}
+	tour.Ends = []float64{tour.Finish}
 	return tour
 }
 
 // stop returns the visit to a node at a time.
 func (m *model) stop(n *node, time float64) Stop {
-	return Stop{m.targets[n.target].number, n.slot, time}
+	return Stop{m.targets[n.target].number, n.slot, time, m.robot}
 }

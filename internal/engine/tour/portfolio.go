@@ -11,46 +11,54 @@ import (
 // portfolio is an algorithm portfolio, which runs four searches on two threads.
 // Its outcome's bound speaks of the tours that meet every target.
 type portfolio struct {
-	*model
+	crew
 	outcome
-	partial bool
+	due, idle float64 // as in the solver
+	partial   bool
 	// improvedAt is the first local search's steps when the best tour was found.
 	improvedAt int64
 
-	forward, second *worker    // beam searches
+	forward, second *worker    // the exact searches: for one robot, beams in each direction
 	local           [2]*worker // local searches
 	// crowded is set when so many targets are open at once that a proof is unlikely.
 	crowded bool
 }
 
 // runPortfolio is the anytime search.
-func (s *solver) runPortfolio(m *model, known outcome, partial bool, report func(outcome)) outcome {
-	open := m.openAtOnce()
-	r := &portfolio{model: m, outcome: known, partial: partial, crowded: open > portfolioTuning.crowdedAbove}
-	order := s.Previous
-	if known.best.Exists() {
-		order = known.best.order()
+func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(outcome)) outcome {
+	open := c[0].openAtOnce()
+	r := &portfolio{crew: c, outcome: known, due: s.due, idle: s.idle, partial: partial, crowded: open > portfolioTuning.crowdedAbove}
+	earlier := known.best.Stops
+	if !known.best.Exists() {
+		earlier = s.previous()
 	}
-	first := firstTour(m, order, s.budget)
+	first := firstTour(c, earlier, s.budget)
 	r.take(outcome{best: first, bound: r.bound})
 	report(r.incumbent())
 
 	searches := uint8(leg.SearchesPerPathMap)
-	if open > portfolioTuning.manyLegsAbove {
+	if open > portfolioTuning.manyLegsAbove || len(c) > 1 {
 		searches /= portfolioTuning.manyLegsFactor
 	}
-	beamMemory := s.Memory / 4
-	r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, m.own(searches), beamMemory) })
-	r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, m.own(searches), partial, beamMemory) })
+	memory := s.Memory / 4
+	if len(c) == 1 {
+		r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, c.own(searches)[0], memory) })
+		r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, c.own(searches)[0], partial, memory) })
+	} else {
+		r.crowded = c.size() > treeTuning.mostForPartitions && (open > treeTuning.crowdedAbove || c.size() > treeTuning.mostToProve)
+		r.forward = newWorker(s.budget, func(w *worker) { searchFleet(w, c.own(searches), partial, 2*memory) })
+		r.second = newWorker(s.budget, func(*worker) {})
+		r.second.finished = true
+	}
 	for seed := range r.local {
-		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, m.own(searches), first, uint64(seed)) })
+		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, c.own(searches), first, partial, uint64(seed)) })
 	}
 	for _, w := range []*worker{r.forward, r.second, r.local[0], r.local[1]} {
 		defer w.stop()
 	}
 
 	turn := portfolioTuning.firstTurn
-	for round := 0; !r.decided() && s.budget.Charge(0); round++ {
+	for round := 0; !r.decided() && (!s.First || !r.isWhole(r.best)) && s.budget.Charge(0); round++ {
 		if r.forward.outOfMemory && (r.second.outOfMemory || !r.secondHasWork()) && r.stale() > portfolioTuning.giveUpAfter {
 			s.budget.Halt = OutOfMemory
 			break
@@ -77,17 +85,56 @@ func (s *solver) runPortfolio(m *model, known outcome, partial bool, report func
 		report(r.incumbent())
 		turn = min(turn+turn/portfolioTuning.turnGrowth+1, portfolioTuning.longestTurn)
 	}
+	if r.decided() && r.best.Exists() {
+		r.best = s.tidied(c.own(searches), r.best)
+	}
 	return r.incumbent()
 }
 
-// take merges what a search found, and reports whether that was a better tour.
+// previous returns the earlier tour of the options, as stops without slots.
+func (s *solver) previous() (stops []Stop) {
+	for robot, order := range s.Previous {
+		for _, target := range order {
+			stops = append(stops, Stop{Target: target, Slot: -1, Robot: robot})
+		}
+	}
+	return stops
+}
+
+// tidied returns a tour that is as good as a proved one, and may drive less.
+func (s *solver) tidied(c crew, best Tour) Tour {
+	w := newWorker(s.budget, func(w *worker) { tidyUp(w, c) })
+	defer w.stop()
+	w.best = best
+	steps := portfolioTuning.mostTidying
+	if s.Work > 0 {
+		steps = min(steps, s.Work-s.budget.Spent)
+	}
+	s.budget.Spent += w.run(steps, nil)
+	return w.best
+}
+
+// searchFleet is the exact search of several robots.
+func searchFleet(w *worker, c crew, partial bool, memory int64) {
+	w.bounded = true
+	if c.size() <= treeTuning.mostForPartitions {
+		if searchPartitions(w, c, partial, memory); !w.outOfMemory {
+			return
+		}
+		w.outOfMemory = false
+	}
+	searchInsertions(w, c)
+}
+
+// take merges what a search found, and reports whether its tour outdoes the best.
 func (r *portfolio) take(o outcome) bool {
 	r.bound, r.settled = max(r.bound, o.bound), r.settled || o.settled
-	better := o.best.betterThan(r.best) && (r.partial || r.isWhole(o.best))
-	if better {
-		r.best = o.best
+	if !o.best.betterThan(r.best) || !r.partial && !r.isWhole(o.best) {
+		return false
 	}
-	return better
+	was := r.best
+	r.best = o.best
+	return o.best.outdoes(was)
 }
 
 // isWhole reports whether a tour meets every target of the model.
@@ -97,7 +144,7 @@ func (r *portfolio) decided() bool {
 	if r.partial && !r.isWhole(r.best) {
 		return r.settled
 	}
-	return r.bound >= min(r.best.Finish-TimeEpsilon, r.problem.due()+TimeEpsilon)
+	return r.bound >= min(r.best.Finish-TimeEpsilon, r.due+TimeEpsilon)
 }
 
 // incumbent returns the outcome with a bound that speaks of the best tour.
@@ -106,7 +153,7 @@ func (r *portfolio) incumbent() outcome {
 	case r.decided():
 		return outcome{r.best, r.best.Finish, r.settled}
 	case r.best.Exists() && !r.isWhole(r.best):
-		return outcome{best: r.best, bound: r.origin.open.Lo}
+		return outcome{best: r.best, bound: r.idle}
 	}
 	return r.outcome
 }
@@ -128,7 +175,7 @@ func (m *model) openAtOnce() int {
 // stale returns how long the local search has gone without a better tour, as a multiple of what
 // a problem of this size may well need.
 func (r *portfolio) stale() float64 {
-	n := float64(len(r.targets) + 1)
+	n := float64(r.size() + 1)
 	return float64(r.local[0].steps-r.improvedAt) / (portfolioTuning.staleSteps * n * n)
 }
 
@@ -141,7 +188,7 @@ func (r *portfolio) threads(round int) [2]*worker {
 	period := portfolioTuning.minorPeriod
 	threads := [2]*worker{r.forward, r.local[0]}
 	switch {
-	case r.crowded && r.best.Exists():
+	case r.crowded && (r.best.Exists() || len(r.crew) > 1):
 		// The forward search keeps its thread until it has given a bound.
 		if round%period != 0 && r.forward.bounded {
 			threads[0] = r.local[1]

@@ -3,6 +3,7 @@ package tour
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"mtvg/internal/engine/geom"
@@ -17,7 +18,10 @@ const Anywhere = -1
 // the rounding in a tour's time, and far below what a robot can notice.
 const TimeEpsilon = 1e-6
 
-// Problem is a planning problem whose windows are cut to free space.
+// tieEpsilon is by how much rounding may part two tours that finish together.
+const tieEpsilon = 1e-9
+
+// Problem is one robot's planning problem, whose windows are cut to free space.
 type Problem struct {
 	Graph         *visibility.Graph
 	Speed         float64
@@ -54,13 +58,16 @@ func (p *Problem) Outruns(c *leg.WindowNode) bool { return c.Velocity.Len() > p.
 type Stop struct {
 	Target, Slot int
 	Time         float64
+	Robot        int
 }
 
-// Tour is a sequence of visits, timed as early as it can be.
+// Tour is a sequence of visits for each robot, timed as early as it can be.
 type Tour struct {
-	Stops    []Stop
-	Priority float64 // of the targets met
-	Finish   float64
+	Stops    []Stop    // robot by robot
+	Priority float64   // of the targets met
+	Finish   float64   // of the last robot
+	Ends     []float64 // each robot's finish
+	Driving  float64   // the time that all spend on the way; +Inf if it is not known
 }
 
 // None is worse than any tour.
@@ -80,8 +87,13 @@ func ComparePriority(a, b float64) int {
 	return 0
 }
 
-// betterThan reports whether t meets more priority than o, or as much and sooner.
+// betterThan reports whether t outdoes o, or is as good with less driving.
 func (t Tour) betterThan(o Tour) bool {
+	return t.outdoes(o) || t.Driving < o.Driving-TimeEpsilon && t.Finish <= o.Finish+tieEpsilon && ComparePriority(t.Priority, o.Priority) == 0
+}
+
+// outdoes reports whether t meets more priority than o, or as much and sooner.
+func (t Tour) outdoes(o Tour) bool {
 	if more := ComparePriority(t.Priority, o.Priority); more != 0 {
 		return more > 0
 	}
@@ -91,20 +103,19 @@ func (t Tour) betterThan(o Tour) bool {
 	return t.Finish < o.Finish-TimeEpsilon/2
 }
 
-func (t Tour) order() []int {
-	order := make([]int, len(t.Stops))
-	for i, s := range t.Stops {
-		order[i] = s.Target
-	}
-	return order
+// Of returns one robot's part of a tour.
+func (t Tour) Of(robot int) Tour {
+	stops := slices.DeleteFunc(slices.Clone(t.Stops), func(s Stop) bool { return s.Robot != robot })
+	return Tour{Stops: stops, Finish: t.Ends[robot]}
 }
 
 // Options steer a search.
 type Options struct {
 	Partial  bool  // accept tours that leave targets out
+	First    bool  // stop at the first tour that meets every target
 	Work     int64 // no limit if zero
 	Memory   int64
-	Previous []int // targets, in the order of an earlier tour
+	Previous [][]int // by robot: targets, in the order of an earlier tour
 	Progress func(best Tour, bound float64)
 }
 

@@ -6,222 +6,362 @@ import (
 	"slices"
 )
 
-// ruinAndRecreate makes the trial the current route with some stops removed and inserted again.
-// It reports false if that is plainly no gain.
+// recreation is the scratch space of ruin and recreate.
+type recreation struct {
+	pending []int32 // the targets to insert
+	places  []place
+	tried   []uint32 // by visit: the last insertion that looked at the place after it
+	turn    uint32   // counts insertions
+	blink   int      // the places until one is overlooked
+}
+
+// place is the leg after a visit, with an estimate of what an insertion there costs.
+type place struct {
+	cost  float64
+	after int32
+}
+
+// ruinAndRecreate removes strings of nearby visits, and inserts them again with some absent targets, as
+// in SISR (Christiaens and Vanden Berghe, 2020). It reports false if that is plainly no gain.
 func (s *localSearch) ruinAndRecreate(allowance float64) bool {
-	d := s.trial
-	d.copyFrom(s.current)
-	exact := d.stops() < annealingTuning.deltaFrom || len(d.absent) > 0 ||
-		s.missRate > annealingTuning.tolerableMisses && s.random.Float64() > annealingTuning.probeRate
-	s.random.Shuffle(len(d.absent), func(i, j int) { d.absent[i], d.absent[j] = d.absent[j], d.absent[i] })
-	count := min(len(d.absent), annealingTuning.absentTried)
-	count += s.ruin(exact)
-	s.recreate(count, exact)
-	if exact {
-		return true
-	}
-	if len(d.absent) == 0 {
-		change, reordered, first := 0.0, false, len(d.visits)
-		for i := range d.visits {
-			now, was := &d.visits[i], &s.current.visits[i]
-			change = change + now.gap - was.gap
-			reordered = reordered || now.target != was.target
-			if i < first && *now != *was {
-				first = i
-			}
-		}
-		if !reordered || change > allowance+s.drift() {
-			return false
-		}
-		d.retime(first, len(d.visits))
-	}
-	s.missRate = (1-annealingTuning.missSmoothing)*s.missRate + annealingTuning.missSmoothing*float64(min(len(d.absent), 1))
-	return len(d.absent) == 0
-}
-
-// drift returns how many seconds a delta evaluation may overstate a move's cost by.
-func (s *localSearch) drift() float64 {
-	d := s.current
-	return annealingTuning.drift * (d.finish() - d.origin.open.Lo) / float64(d.stops())
-}
-
-// ruin takes strings of stops out of the trial, the first at random and the rest as near to it as
-// may be. It returns how many targets it added to the absent.
-func (s *localSearch) ruin(exact bool) int {
-	d := s.trial
-	before := len(d.absent)
-	if d.stops() == 0 {
-		return 0
-	}
-	centre := 1 + s.random.IntN(d.stops())
-	seed := d.visits[centre].at
-	for strings := 1 + s.random.IntN(annealingTuning.mostStrings); strings > 0 && d.stops() > 0; strings-- {
-		length := 1 + s.random.IntN(min(annealingTuning.longestString, (d.stops()+1)/2))
-		from := min(max(centre-s.random.IntN(length), 1), d.stops()+1-length)
-		for _, v := range d.visits[from : from+length] {
-			d.absent = append(d.absent, v.target)
-		}
-		d.visits = slices.Delete(d.visits, from, from+length)
-		if exact {
-			d.retime(from, from-1)
-		} else {
-			d.rejoin(from)
-		}
-		least := math.Inf(1)
-		for i := 1; i <= d.stops(); i++ {
-			if step := d.visits[i].at.Sub(seed); step.Dot(step) < least && (i < from-2 || i > from+1) {
-				centre, least = i, step.Dot(step)
-			}
-		}
-		d.steps += d.stops() / distancesPerStep
-	}
-	return len(d.absent) - before
-}
-
-// rejoin sets the gap before a visit for a delta evaluation, and leaves its time alone.
-func (d *route) rejoin(i int) {
-	if v, ok := d.next(&d.visits[i-1], d.visits[i].target, math.Inf(1)); ok {
-		d.visits[i].gap = v.gap
-	}
-}
-
-// recreate tries to insert the last count absent targets into the trial, in one of several orders.
-func (s *localSearch) recreate(count int, exact bool) {
-	d := s.trial
-	s.removed = append(s.removed[:0], d.absent[len(d.absent)-count:]...)
-	d.absent = d.absent[:len(d.absent)-count]
-	s.random.Shuffle(count, func(i, j int) { s.removed[i], s.removed[j] = s.removed[j], s.removed[i] })
-	switch s.random.IntN(4) {
-	case 0:
-		slices.SortStableFunc(s.removed, func(a, b int) int { return cmp.Compare(d.targets[b].priority, d.targets[a].priority) })
-	case 1:
-		slices.SortStableFunc(s.removed, func(a, b int) int { return cmp.Compare(d.targets[a].open.Hi, d.targets[b].open.Hi) })
-	}
-	if exact {
-		s.setLatest(d.stops(), 0)
-	}
-	for _, target := range s.removed {
-		if !s.book() || !s.insert(target, exact) {
-			d.absent = append(d.absent, target)
-		}
-	}
-}
-
-// setLatest works out latest times back from one visit of the trial. Before the visit settledBelow,
-// it stops at the first that is unchanged.
-func (s *localSearch) setLatest(from, settledBelow int) {
-	d := s.trial
-	after, mirrored := &d.visits[from+1], s.backward.origin
-	leave := -after.latest
-	if after.target >= 0 {
-		mirrored = s.nodeAtLatest(after).mirrored()
-	}
-	for i := from; i > 0; i-- {
-		v := &d.visits[i]
-		d.steps++
-		n, time := s.backward.meetTarget(&mirrored, leave, &s.backward.targets[v.target], math.Inf(1))
-		latest := -time - v.dwell
-		if n == nil || latest < v.time {
-			mirrored, latest = v.mirrored(), v.time
-		} else {
-			mirrored = *n
-		}
-		if i < settledBelow && latest == v.latest {
-			return
-		}
-		v.latest, leave = latest, -latest
-	}
-}
-
-// nodeAtLatest returns a node of a visit's target that is open at its latest time.
-func (s *localSearch) nodeAtLatest(v *visit) *node {
-	nodes := s.trial.targets[v.target].nodes
-	if i := slices.IndexFunc(nodes, func(n node) bool { return n.open.Lo-TimeEpsilon <= v.latest && v.latest <= n.open.Hi+TimeEpsilon }); i >= 0 {
-		return &nodes[i]
-	}
-	return v.node
-}
-
-// insert is greedy insertion with blinks: it puts a target where it delays the trial least,
-// and reports whether there is any place.
-func (s *localSearch) insert(target int, exact bool) bool {
-	d := s.trial
-	likeliest := s.scoreInsertions(&d.targets[target], exact)
-	var best, pushed visit
-	place, least := -1, math.Inf(1)
-	try := func(i int) {
-		before, after := &d.visits[i], &d.visits[i+1]
-		limit := before.leave() + after.gap + least
-		if exact {
-			limit = min(limit, after.latest+TimeEpsilon)
-		}
-		v, ok := d.next(before, target, limit)
-		if !ok {
-			return
-		}
-		if next, ok := d.next(&v, after.target, limit); ok {
-			if cost := next.time - before.leave() - after.gap + annealingTuning.detourWeight*s.scores[i]; cost < least {
-				place, least, best, pushed = i, cost, v, next
-			}
-		}
-	}
-	if likeliest >= 0 {
-		try(likeliest)
-	}
-	for i, score := range s.scores {
-		if score < least && i != likeliest && s.random.Float64() > annealingTuning.blinkRate {
-			try(i)
-		}
-	}
-	if place < 0 {
+	seed := s.seed()
+	s.pending = s.pending[:0]
+	if !s.ruin(seed) {
 		return false
 	}
-	d.visits = slices.Insert(d.visits, place+1, best)
-	if !exact {
-		d.visits[place+2].gap = pushed.gap
+	s.addAbsent(seed)
+	s.sortPending()
+	// A schedule that met every target must do so again, so each insertion has only what is left of the allowance.
+	whole := s.before.missing == 0
+	if s.loose {
+		allowance += annealingTuning.driftAllowance * s.meanLeg * min(s.robots[0].drift/annealingTuning.fullDrift, 1)
+	}
+	for _, target := range s.pending {
+		most := s.price * s.weights[target]
+		if whole {
+			most = allowance - s.timeLoss() + annealingTuning.insertionSlack*s.meanLeg*min(s.robots[0].drift/annealingTuning.fullDrift, 1)
+		}
+		if !s.insert(target, most) && whole {
+			return false
+		}
+	}
+	if !s.loose {
 		return true
 	}
-	absent := len(d.absent)
-	d.retime(place+2, place+1)
-	if len(d.absent) > absent {
-		s.setLatest(d.stops(), 0)
-	} else {
-		s.setLatest(place+1, place+1)
+	if s.loss() > allowance || !s.reordered() {
+		return false
+	}
+	for _, r := range s.edited {
+		if !s.retimeRoute(r, whole) {
+			return false
+		}
 	}
 	return true
 }
 
-// scoreInsertions estimates, from straight lines, the delay of meeting a target after each visit.
-// It returns the place with the least, or −1 if time rules out all.
-func (s *localSearch) scoreInsertions(target *modelTarget, exact bool) int {
-	d := s.trial
-	s.scores = s.scores[:0]
-	likeliest, least, pace := -1, math.Inf(1), 1/d.problem.Speed
-	n, later := &target.nodes[0], target.nodes[1:]
-	windowNode := d.problem.WindowNodes[n.arrival]
-	for i := range len(d.visits) - 1 {
-		before, after := &d.visits[i], &d.visits[i+1]
-		score := math.Inf(1)
-		if before.time <= target.open.Hi && (!exact || after.latest >= target.open.Lo) {
-			for ; n.open.Hi < before.time && len(later) > 0; later = later[1:] {
-				n = &later[0]
-				windowNode = d.problem.WindowNodes[n.arrival]
-			}
-			time := before.time
-			if time < n.open.Lo {
-				time = n.open.Lo
-			}
-			at := windowNode.At(time)
-			score = (before.at.Dist(at)+d.straight(at, after))*pace - after.gap
-			if d.stops() < annealingTuning.deltaFrom {
-				score *= annealingTuning.smallRouteTrust
-			}
-		}
-		s.scores = append(s.scores, score)
-		if score < least {
-			likeliest, least = i, score
+// reordered reports whether the move has changed who is met after whom.
+func (s *schedule) reordered() bool {
+	for i := range s.saved {
+		if was, is := &s.saved[i], &s.visits[s.saved[i].number]; was.route != is.route || was.prev != is.prev && is.route != absent {
+			return true
 		}
 	}
-	d.steps += len(d.visits) / estimatesPerStep
-	return likeliest
+	return false
+}
+
+// seed returns the target round which a move is made. It favours those that the objective hangs on.
+func (s *localSearch) seed() int32 {
+	i := s.random.Int32N(s.size)
+	switch {
+	case s.missing > 0 && s.stage == gather && !s.partial && s.random.Float64() < annealingTuning.focusRate:
+		return s.nextAbsent(i)
+	case len(s.robots) > 1 && s.stage == hasten && s.random.Float64() < annealingTuning.focusRate:
+		last := s.finish()
+		r := int32(slices.IndexFunc(s.routes, func(r route) bool { return r.finish == last }))
+		if stops := s.routes[r].stops; stops > 0 {
+			i = s.goal(r)
+			for range 1 + s.random.IntN(stops) {
+				i = s.visits[i].prev
+			}
+		}
+	}
+	return i
+}
+
+// nextAbsent returns the first absent target from one on, going round. There must be one.
+func (s *schedule) nextAbsent(i int32) int32 {
+	for s.visits[i].route != absent {
+		if i++; i == s.size {
+			i = 0
+		}
+	}
+	return i
+}
+
+// ruin takes strings of visits out, at a target and then at its neighbours.
+func (s *localSearch) ruin(seed int32) bool {
+	t := &annealingTuning
+	strings := 1 + s.random.IntN(t.mostStrings)
+	near := s.near(seed).met
+	s.orders[0] = append(append(s.orders[0][:0], seed), near...)
+	borders := s.orders[1][:0]
+	for _, i := range s.orders[0] {
+		v := &s.visits[i]
+		if v.route == absent || slices.Contains(borders, i) {
+			continue
+		}
+		length := 1 + s.random.IntN(min(t.longestString, max((s.routes[v.route].stops+1)/2, min(s.routes[v.route].stops, t.shortRoute))))
+		for back := s.random.IntN(length); back > 0 && s.isTarget(s.visits[i].prev); back-- {
+			i = s.visits[i].prev
+		}
+		route, r := v.route, &s.routes[v.route]
+		for ; length > 0 && s.isTarget(i); length-- {
+			if s.loose {
+				r.finish -= s.visits[i].drive + s.visits[i].dwell
+			}
+			s.unlink(i)
+			s.pending = append(s.pending, i)
+			i = s.visits[i].next
+		}
+		u := &s.visits[s.visits[i].prev]
+		borders = append(borders, i, s.visits[i].prev)
+		if !s.loose {
+			s.retime(i, false, false)
+		} else if a := s.reach(s.robots[route], u.node, u.leave(), s.target(route, i), math.Inf(1)); a.node != nil {
+			s.reckon(i, a)
+		} else {
+			return false
+		}
+		if strings--; strings == 0 {
+			break
+		}
+	}
+	s.orders[1] = borders
+	return true
+}
+
+// addAbsent adds to the pending targets some that were left out before: near a target, and anywhere.
+func (s *localSearch) addAbsent(seed int32) {
+	if s.before.missing == 0 {
+		return
+	}
+	add := func(i int32) {
+		if s.visits[i].route == absent && !slices.Contains(s.pending, i) {
+			s.pending = append(s.pending, i)
+		}
+	}
+	add(seed)
+	for _, i := range s.near(seed).absent {
+		if s.random.Float64() < annealingTuning.absentRate {
+			add(i)
+		}
+	}
+	for range min(s.before.missing, annealingTuning.absentAnywhere) {
+		add(s.nextAbsent(s.random.Int32N(s.size)))
+	}
+}
+
+// sortPending puts the pending targets in one of several orders.
+func (s *localSearch) sortPending() {
+	p := s.pending
+	s.random.Shuffle(len(p), func(i, j int) { p[i], p[j] = p[j], p[i] })
+	by := func(key func(int32) float64) {
+		slices.SortStableFunc(p, func(a, b int32) int { return cmp.Compare(key(a), key(b)) })
+	}
+	switch choice := s.random.Float64(); {
+	case s.before.missing > 0 && choice < annealingTuning.byWeightRate:
+		by(func(i int32) float64 { return -s.weights[i] })
+	case choice > 1-annealingTuning.byTimeRate/2:
+		by(func(i int32) float64 { return -s.able[i].targets[i].open.Lo }) // the farthest first
+	case choice > 1-annealingTuning.byTimeRate && !s.loose:
+		by(func(i int32) float64 { return s.able[i].targets[i].open.Hi })
+	}
+	s.steps += len(p) / 2
+}
+
+// insertAbsent tries every absent target once, the weightiest first and then in the order in which they close.
+func (s *localSearch) insertAbsent() {
+	var targets []int32
+	for i := range s.size {
+		if s.visits[i].route == absent {
+			targets = append(targets, i)
+		}
+	}
+	slices.SortStableFunc(targets, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(s.weights[b], s.weights[a]), cmp.Compare(s.able[a].targets[a].open.Hi, s.able[b].targets[b].open.Hi))
+	})
+	for _, target := range targets {
+		s.begin()
+		if s.insert(target, math.Inf(1)); s.lost > s.before.lost {
+			s.undo()
+		}
+		if !s.report() {
+			return
+		}
+	}
+}
+
+// insert is greedy insertion with blinks: it puts a target where that costs least, and reports whether
+// there is a place that costs less than most.
+func (s *localSearch) insert(target int32, most float64) bool {
+	s.listPlaces(target, most)
+	var in, out arrival
+	chosen := int32(-1)
+	for len(s.places) > 0 {
+		k := 0
+		for j := range s.places {
+			if s.places[j].cost < s.places[k].cost {
+				k = j
+			}
+		}
+		p := s.places[k]
+		if p.cost >= most {
+			break
+		}
+		s.places[k] = s.places[len(s.places)-1]
+		s.places = s.places[:len(s.places)-1]
+		if a, b, cost := s.timeInsertion(target, p.after, most); cost < most {
+			chosen, in, out, most = p.after, a, b, cost
+		}
+	}
+	if chosen < 0 {
+		return false
+	}
+	s.link(target, chosen)
+	s.book(target, in)
+	v := &s.visits[target]
+	if s.loose {
+		s.routes[v.route].finish += v.leave() - v.left
+		s.reckon(v.next, out)
+		return true
+	}
+	s.book(v.next, out)
+	if w := &s.visits[v.next]; s.isTarget(v.next) {
+		s.retime(w.next, false, false)
+	} else {
+		s.routes[w.route].finish = w.time
+	}
+	return true
+}
+
+// listPlaces lists the places worth trying for a target: beside its neighbours and at the ends of
+// routes, or everywhere if there are few.
+func (s *localSearch) listPlaces(target int32, most float64) {
+	t := &annealingTuning
+	s.places = s.places[:0]
+	s.turn++
+	looks := 0
+	look := func(after int32) {
+		if s.tried[after] == s.turn {
+			return
+		}
+		s.tried[after] = s.turn
+		if s.blink--; s.blink < 0 {
+			s.blink = s.random.IntN(2 * t.blinkPeriod)
+			return
+		}
+		looks++
+		if cost := s.estimate(target, after); cost < most {
+			s.places = append(s.places, place{cost, after})
+		}
+	}
+	robots := int32(len(s.robots))
+	for k, first := int32(0), s.random.Int32N(robots); k < min(robots, t.mostEnds); k++ {
+		r := (first + k) % robots
+		look(s.origin(r))
+		look(s.visits[s.goal(r)].prev)
+	}
+	everywhere := int(s.size)-s.missing <= t.everywhereUpTo
+	if !everywhere {
+		for _, i := range s.near(target).met {
+			if v := &s.visits[i]; v.route != absent {
+				look(i)
+				look(v.prev)
+			}
+		}
+	}
+	if everywhere || len(s.places) == 0 && math.IsInf(most, 1) && s.before.missing*t.everywhereUpTo < int(s.size) {
+		for r := range robots {
+			for i := s.origin(r); i != s.goal(r); i = s.visits[i].next {
+				look(i)
+			}
+		}
+	}
+	s.steps += 1 + looks/estimatesPerStep
+}
+
+// estimate returns, from straight lines, about the least that it can cost to meet a target after a visit.
+func (s *localSearch) estimate(target, after int32) float64 {
+	u := &s.visits[after]
+	m := s.robots[u.route]
+	t, w, leave := &m.targets[target], &s.visits[u.next], u.leave()
+	if leave > t.open.Hi+TimeEpsilon { // as it is if the robot cannot meet it at all
+		return math.Inf(1)
+	}
+	at, opens := m.whereabouts(t, leave)
+	from := u.at
+	if u.dwell > 0 && !u.still {
+		from = m.place(u.departure, leave)
+	}
+	in, out := from.Dist(at)*m.closingPace, 0.0
+	if w.arrival != Anywhere {
+		out = at.Dist(w.at) * m.closingPace
+	}
+	begins := max(leave+in, opens)
+	if begins > t.open.Hi+TimeEpsilon {
+		return math.Inf(1)
+	}
+	return s.insertionCost(u, begins+t.dwell+out, in+out, 1+2*m.drift)
+}
+
+// insertionCost returns the cost of a detour after a visit, which takes some driving in all and gets to the
+// next visit at a time. It is infinite if the delay is more than some times the room for one.
+func (s *localSearch) insertionCost(u *visit, arrives, drive, stretch float64) float64 {
+	w, r := &s.visits[u.next], &s.routes[u.route]
+	delay, later := arrives-u.leave()-w.drive, 0.0
+	if s.loose {
+		if later = delay; r.finish+delay > s.goals[u.route].open.Hi+TimeEpsilon {
+			return math.Inf(1)
+		}
+	} else {
+		slack := s.slackOf(u.next)
+		if arrives-w.time > slack.room*stretch+TimeEpsilon {
+			return math.Inf(1)
+		}
+		later = max(arrives-w.time-slack.absorbed, 0)
+	}
+	return s.lateness(r.finish+later) - s.lateness(r.finish) + s.perDriving*(drive-w.drive) + s.perDelay*delay
+}
+
+// timeInsertion times the legs to and from a target that is met after a visit, and returns their cost, or +Inf if
+// that is not less than most.
+func (s *localSearch) timeInsertion(target, after int32, most float64) (in, out arrival, cost float64) {
+	u := &s.visits[after]
+	m, w, limit := s.robots[u.route], &s.visits[u.next], math.Inf(1)
+	if s.loose {
+		limit = u.leave() + w.drive + m.targets[target].dwell + max(most, 0)/(s.linear+s.perDriving+s.perDelay)
+		if s.stage == tidy {
+			limit = u.leave() + w.drive + m.targets[target].dwell + max(most, 0)
+		}
+	}
+	if in = s.reach(m, u.node, u.leave(), &m.targets[target], limit); in.node == nil {
+		return in, out, math.Inf(1)
+	}
+	leave := in.time + in.dwell
+	if out = s.reach(m, in.node, leave, s.target(u.route, u.next), limit); out.node == nil {
+		return in, out, math.Inf(1)
+	}
+	second := out.drive
+	if math.IsNaN(second) {
+		second = m.driven(m.place(in.departure, leave), out)
+	}
+	arrives := out.time
+	if !s.loose && out.node == w.node && out.time == out.open.Lo {
+		arrives = leave + second
+	}
+	cost = s.insertionCost(u, arrives, m.driven(u.at, in)+second, 1+2*m.drift)
+	if cost < most && !s.loose && !s.keepsUp(u.next, out) {
+		cost = math.Inf(1)
+	}
+	return in, out, cost
 }

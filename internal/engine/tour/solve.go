@@ -7,31 +7,44 @@ import (
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/leg"
+	"mtvg/internal/engine/visibility"
 )
 
 // Anytime finds a tour at once, then better ones, until the best is proved or a limit is reached.
-func Anytime(ctx context.Context, p *Problem, o Options) Result {
-	s := newSolver(ctx, p, o)
-	return s.solve(s.tableMeet, s.runPortfolio, true)
+//
+// Given several problems, it finds a tour for the fleet of their robots. They must list the same targets on one
+// clock, with no slots for a robot that may not meet one. Those on one graph must list the same window nodes.
+func Anytime(ctx context.Context, o Options, robots ...*Problem) Result {
+	s := newSolver(ctx, robots, o)
+	return s.solve(byTable, s.runPortfolio)
+}
+
+func byTable(m *model) timer {
+	return func(from int, t float64, to int, within geom.Range) float64 {
+		return m.legs.Meet(from, t, to, within, leg.Forward)
+	}
 }
 
 // DepthFirst is Algorithm 2, with Algorithm 1 for every leg. It stops at its first tour, and
 // takes no account of Options.Partial or Options.Previous.
-func DepthFirst(ctx context.Context, p *Problem, o Options) Result {
-	o.Partial = false
-	s, search := newSolver(ctx, p, o), leg.NewSearch(p.Graph, p.Speed)
-	return s.solve(func(from int, t float64, to int, within geom.Range) float64 {
-		return search.Meet(p.WindowNodes[from].Depart(t), p.WindowNodes[to], within, leg.Forward)
-	}, s.depthFirst, false)
+func DepthFirst(ctx context.Context, o Options, p *Problem) Result {
+	o.Partial, o.First = false, true
+	s, search := newSolver(ctx, []*Problem{p}, o), leg.NewSearch(p.Graph, p.Speed)
+	return s.solve(func(*model) timer {
+		return func(from int, t float64, to int, within geom.Range) float64 {
+			return search.Meet(p.WindowNodes[from].Depart(t), p.WindowNodes[to], within, leg.Forward)
+		}
+	}, s.depthFirst)
 }
 
 // solver holds what the searches of one problem share.
 type solver struct {
 	Options
-	problem *Problem
-	legs    *leg.Timer
-	budget  *Budget
-	result  Result
+	robots []*Problem
+	due    float64 // the last of their deadlines
+	idle   float64 // when they would finish with nothing to meet
+	budget *Budget
+	result Result
 }
 
 // outcome is what a search of one model found.
@@ -44,33 +57,65 @@ type outcome struct {
 }
 
 // A search improves on an outcome, and reports each improvement. If partial, its tours may leave targets out.
-type search func(m *model, known outcome, partial bool, report func(outcome)) outcome
+type search func(c crew, known outcome, partial bool, report func(outcome)) outcome
 
 // timer is leg.Table.Meet or its like, forwards in time.
 type timer func(from int, t float64, to int, within geom.Range) float64
 
-func newSolver(ctx context.Context, p *Problem, o Options) *solver {
-	return &solver{
-		Options: o, problem: p, budget: NewBudget(ctx, o.Work),
-		legs:   leg.NewTable(p.Graph, p.WindowNodes, p.Speed, o.Memory/2).NewTimer(leg.SearchesPerPathMap),
-		result: Result{Best: None, Bound: p.StartTime},
+func newSolver(ctx context.Context, robots []*Problem, o Options) *solver {
+	s := &solver{Options: o, robots: robots, budget: NewBudget(ctx, o.Work), due: math.Inf(-1), idle: math.Inf(-1)}
+	for _, p := range robots {
+		s.due, s.idle = max(s.due, p.due()), max(s.idle, p.StartTime)
 	}
+	s.result = Result{Best: None, Bound: s.idle}
+	return s
 }
 
-func (s *solver) tableMeet(from int, t float64, to int, within geom.Range) float64 {
-	return s.legs.Meet(from, t, to, within, leg.Forward)
+// newCrew returns the robots' models, without any target. Those on one graph share its stored paths.
+func (s *solver) newCrew() (c crew) {
+	tables := map[*visibility.Graph]*leg.Table{}
+	for _, p := range s.robots {
+		tables[p.Graph] = nil
+	}
+	searches := uint8(leg.SearchesPerPathMap)
+	for robot, p := range s.robots {
+		if tables[p.Graph] == nil {
+			tables[p.Graph] = leg.NewTable(p.Graph, p.WindowNodes, p.Speed, s.Memory/2/int64(len(tables)))
+		}
+		m := &model{
+			problem: p, robot: robot, direction: leg.Forward,
+			origin: endNode(p, p.Start, geom.Range{Lo: p.StartTime, Hi: p.StartTime}),
+			goal:   endNode(p, p.Finish, geom.Range{Lo: p.StartTime, Hi: p.due()}),
+		}
+		if i := slices.IndexFunc(c, func(o *model) bool { return o.problem.Graph == p.Graph && o.problem.Speed == p.Speed }); i >= 0 {
+			m.legs = c[i].legs
+		} else {
+			m.legs = tables[p.Graph].AtSpeed(p.Speed).NewTimer(searches)
+		}
+		c = append(c, m)
+	}
+	return c
 }
 
-func (s *solver) solve(meet timer, run search, improve bool) Result {
-	m, bound := s.reachable(meet)
+// endNode returns the node of the start or the finish.
+func endNode(p *Problem, windowNode int, open geom.Range) node {
+	n := node{target: -1, arrival: windowNode, departure: windowNode, open: open, still: windowNode != Anywhere}
+	if n.still {
+		n.point = p.WindowNodes[windowNode].At(0)
+	}
+	return n
+}
+
+func (s *solver) solve(timerOf func(*model) timer, run search) Result {
+	c, bound := s.reachable(timerOf)
 	switch {
-	case m == nil:
+	case c == nil:
 	case len(s.result.Unreachable) > 0 && !s.Partial:
 		s.result.Bound, s.result.Proved = math.Inf(1), true
-	case slices.ContainsFunc(m.nodes, func(n node) bool { return n.fast }):
-		s.solveWithFast(m, bound, run, improve)
+	case slices.ContainsFunc(c, func(m *model) bool { return slices.ContainsFunc(m.targets, func(t modelTarget) bool { return t.fast }) }):
+		s.solveWithFast(c, bound, run)
 	default:
-		s.record(run(m, outcome{best: None, bound: bound}, s.Partial, s.record))
+		s.record(run(c, outcome{best: None, bound: bound}, s.Partial, s.record))
 	}
 	s.result.Halt, s.result.Work = s.budget.Halt, s.budget.Spent
 	if s.result.Proved {
@@ -81,48 +126,74 @@ func (s *solver) solve(meet timer, run search, improve bool) Result {
 
 // record takes an outcome whose bound holds for the problem.
 func (s *solver) record(o outcome) {
-	if o.bound > min(o.best.Finish-TimeEpsilon, s.problem.due()+TimeEpsilon) {
+	if o.bound > min(o.best.Finish-TimeEpsilon, s.due+TimeEpsilon) {
 		o.bound = o.best.Finish
 	}
-	changed := o.best.betterThan(s.result.Best) || o.bound > s.result.Bound
+	changed := o.best.outdoes(s.result.Best) || o.bound > s.result.Bound
 	s.result.Best, s.result.Bound = o.best, o.bound
-	whole := !o.best.Exists() || len(o.best.Stops)+len(s.result.Unreachable) == len(s.problem.Targets)
+	whole := !o.best.Exists() || len(o.best.Stops)+len(s.result.Unreachable) == len(s.robots[0].Targets)
 	s.result.Proved = o.settled || whole && o.bound >= o.best.Finish
 	if changed && s.Progress != nil {
 		s.Progress(o.best, o.bound)
 	}
 }
 
-// reachable returns the model of the targets that can be met alone, and a bound on the tours that
+// reachable returns the models of the targets that some robot can meet alone, and a bound on the tours that
 // meet them all. It returns nil if interrupted.
-func (s *solver) reachable(meet timer) (*model, float64) {
-	p := s.problem
-	m := &model{
-		problem: p, legs: s.legs, direction: leg.Forward,
-		origin: node{target: -1, arrival: p.Start, departure: p.Start, open: geom.Range{Lo: p.StartTime, Hi: p.StartTime}},
-		goal:   node{target: -1, arrival: p.Finish, departure: p.Finish, open: geom.Range{Lo: p.StartTime, Hi: p.due()}},
+func (s *solver) reachable(timerOf func(*model) timer) (crew, float64) {
+	c := s.newCrew()
+	meets := make([]timer, len(c))
+	for r, m := range c {
+		meets[r] = timerOf(m)
+		s.idle = max(s.idle, m.finishFrom(meets[r], &m.origin))
 	}
-	s.result.Bound = m.finishFrom(meet, &m.origin)
-	bound := s.result.Bound
-	var targets []modelTarget
-	for number := range p.Targets {
-		if s.budget.interrupted() {
-			return nil, 0
+	s.result.Bound = s.idle
+	bound, targets := s.idle, make([][]modelTarget, len(c))
+	for number := range s.robots[0].Targets {
+		soonest := math.Inf(1)
+		for r, m := range c {
+			if s.budget.interrupted() {
+				return nil, 0
+			}
+			t, finish := m.newTarget(meets[r], number)
+			targets[r], soonest = append(targets[r], t), min(soonest, finish)
 		}
-		if t, soonest := m.newTarget(meet, number); len(t.nodes) > 0 {
-			targets, bound = append(targets, t), max(bound, soonest)
-		} else {
+		if !slices.ContainsFunc(targets, func(own []modelTarget) bool { return len(own[len(own)-1].nodes) > 0 }) {
 			s.result.Unreachable = append(s.result.Unreachable, number)
+			for r := range targets {
+				targets[r] = targets[r][:len(targets[r])-1]
+			}
+		} else {
+			bound = max(bound, soonest)
 		}
 	}
-	m = m.with(targets)
-	if !math.IsInf(p.due(), 1) {
-		// The goal keeps the deadline, so narrowing only prunes, and rounding must not cost a target its last node.
-		if narrow := m.finishingBy(p.due()); !slices.ContainsFunc(narrow.targets, func(t modelTarget) bool { return len(t.nodes) == 0 }) {
-			m = narrow
+	return c.each(func(m *model) *model {
+		m = m.with(targets[m.robot])
+		m.convex = m.isConvex()
+		return m.narrowed()
+	}), bound
+}
+
+// isConvex reports whether every leg is straight. A start where two rooms touch joins both, but they do not join each other.
+func (m *model) isConvex() bool {
+	nodes := m.problem.WindowNodes
+	return len(m.problem.Graph.Corners) == 0 && nodes[m.origin.departure].Exits == nil && (m.goal.arrival == Anywhere || nodes[m.goal.arrival].Exits == nil) &&
+		!slices.ContainsFunc(m.nodes, func(n node) bool { return !nodes[n.arrival].Joins(nodes[m.nodes[0].arrival].Piece) })
+}
+
+// narrowed returns the model less the times from which the deadline cannot be made.
+func (m *model) narrowed() *model {
+	if math.IsInf(m.problem.due(), 1) {
+		return m
+	}
+	// The goal keeps the deadline, so narrowing only prunes, and rounding must not cost a target its last node.
+	narrow := m.finishingBy(m.problem.due())
+	for i, t := range narrow.targets {
+		if len(t.nodes) == 0 && len(m.targets[i].nodes) > 0 {
+			return m
 		}
 	}
-	return m, bound
+	return narrow
 }
 
 // newTarget returns a target with the nodes that the robot may reach, none if it can reach none,
@@ -134,6 +205,9 @@ func (m *model) newTarget(meet timer, number int) (modelTarget, float64) {
 	for i, slot := range target.Slots {
 		c := p.WindowNodes[slot.Arrival]
 		n := node{slot: i, arrival: slot.Arrival, departure: slot.Departure, open: slot.Times, dwell: target.Dwell, fast: p.Outruns(c)}
+		if n.still = c.Still() && n.arrival == n.departure; n.still {
+			n.point = c.At(0)
+		}
 		if !c.Connected(start) || p.Finish != Anywhere && !c.Connected(p.WindowNodes[p.Finish]) {
 			continue
 		}

@@ -84,8 +84,9 @@ func everySet(p *Problem) Tour {
 
 // alone runs one search by itself, to its end.
 func alone(t *testing.T, p *Problem, known Tour, run func(w *worker, m *model)) outcome {
-	s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
-	m, _ := s.reachable(s.tableMeet)
+	s := newSolver(t.Context(), []*Problem{p}, Options{Memory: 1 << 30})
+	c, _ := s.reachable(byTable)
+	m := c[0]
 	w := newWorker(s.budget, func(w *worker) { run(w, m) })
 	defer w.stop()
 	for w.best = known; !w.finished; {
@@ -112,13 +113,13 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 				t.Fatalf("seed %d: %s meets %g by %g, bound %g; want %g by %g", seed, name, got.Priority, got.Finish, bound, want.Priority, want.Finish)
 			}
 		}
-		result := Anytime(t.Context(), p, Options{Partial: true, Memory: 1 << 30, Progress: func(best Tour, bound float64) {
+		result := Anytime(t.Context(), Options{Partial: true, Memory: 1 << 30, Progress: func(best Tour, bound float64) {
 			if ComparePriority(best.Priority, want.Priority) == 0 && bound > want.Finish+2*TimeEpsilon {
 				t.Fatalf("seed %d: the bound %g is beyond the optimum %g", seed, bound, want.Finish)
 			}
-		}})
+		}}, p)
 		check("the anytime search", result.Best, result.Bound)
-		first := DepthFirst(t.Context(), p, Options{Memory: 1 << 30})
+		first := DepthFirst(t.Context(), Options{Memory: 1 << 30}, p)
 		if first.Best.Exists() != (len(want.Stops) == len(p.Targets)) {
 			t.Fatalf("seed %d: Algorithm 2 finds a tour: %v", seed, first.Best.Exists())
 		}
@@ -147,9 +148,10 @@ func TestLocalSearchKeepsTrueTimes(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := scatter(t, random, 20+random.IntN(30))
 		p.Deadline = 70 * float64(seed%2)
-		s := newSolver(t.Context(), p, Options{Memory: 1 << 30})
-		m, _ := s.reachable(s.tableMeet)
-		w := newWorker(s.budget, func(w *worker) { improve(w, m, firstTour(m, nil, s.budget), seed) })
+		s := newSolver(t.Context(), []*Problem{p}, Options{Memory: 1 << 30})
+		c, _ := s.reachable(byTable)
+		m := c[0]
+		w := newWorker(s.budget, func(w *worker) { improve(w, c, firstTour(c, nil, s.budget), true, seed) })
 		w.best = None
 		for range 100 {
 			w.run(3000, nil)

@@ -21,10 +21,12 @@ var portfolioTuning = struct {
 	// The local search is stale after staleSteps × targets² steps without a better tour. Once
 	// memory has stopped the beams, it ends after giveUpAfter times as many. Not tuned.
 	staleSteps, giveUpAfter float64
+	// mostTidying bounds the steps spent on less driving once the finish is proved: a tenth of a second or so.
+	mostTidying int64
 }{
 	firstTurn: 1 << 10, longestTurn: 1 << 16, turnGrowth: 4,
 	crowdedAbove: 36, manyLegsAbove: 10, manyLegsFactor: 10,
-	minorPeriod: 4, staleSteps: 200, giveUpAfter: 20,
+	minorPeriod: 4, staleSteps: 200, giveUpAfter: 20, mostTidying: 4_000_000,
 }
 
 // beamTuning steers the iterative beam search.
@@ -57,44 +59,38 @@ var heldKarpTuning = struct {
 	mostPairs int
 }{rounds: 120, firstStep: 0.3, lastStep: 0.005, mostNodes: 5000, mostPairs: 16}
 
+// treeTuning steers the exact searches of a fleet.
+var treeTuning = struct {
+	mostForPartitions, mostTargets, mostToProve, crowdedAbove, firstNodes int
+	closeEnough                                                           float64
+}{mostForPartitions: 16, mostTargets: 200, mostToProve: 100, crowdedAbove: 24, firstNodes: 100, closeEnough: 0.002}
+
 // annealingTuning steers the local search.
 var annealingTuning = struct {
-	// The first and last temperature of a cycle, in mean legs' times. By trial: cooler, the search
-	// froze early with 200 targets.
-	hot, cold float64
-	// The first cycle has firstCycle moves for each target. Each starts from the best tour and is
-	// longer than the last, so a search cut short has just cooled or soon would. Not tuned.
-	firstCycle, cycleGrowth float64
-	// twoOptRate is the share of moves that are 2-opt. Not tuned.
-	twoOptRate float64
-	// retreatRate is the share of moves that lose priority and are kept all the same. Not tuned.
-	retreatRate float64
-
-	// A ruin removes up to mostStrings strings of up to longestString stops, and a recreate blinks
-	// at blinkRate of the places. The scheme is that of Christiaens and Vanden Berghe (2020), and
-	// the values are not tuned.
-	longestString, mostStrings int
-	blinkRate                  float64
-	// absentTried is how many targets that were left out before are tried again in one move. Not tuned.
-	absentTried int
-	// detourWeight lets the straight detour decide an insertion where waiting absorbs the delay. Not tuned.
-	detourWeight float64
-
-	// From deltaFrom stops on, a move may get a delta evaluation: it is judged at the times that
-	// the stops had before it, and timed only once, at its end. Smaller routes can afford to
-	// doubt even the straight estimate of an insertion, and scale it by smallRouteTrust. Not tuned.
-	deltaFrom       int
-	smallRouteTrust float64
-	// drift is how much a delta evaluation may overstate a move's cost, in mean legs' times, since
-	// the later targets move too. Not tuned.
-	drift float64
-	// While more than tolerableMisses of such moves turn out to miss a window, only probeRate of
-	// the moves try it. The share is an exponential moving average with missSmoothing. Not tuned.
-	tolerableMisses, probeRate, missSmoothing float64
+	firstCycle, cycleGrowth, lastCycleFactor, lastCycleEnds                            float64
+	gatherShare, fewMissing, hastenPartialFrom, tidyShare, tidyMoves, tidyChoices      float64
+	heat, gatherHeat, tidyHeat, fleetHeat, fleetWidth, fleetPerDriving                 [2]float64
+	perDriving, perDelay, gatherPerDelay, price, tidyLateness, stress, relief          float64
+	nearlyAlways, driftAllowance, insertionSlack, fullDrift                            float64
+	looseFrom                                                                          int
+	neighbours, absentNeighbours, listUses, targetsPerUse, everywhereUpTo, blinkPeriod int
+	mostEnds                                                                           int32
+	timeApart                                                                          float64
+	longestString, mostStrings, shortRoute, absentAnywhere                             int
+	focusRate, absentRate, byWeightRate, byTimeRate                                    float64
+	exchangeRate, orOptRate, exchangeSlack, balanceDoubt                               float64
+	exchangeTries, longestOrOpt                                                        int
 }{
-	hot: 3, cold: 0.08, firstCycle: 2, cycleGrowth: 1.5, twoOptRate: 0.4, retreatRate: 0.002,
-	longestString: 10, mostStrings: 3, blinkRate: 0.02, absentTried: 6, detourWeight: 0.01,
-	deltaFrom: 24, smallRouteTrust: 0.5, drift: 0.1, tolerableMisses: 0.3, probeRate: 0.05, missSmoothing: 0.02,
+	firstCycle: 2, cycleGrowth: 2, lastCycleFactor: 8, lastCycleEnds: 0.98,
+	gatherShare: 0.9, fewMissing: 0.1, hastenPartialFrom: 0.3, tidyShare: 0.05, tidyMoves: 2, tidyChoices: 50,
+	heat: [2]float64{2, 0.08}, gatherHeat: [2]float64{3, 0.2}, tidyHeat: [2]float64{1, 0.05},
+	fleetHeat: [2]float64{1.5, 0.03}, fleetWidth: [2]float64{6, 0.5}, fleetPerDriving: [2]float64{0.3, 0.1},
+	perDriving: 0.02, perDelay: 0.01, gatherPerDelay: 0.3, price: 6, tidyLateness: 100, stress: 0.02, relief: 0.001,
+	nearlyAlways: 0.9, driftAllowance: 0.1, insertionSlack: 0.1, fullDrift: 0.02, looseFrom: 24,
+	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10, timeApart: 0.5,
+	longestString: 10, mostStrings: 3, shortRoute: 4, absentAnywhere: 2,
+	focusRate: 0.3, absentRate: 0.6, byWeightRate: 0.4, byTimeRate: 0.4,
+	exchangeRate: 0.4, orOptRate: 0.4, exchangeSlack: 0.5, balanceDoubt: 2, exchangeTries: 4, longestOrOpt: 20,
 }
 
 // slicingTuning steers the search among targets that are faster than the robot. It is not tuned.

@@ -39,7 +39,7 @@ func (d *drawing) bodies(markers []marker) {
 
 // movingObstacles draws the ground that each sweeps, and it and the robot at the moment when they are nearest.
 func (d *drawing) movingObstacles() {
-	for _, o := range d.problem.MovingObstacles {
+	for _, o := range d.MovingObstacles {
 		radius := max(o.Radius*d.view.Scale, leastBody)
 		var swept []orb.LineString
 		for _, w := range o.Windows {
@@ -52,31 +52,51 @@ func (d *drawing) movingObstacles() {
 			d.windows(o.Windows, wayPaint)
 		})
 	}
-	for _, o := range d.problem.MovingObstacles {
-		time, at, found := d.nearestPass(o)
+	for _, o := range d.MovingObstacles {
+		pass, found := d.nearestPass(o)
 		if !found {
 			continue
 		}
-		centre, radius := d.view.pixel(at), max(o.Radius*d.view.Scale, leastBody)
+		centre, radius := d.view.pixel(pass.at), max(o.Radius*d.view.Scale, leastBody)
 		d.labels.avoidMarker(centre, radius)
-		d.named(d.caption(o.ID, time), func() {
+		d.named(d.caption(o.ID, pass.time), func() {
 			d.circle(centre, radius, bodyPaint(faintColour))
 			// The robot is drawn too if the pass is so close that the two belong together at a glance.
-			if robot := d.plan.At(time); d.plan.Status.HasTour() && vec.Dist(robot, at) < 2*(o.Radius+d.world.Radius) {
-				d.circle(d.view.pixel(robot), max(d.world.Radius*d.view.Scale, leastBody), ghostPaint)
+			if d.Plan.Status.HasTour() && vec.Dist(pass.robot, pass.at) < 2*(o.Radius+pass.radius) {
+				d.circle(d.view.pixel(pass.robot), max(pass.radius*d.view.Scale, leastBody), ghostPaint)
 			}
 		})
 	}
 }
 
-// nearestPass returns when and where a moving obstacle is nearest to the robot. Without a tour, the robot is at its start.
-func (d *drawing) nearestPass(o planner.MovingObstacle) (time float64, at orb.Point, found bool) {
-	path := d.plan.Trajectory
-	if len(path) < 2 {
-		start := planner.Waypoint{Time: d.problem.StartTime, Position: d.problem.Start}
-		path = []planner.Waypoint{start, {Time: start.Time + openWindowShown, Position: start.Position}}
+// pass is a moment at which a moving obstacle is near a robot.
+type pass struct {
+	time, apart float64
+	at, robot   orb.Point
+	radius      float64 // the robot's
+}
+
+// nearestPass returns when and where a moving obstacle is nearest to any robot. Without a tour, a robot is at its start.
+func (d *drawing) nearestPass(o planner.MovingObstacle) (nearest pass, found bool) {
+	nearest.apart = math.Inf(1)
+	for i, r := range d.Robots {
+		path := []planner.Waypoint{{Time: r.StartTime, Position: r.Start}, {Time: r.StartTime + openWindowShown, Position: r.Start}}
+		if i < len(d.Plan.Tours) && len(d.Plan.Tours[i].Trajectory) > 1 {
+			path = d.Plan.Tours[i].Trajectory
+		}
+		if p := passBy(o, path); p.apart < nearest.apart {
+			nearest, found = p, true
+			if r.Space != nil {
+				nearest.radius = r.Space.World().Radius
+			}
+		}
 	}
-	least := math.Inf(1)
+	return nearest, found
+}
+
+// passBy returns the nearest pass to one trajectory, which is infinitely far if they share no time.
+func passBy(o planner.MovingObstacle, path []planner.Waypoint) pass {
+	nearest := pass{apart: math.Inf(1)}
 	for _, w := range o.Windows {
 		first := sort.Search(len(path), func(i int) bool { return path[i].Time >= w.Start })
 		for i := max(first, 1); i < len(path) && path[i-1].Time <= w.End; i++ {
@@ -90,10 +110,10 @@ func (d *drawing) nearestPass(o planner.MovingObstacle) (time float64, at orb.Po
 				t += max(vec.Dot(vec.Sub(w.At(t), robot.At(t)), closing)/vec.Dot(closing, closing), 0)
 				t = min(t, b.Time, w.End)
 			}
-			if distance := vec.Dist(w.At(t), robot.At(t)); distance < least {
-				least, time, at, found = distance, t, w.At(t), true
+			if distance := vec.Dist(w.At(t), robot.At(t)); distance < nearest.apart {
+				nearest = pass{time: t, apart: distance, at: w.At(t), robot: robot.At(t)}
 			}
 		}
 	}
-	return time, at, found
+	return nearest
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"mtvg/internal/files/input"
 	"mtvg/planner"
 )
 
@@ -17,13 +18,16 @@ const (
 	longestBar  = 150.0 // of the scale
 )
 
+// The legend names so many robots. Beyond that, a tour's name shows on hovering only.
+const mostRobotsNamed, robotsInARow = 12, 4
+
 // legendEntry is a sample, which is drawn about its centre, and what it means.
 type legendEntry struct {
 	sample  func(centre orb.Point)
 	caption string
 }
 
-// legendRows lists the entries for what the picture shows. Bodies have a row of their own.
+// legendRows lists the entries for what the picture shows. Bodies and a fleet's robots have rows of their own.
 func (d *drawing) legendRows() [][]legendEntry {
 	colour := targetColour(0)
 	line := func(p paint, arrow bool) func(orb.Point) {
@@ -39,27 +43,35 @@ func (d *drawing) legendRows() [][]legendEntry {
 	disc := func(radius float64, p paint) func(orb.Point) { return func(c orb.Point) { d.circle(c, radius, p) } }
 
 	paths := []legendEntry{
-		{line(tourPaint, false), "tour"},
+		{line(d.tourPaint(0), false), "tour"},
 		{line(paint{stroke: tint(colour), width: 5}, true), "a target while it may be met"},
 		{func(c orb.Point) { d.marker(marker{at: c, colour: colour, symbol: "1", label: "meeting"}) }, "the robot at a meeting"},
 	}
-	if d.world.Radius > 0 {
+	if d.showsMargin() {
 		paths = append(paths, legendEntry{line(marginPaint, false), "limit for its centre"})
 	}
 	var bodies []legendEntry
-	if slices.ContainsFunc(d.problem.Targets, func(t planner.Target) bool { return t.Reach > 0 || t.Radius > 0 }) {
+	if slices.ContainsFunc(d.Targets, func(t planner.Target) bool { return t.Reach > 0 || t.Radius > 0 }) {
 		bodies = append(bodies, legendEntry{disc(7, bodyPaint(colour)), "the target then"}, legendEntry{disc(11, reachPaint(colour)), "its reach"})
 	}
-	if len(d.problem.MovingObstacles) > 0 {
+	if len(d.MovingObstacles) > 0 {
 		bodies = append(bodies,
 			legendEntry{line(wayPaint, true), "a moving obstacle"},
 			legendEntry{disc(8, bodyPaint(faintColour)), "at its nearest"},
 			legendEntry{disc(6, ghostPaint), "the robot then"})
 	}
-	if bodies == nil {
-		return [][]legendEntry{paths}
+	rows := [][]legendEntry{paths}
+	if bodies != nil {
+		rows = append(rows, bodies)
 	}
-	return [][]legendEntry{paths, bodies}
+	if d.IsFleet() {
+		var robots []legendEntry
+		for i, r := range d.Robots[:min(len(d.Robots), mostRobotsNamed)] {
+			robots = append(robots, legendEntry{line(d.tourPaint(i), false), input.Shorten(r.ID, maxNameRunes)})
+		}
+		rows = slices.AppendSeq(rows, slices.Chunk(robots, robotsInARow))
+	}
+	return rows
 }
 
 func (d *drawing) legendHeight() float64 { return legendRow*float64(len(d.legendRows())) + 8 }

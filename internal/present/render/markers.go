@@ -27,21 +27,29 @@ type marker struct {
 }
 
 func (d *drawing) listMarkers() []marker {
-	markers := []marker{{at: d.view.pixel(d.problem.Start), colour: inkColour, symbol: "S", label: "start"}}
-	if finish := d.problem.Finish; finish.Kind == planner.FinishAtPoint {
-		markers = append(markers, marker{at: d.view.pixel(finish.Point), colour: inkColour, symbol: "F", label: "finish"})
+	var markers []marker
+	for i, r := range d.Robots {
+		whose := ""
+		if d.IsFleet() {
+			whose = " of " + input.Shorten(r.ID, maxNameRunes)
+		}
+		markers = append(markers, marker{at: d.view.pixel(r.Start), colour: d.robotColour(i), symbol: "S", label: "start" + whose})
+		if r.Finish.Kind == planner.FinishAtPoint {
+			markers = append(markers, marker{at: d.view.pixel(r.Finish.Point), colour: d.robotColour(i), symbol: "F", label: "finish" + whose})
+		}
 	}
-	order := map[string]int{}
-	for i, visit := range d.plan.Visits {
-		order[visit.Target] = i
+	order, visits := map[string]int{}, map[string]planner.Visit{}
+	for _, tour := range d.Plan.Tours {
+		for i, visit := range tour.Visits {
+			order[visit.Target], visits[visit.Target] = i, visit
+		}
 	}
-	for i, target := range d.problem.Targets {
-		m := marker{colour: targetColour(i), target: target}
-		switch k, met := order[target.ID]; {
+	for i, target := range d.Targets {
+		m := marker{colour: d.colours[i], target: target}
+		switch visit, met := visits[target.ID]; {
 		case met:
-			visit := d.plan.Visits[k]
 			m.at, m.targetAt = d.view.pixel(visit.RobotPosition), d.view.pixel(visit.Position)
-			m.symbol, m.label = strconv.Itoa(k+1), d.caption(target.ID, visit.Time)
+			m.symbol, m.label = strconv.Itoa(order[target.ID]+1), d.caption(target.ID, visit.Time)
 		case len(target.Windows) > 0:
 			m.at = d.view.pixel(d.span(target.Windows[0])[0])
 			m.targetAt, m.hollow = m.at, true
@@ -59,15 +67,15 @@ func (d *drawing) markers(markers []marker) {
 		d.labels.avoidMarker(m.at, markerRadius)
 		d.marker(m)
 	}
-	if len(d.problem.Targets) <= maxLabels {
+	if len(d.Targets) <= maxLabels {
 		for _, m := range markers {
 			d.label(m.at, markerRadius, m.label, m.colour)
 		}
 	}
-	if len(d.problem.MovingObstacles) <= maxObstacleLabels {
-		for _, o := range d.problem.MovingObstacles {
-			if time, at, found := d.nearestPass(o); found && d.view.bound().Contains(at) {
-				d.label(d.view.pixel(at), o.Radius*d.view.Scale, d.caption(o.ID, time), faintColour)
+	if len(d.MovingObstacles) <= maxObstacleLabels {
+		for _, o := range d.MovingObstacles {
+			if pass, found := d.nearestPass(o); found && d.view.bound().Contains(pass.at) {
+				d.label(d.view.pixel(pass.at), o.Radius*d.view.Scale, d.caption(o.ID, pass.time), faintColour)
 			}
 		}
 	}

@@ -1,9 +1,11 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
@@ -22,34 +24,32 @@ const (
 	openWindowShown = 60.0
 )
 
-var (
-	tourPaint   = paint{stroke: inkColour, width: 2}
-	marginPaint = paint{stroke: "#9aa5b1", width: 0.7}
-)
+var marginPaint = paint{stroke: "#9aa5b1", width: 0.7}
 
 // drawing is a plan's picture while it is drawn.
 type drawing struct {
 	canvas
-	view    view
-	world   space.World
-	problem planner.Problem
-	plan    planner.Plan
+	view  view
+	world space.World
+	space *space.Space // the first robot's; nil for the open plane
+	report.Answer
 	title   string
+	colours []string // by target
 	labels  labeller
 }
 
 // PlanSVG writes a picture of a problem's world, windows and bodies, and of the plan's tour if it has one.
-func PlanSVG(w io.Writer, problem planner.Problem, plan planner.Plan, clock input.Clock) error {
+func PlanSVG(w io.Writer, a report.Answer) error {
 	var svg svgCanvas
-	d := newDrawing(problem, plan, clock)
+	d := newDrawing(a)
 	d.draw(&svg)
 	_, err := io.WriteString(w, svg.document(d.view.Width, d.height(), d.title))
 	return err
 }
 
 // PlanPNG writes the picture of PlanSVG as a PNG.
-func PlanPNG(w io.Writer, problem planner.Problem, plan planner.Plan, clock input.Clock) error {
-	d := newDrawing(problem, plan, clock)
+func PlanPNG(w io.Writer, a report.Answer) error {
+	d := newDrawing(a)
 	raster, err := newRasterCanvas(d.view.Width, d.height())
 	if err != nil {
 		return err
@@ -58,15 +58,49 @@ func PlanPNG(w io.Writer, problem planner.Problem, plan planner.Plan, clock inpu
 	return raster.context.EncodePNG(w)
 }
 
-func newDrawing(problem planner.Problem, plan planner.Plan, clock input.Clock) *drawing {
-	d := &drawing{problem: problem, plan: plan, title: report.Summary(problem, plan, clock)}
-	if problem.Space != nil {
-		d.world = problem.Space.World()
+func newDrawing(a report.Answer) *drawing {
+	d := &drawing{Answer: a, space: a.Robots[0].Space, title: report.Summary(a)}
+	if d.space != nil {
+		d.world = d.space.World()
 	}
+	d.colours = d.targetColours()
 	d.view = newView(d.world, d.pointsToShow())
 	d.view.Top = titleHeight
 	d.labels = labeller{view: d.view, grid: d.world.Grid}
 	return d
+}
+
+// robotColour is ink for a robot by itself.
+func (d *drawing) robotColour(robot int) string {
+	if !d.IsFleet() {
+		return inkColour
+	}
+	return targetColour(robot)
+}
+
+func (d *drawing) tourPaint(robot int) paint { return paint{stroke: d.robotColour(robot), width: 2} }
+
+// targetColours gives each target a colour of its own or, in a fleet, that of the robot which meets it.
+func (d *drawing) targetColours() (colours []string) {
+	met := map[string]string{}
+	for robot, tour := range d.Plan.Tours {
+		for _, v := range tour.Visits {
+			met[v.Target] = d.robotColour(robot)
+		}
+	}
+	for i, t := range d.Targets {
+		if d.IsFleet() {
+			colours = append(colours, cmp.Or(met[t.ID], faintColour))
+		} else {
+			colours = append(colours, targetColour(i))
+		}
+	}
+	return colours
+}
+
+// showsMargin reports whether the robots have a size, and all the same free space.
+func (d *drawing) showsMargin() bool {
+	return d.world.Radius > 0 && !slices.ContainsFunc(d.Robots, func(r planner.Robot) bool { return r.Space != d.space })
 }
 
 func (d *drawing) height() float64 { return titleHeight + d.view.Height + d.legendHeight() }
@@ -78,16 +112,18 @@ func (d *drawing) draw(c canvas) {
 	}
 	blank(0, d.height())
 	drawWorld(c, d.world, d.view)
-	if d.world.Radius > 0 {
-		d.area(d.view.rings(d.problem.Space.Outline()), marginPaint)
+	if d.showsMargin() {
+		d.area(d.view.rings(d.space.Outline()), marginPaint)
 	}
 	d.movingObstacles()
-	for i, target := range d.problem.Targets {
-		d.named(target.ID, func() { d.windows(target.Windows, paint{stroke: tint(targetColour(i)), width: 5}) })
+	for i, target := range d.Targets {
+		d.named(target.ID, func() { d.windows(target.Windows, paint{stroke: tint(d.colours[i]), width: 5}) })
 	}
 	markers := d.listMarkers()
 	d.bodies(markers)
-	d.tour()
+	for robot := range d.Plan.Tours {
+		d.named(d.Robots[robot].ID, func() { d.tour(robot) })
+	}
 	d.markers(markers)
 
 	// The title and the legend cover what reaches beyond the view.
@@ -103,22 +139,27 @@ func (d *drawing) draw(c canvas) {
 
 // pointsToShow frames the tour, and without a map to frame them, the windows too.
 func (d *drawing) pointsToShow() []orb.Point {
-	points := []orb.Point{d.problem.Start}
-	for _, w := range d.plan.Trajectory {
-		points = append(points, w.Position)
+	var points []orb.Point
+	for _, r := range d.Robots {
+		points = append(points, r.Start)
+	}
+	for _, tour := range d.Plan.Tours {
+		for _, w := range tour.Trajectory {
+			points = append(points, w.Position)
+		}
 	}
 	if d.world.Grid != nil {
 		return points
 	}
-	for _, target := range d.problem.Targets {
+	for _, target := range d.Targets {
 		for _, w := range target.Windows {
 			around := d.span(w).Bound().Pad(max(target.Reach, target.Radius))
 			points = append(points, around.Min, around.Max)
 		}
 	}
-	for _, o := range d.problem.MovingObstacles {
-		if _, at, found := d.nearestPass(o); found {
-			around := at.Bound().Pad(o.Radius)
+	for _, o := range d.MovingObstacles {
+		if pass, found := d.nearestPass(o); found {
+			around := pass.at.Bound().Pad(o.Radius)
 			points = append(points, around.Min, around.Max)
 		}
 	}
@@ -127,12 +168,12 @@ func (d *drawing) pointsToShow() []orb.Point {
 
 // span returns where a mover is at the two ends of the part of a window that matters.
 func (d *drawing) span(w planner.Window) orb.LineString {
-	first := min(max(w.Start, d.problem.StartTime), w.End)
+	first := min(max(w.Start, d.StartTime()), w.End)
 	last := w.End
 	switch {
 	case !math.IsInf(last, 1):
-	case d.plan.Status.HasTour():
-		last = max(first, d.plan.FinishTime)
+	case d.Plan.Status.HasTour():
+		last = max(first, d.Plan.FinishTime)
 	default:
 		last = first + openWindowShown
 	}
@@ -179,25 +220,25 @@ func (d *drawing) arrowhead(a, b orb.Point, fraction, size float64, colour strin
 	d.area([]orb.Ring{{corner(1, 0), corner(-0.5, 1), corner(-0.5, -1)}}, paint{fill: colour})
 }
 
-func (d *drawing) tour() {
+func (d *drawing) tour(robot int) {
 	const shortestWithArrow = 70 // pixels
 	var line orb.LineString
-	for _, w := range d.plan.Trajectory {
+	for _, w := range d.Plan.Tours[robot].Trajectory {
 		line = append(line, d.view.pixel(w.Position))
 	}
 	for i := 1; i < len(line); i++ {
 		a, b := line[i-1], line[i]
 		d.labels.avoidLine(a, b)
 		if planar.Distance(a, b) > shortestWithArrow {
-			d.arrowhead(a, b, 0.6, 5, inkColour) // off the middle, where that of the way back would cover it
+			d.arrowhead(a, b, 0.6, 5, d.robotColour(robot)) // off the middle, where that of the way back would cover it
 		}
 	}
 	if len(line) > 1 {
-		d.lines([]orb.LineString{line}, tourPaint)
+		d.lines([]orb.LineString{line}, d.tourPaint(robot))
 	}
 }
 
 // caption names a mover at a time of the tour.
 func (d *drawing) caption(id string, time float64) string {
-	return fmt.Sprintf("%s, %.1f s", input.Shorten(id, maxNameRunes), time-d.problem.StartTime)
+	return fmt.Sprintf("%s, %.1f s", input.Shorten(id, maxNameRunes), time-d.StartTime())
 }

@@ -16,6 +16,7 @@ import (
 
 	"mtvg/internal/files/input"
 	"mtvg/internal/vec"
+	"mtvg/internal/present/report"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -43,7 +44,7 @@ func meeting(east float64) (planner.Problem, planner.Plan) {
 func picture(t *testing.T, problem planner.Problem, plan planner.Plan) string {
 	t.Helper()
 	var svg strings.Builder
-	if err := PlanSVG(&svg, problem, plan, input.Clock{}); err != nil {
+	if err := PlanSVG(&svg, report.Single(problem, plan, input.Clock{})); err != nil {
 		t.Fatal(err)
 	}
 	for _, flaw := range []string{"NaN", "Inf", "%!"} {
@@ -114,9 +115,9 @@ func withBodies() (planner.Problem, planner.Plan) {
 
 func TestBothFormatsShowBodiesAtTheirSize(t *testing.T) {
 	problem, plan := withBodies()
-	d := newDrawing(problem, plan, input.Clock{})
+	d := newDrawing(report.Single(problem, plan, input.Clock{}))
 	var file bytes.Buffer
-	if err := PlanPNG(&file, problem, plan, input.Clock{}); err != nil {
+	if err := PlanPNG(&file, report.Single(problem, plan, input.Clock{})); err != nil {
 		t.Fatal(err)
 	}
 	raster, err := png.Decode(&file)
@@ -128,7 +129,8 @@ func TestBothFormatsShowBodiesAtTheirSize(t *testing.T) {
 		r, g, b, _ := raster.At(int(density*pixel[0]), int(density*pixel[1])).RGBA()
 		return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
 	}
-	_, pass, _ := d.nearestPass(problem.MovingObstacles[0])
+	nearest, _ := d.nearestPass(problem.MovingObstacles[0])
+	pass := nearest.at
 	for p, want := range map[orb.Point]string{
 		{8.45, 5}: tint(targetColour(0)), {8.55, 5}: paperColour, {pass[0] + 0.6, pass[1]}: tint(faintColour), {3.25, 2.5}: inkColour,
 	} {
@@ -147,11 +149,12 @@ func TestBothFormatsShowBodiesAtTheirSize(t *testing.T) {
 
 func TestTheNearestPassAgreesWithSampling(t *testing.T) {
 	problem, plan := withBodies()
-	d, random := newDrawing(problem, plan, input.Clock{}), rand.New(rand.NewPCG(1, 1))
+	d, random := newDrawing(report.Single(problem, plan, input.Clock{})), rand.New(rand.NewPCG(1, 1))
 	for range 100 {
 		w := planner.Window{Start: 9 * random.Float64(), Position: orb.Point{8 * random.Float64(), 5}, Velocity: orb.Point{random.NormFloat64(), -random.Float64()}}
 		w.End = w.Start + 5*random.Float64()
-		time, place, found := d.nearestPass(planner.MovingObstacle{Windows: []planner.Window{w}})
+		pass, found := d.nearestPass(planner.MovingObstacle{Windows: []planner.Window{w}})
+		time, place := pass.time, pass.at
 		for sampled := w.Start; sampled <= min(w.End, plan.FinishTime); sampled += 0.01 {
 			if !found || time < w.Start || time > w.End || vec.Dist(w.At(sampled), plan.At(sampled)) < vec.Dist(place, plan.At(time))-1e-9 {
 				t.Fatalf("%+v is nearer at %v than at %v", w, sampled, time)
@@ -166,7 +169,7 @@ func TestAPNGCopesWithWhatLiesFarOutsideIt(t *testing.T) {
 	problem.Space, err = space.Prepare(t.Context(), space.World{Grid: &space.Grid{Width: 2, Height: 2, Resolution: 5, Yaw: 1, Cells: make([]space.Cell, 4)}, Radius: 0.1})
 	problem.Targets[0].Reach, problem.MovingObstacles[0].Radius = 1e4, 1e4
 	problem.Targets[1] = planner.Target{ID: "台车", Reach: 1, Windows: []planner.Window{{End: 1e9, Position: orb.Point{1e7, -1e7}, Velocity: orb.Point{-1e6, 1e6}}}}
-	if err := errors.Join(err, PlanPNG(io.Discard, problem, plan, input.Clock{})); err != nil {
+	if err := errors.Join(err, PlanPNG(io.Discard, report.Single(problem, plan, input.Clock{}))); err != nil {
 		t.Error(err)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/geo"
-	"mtvg/internal/files/input"
 	"mtvg/planner"
 )
 
@@ -30,9 +29,10 @@ type geometry struct {
 	Coordinates any    `json:"coordinates"`
 }
 
-// WriteGeoJSON prints a plan as features: its trajectory, its visits, and without a place the targets that it skips.
+// WriteGeoJSON prints a plan as features: each trajectory with its visits, and without a place the targets that it skips.
 // Coordinates are degrees, or without a datum metres.
-func WriteGeoJSON(w io.Writer, plan planner.Plan, clock input.Clock, datum *geo.Datum) error {
+func WriteGeoJSON(w io.Writer, a Answer, datum *geo.Datum) error {
+	plan, clock := a.Plan, a.Clock
 	var err error
 	place := func(p orb.Point) orb.Point {
 		if datum == nil {
@@ -45,28 +45,32 @@ func WriteGeoJSON(w io.Writer, plan planner.Plan, clock input.Clock, datum *geo.
 		return degrees
 	}
 	out := featureCollection{Type: "FeatureCollection", Status: plan.Status, Reason: plan.Reason, Features: []feature{}}
-	add := func(g *geometry, properties map[string]any) {
+	add := func(robot string, g *geometry, properties map[string]any) {
+		if robot != "" {
+			properties["robot"] = robot
+		}
 		out.Features = append(out.Features, feature{"Feature", g, properties})
 	}
-	if path := plan.Trajectory; len(path) > 0 {
+	for _, tour := range plan.Tours {
+		path := tour.Trajectory
 		if len(path) == 1 { // a line needs two positions
 			path = []planner.Waypoint{path[0], path[0]}
 		}
-		add(&geometry{"LineString", convert(path, func(w planner.Waypoint) orb.Point { return place(w.Position) })}, map[string]any{
-			"kind": "trajectory", "finish_time": plan.FinishTime, "times": convert(path, func(w planner.Waypoint) float64 { return w.Time }),
+		add(tour.Robot, &geometry{"LineString", convert(path, func(w planner.Waypoint) orb.Point { return place(w.Position) })}, map[string]any{
+			"kind": "trajectory", "finish_time": tour.FinishTime, "times": convert(path, func(w planner.Waypoint) float64 { return w.Time }),
 		})
-	}
-	for i, v := range plan.Visits {
-		properties := map[string]any{
-			"kind": "visit", "order": i + 1, "target": v.Target, "time": v.Time, "slack": finite(v.Latest - v.Time), "robot_position": place(v.RobotPosition),
+		for i, v := range tour.Visits {
+			properties := map[string]any{
+				"kind": "visit", "order": i + 1, "target": v.Target, "time": v.Time, "slack": finite(v.Latest - v.Time), "robot_position": place(v.RobotPosition),
+			}
+			if clock.Dates {
+				properties["date"] = clock.Format(v.Time, -1)
+			}
+			add(tour.Robot, &geometry{"Point", place(v.Position)}, properties)
 		}
-		if clock.Dates {
-			properties["date"] = clock.Format(v.Time, -1)
-		}
-		add(&geometry{"Point", place(v.Position)}, properties)
 	}
 	for _, s := range plan.Skipped {
-		add(nil, map[string]any{"kind": "skipped", "target": s.Target, "reason": s.Reason})
+		add("", nil, map[string]any{"kind": "skipped", "target": s.Target, "reason": s.Reason})
 	}
 	if err != nil {
 		return err

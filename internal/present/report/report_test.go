@@ -52,7 +52,7 @@ func TestTable(t *testing.T) {
 		"infeasible: no way\n\nNot met:\n  van is never in free space\n": infeasible,
 	} {
 		var got strings.Builder
-		if err := WriteTable(&got, planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan, input.Clock{}); err != nil || got.String() != want {
+		if err := WriteTable(&got, Single(planner.Problem{StartTime: 1, Targets: make([]planner.Target, 2)}, plan, input.Clock{})); err != nil || got.String() != want {
 			t.Errorf("got %s, %v", &got, err)
 		}
 	}
@@ -62,7 +62,7 @@ func TestWithReachTheTableSaysWhereTheRobotIs(t *testing.T) {
 	const want = "  #  time (s)   x (m)  y (m)  robot x  robot y  slack (s)  target\n" +
 		"  1      3.00    0.33   1.00     1.00     1.00       1.50  <a>"
 	var got strings.Builder
-	if err := WriteTable(&got, planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible, input.Clock{}); err != nil || !strings.Contains(got.String(), want) {
+	if err := WriteTable(&got, Single(planner.Problem{Targets: []planner.Target{{}, {Reach: 1}}}, feasible, input.Clock{})); err != nil || !strings.Contains(got.String(), want) {
 		t.Errorf("got %s, %v", &got, err)
 	}
 }
@@ -79,10 +79,10 @@ func TestGeoJSON(t *testing.T) {
 		`{"type":"FeatureCollection","status":"unknown","reason":"no time","features":[]}`: {Status: planner.Unknown, Reason: "no time"},
 	} {
 		var got strings.Builder
-		if err := WriteGeoJSON(&got, plan, input.Clock{Dates: true}, nil); err != nil || got.String() != want+"\n" {
+		if err := WriteGeoJSON(&got, Single(planner.Problem{}, plan, input.Clock{Dates: true}), nil); err != nil || got.String() != want+"\n" {
 			t.Errorf("got %s, %v", &got, err)
 		}
 	}
-	far := planner.Plan{Trajectory: []planner.Waypoint{{Position: orb.Point{1e7, 0}}}}
-	inputtest.WantError(t, WriteGeoJSON(io.Discard, far, input.Clock{}, &geo.Datum{}), "beyond the limit of 500 km")
+	far := planner.Plan{Status: planner.Optimal, Trajectory: []planner.Waypoint{{Position: orb.Point{1e7, 0}}}}
+	inputtest.WantError(t, WriteGeoJSON(io.Discard, Single(planner.Problem{}, far, input.Clock{}), &geo.Datum{}), "beyond the limit of 500 km")
 }

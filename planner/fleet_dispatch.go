@@ -1,0 +1,425 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/paulmach/orb/planar"
+
+	"mtvg/internal/engine/tour"
+)
+
+// dispatchTuning steers the search of a fleet that has reach, bodies or radii. No value can make a plan
+// invalid or a bound false. All were chosen by trial on the scenes of the tests and benchmarks.
+var dispatchTuning = struct {
+	// The first search among points takes firstWork steps a target, and at most firstShare of the budget. The second
+	// takes secondShare of what is left or, with reach, where it only proposes, proposingWork a target at most.
+	firstWork, proposingWork int64
+	firstShare, secondShare  float64
+	// A robot's search takes driveWork steps a target at first, and up to mostDriveWork when nothing else helps.
+	// Finding a place to rest counts as parkingWork targets.
+	driveWork, mostDriveWork, parkingWork int64
+	// The usual values of an attempt.
+	grace, courtesy float64
+	// Places to rest are tried on parkingRings rings of ringPlaces, each ringGrowth times as far beyond the last.
+	// One is dropped if parkingRivals nearer ones are free as soon.
+	parkingRings, ringPlaces, parkingRivals int
+	ringGrowth                              float64
+	// The search ends after leastMoves moves, and staleMoves more for each robot and target, without a better plan.
+	leastMoves, staleMoves int
+	// A move passes on up to longestString targets.
+	longestString int
+	// The tree of assignments solves each share with treeWork steps a target. With more than provable targets, it
+	// gets one part in minorShare of the work, and not half.
+	treeWork, minorShare int64
+	provable             int
+}{
+	firstWork: 1000, proposingWork: 50_000, firstShare: 0.3, secondShare: 0.6,
+	driveWork: 500, mostDriveWork: 64_000, parkingWork: 20, grace: 3, courtesy: 0.55,
+	parkingRings: 9, ringPlaces: 16, parkingRivals: 4, ringGrowth: 1.5,
+	leastMoves: 200, staleMoves: 12, longestString: 3, treeWork: 100_000, minorShare: 8, provable: 12,
+}
+
+// dispatcher plans a fleet that has reach, bodies or radii. The search among points proposes who meets whom.
+// Prioritised planning then drives the robots one after another, each with those before it as bodies, and a
+// large neighbourhood search plans a few of them again at a time.
+type dispatcher struct {
+	*fleetSetup
+	ctx      context.Context
+	settings Settings
+	budget   *tour.Budget
+	random   *rand.Rand
+	numbers  map[string]int // of the targets, by ID
+	hasReach bool
+
+	relaxed tour.Result // among points
+	ideals  []Tour      // its tours
+	best    draft
+	tree    *assignmentTree // nil without reach, where the points give the bound
+	// unreachable says why, for the targets that are proved to be so.
+	unreachable map[int]string
+	reported    Progress
+}
+
+// draft is a valid plan, which may leave targets out. It has no tours if there is no plan.
+type draft struct {
+	tours                     []Tour
+	met                       int
+	priority, finish, driving float64
+}
+
+// attempt is how some robots are planned.
+type attempt struct {
+	robots []int   // in the order of their priority
+	shares [][]int // by robot: its targets, in order
+	work   int64   // for each target
+	// A robot that is yet to be planned has grace times as long to leave its start as it takes to clear it.
+	// Those before it go the share courtesy of the way round it, for an aisle in which both must give way.
+	grace, courtesy float64
+	delay           float64 // by which the first sets out late
+}
+
+func newDispatcher(ctx context.Context, s *fleetSetup, settings Settings) *dispatcher {
+	d := &dispatcher{
+		fleetSetup: s, ctx: ctx, settings: settings, budget: tour.NewBudget(ctx, settings.Work), random: rand.New(rand.NewPCG(1, 1)),
+		numbers: map[string]int{}, hasReach: Problem{Targets: s.Targets}.hasReach(),
+		relaxed: tour.Result{Best: tour.None}, best: draft{priority: -1, finish: math.Inf(1)}, unreachable: map[int]string{},
+	}
+	for i, t := range s.Targets {
+		d.numbers[t.ID] = i
+	}
+	return d
+}
+
+func (d *dispatcher) run() FleetPlan {
+	t, targets := &dispatchTuning, int64(len(d.Targets)+1)
+	d.relax(t.firstWork*targets, t.firstShare)
+	if !d.isProved() {
+		d.dispatch()
+	}
+	if !d.relaxed.Proved && d.goesOn() {
+		if d.hasReach {
+			d.relax(t.proposingWork*targets, t.firstShare)
+		} else {
+			d.relax(0, t.secondShare)
+		}
+		if !d.isProved() {
+			d.dispatch()
+		}
+	}
+	if d.hasReach && d.goesOn() {
+		d.tree = newAssignmentTree(d)
+	}
+	for stale, patience := 0, t.leastMoves+t.staleMoves*(len(d.Robots)+len(d.Targets)); d.goesOn() && (stale < patience || d.tree.busy()); {
+		if d.tree.busy() && (stale >= patience || d.tree.isDue()) {
+			d.tree.step()
+			d.report()
+			continue
+		}
+		was := d.best
+		d.move(float64(stale) / float64(patience))
+		if stale++; d.best.outdoes(was, 1e-4*(d.best.finish-d.epoch())) {
+			stale = 0
+		}
+	}
+	return d.plan()
+}
+
+func (d *dispatcher) epoch() float64 { return d.points[0].problem.StartTime }
+
+// goesOn reports whether there is both reason and budget to search on.
+func (d *dispatcher) goesOn() bool {
+	return !d.isProved() && (d.settings.Search != DFS || !d.isWhole()) && d.budget.Charge(0)
+}
+
+// isWhole reports whether the best plan meets every target that is not known to be out of reach.
+func (d *dispatcher) isWhole() bool {
+	return d.best.tours != nil && d.best.met+len(d.unreachable) == len(d.Targets)
+}
+
+// relax searches among points, for some work (or zero for any) and at most a share of the budget that is left.
+func (d *dispatcher) relax(work int64, share float64) {
+	settings, ctx := d.settings, d.ctx
+	settings.Progress, settings.Work = nil, work
+	if d.settings.Work > 0 {
+		left := max(int64(share*float64(d.settings.Work-d.budget.Spent)), 1)
+		settings.Work = min(cmp.Or(work, left), left)
+	} else {
+		var cancel context.CancelFunc
+		ctx, cancel = tour.Share(ctx, share)
+		defer cancel()
+	}
+	options := d.options(settings)
+	// The stand-ins for reach may be harder to meet than the targets.
+	options.Partial = options.Partial || d.hasReach
+	if d.relaxed.Best.Exists() {
+		options.Previous = d.sharesOf(d.ideals)
+	}
+	if d.ideals == nil && d.settings.Work == 0 { // a first plan must not be cut short
+		ctx = d.ctx
+	}
+	result := tour.Anytime(ctx, options, d.problems()...)
+	d.budget.Spent += result.Work
+	if result.Best.Exists() || !d.relaxed.Best.Exists() {
+		d.relaxed, d.ideals = result, d.realise(result.Best)
+	}
+	if !d.hasReach {
+		for _, target := range result.Unreachable {
+			if d.unreachable[target] == "" {
+				d.unreachable[target] = d.whyUnreachable(d.ctx, target)
+			}
+		}
+	}
+}
+
+// ideal returns a robot's tour among points, if that is a tour of just the targets given.
+func (d *dispatcher) ideal(robot int, order []int, targets int) *Tour {
+	if d.ideals == nil || targets != len(order) || !slices.EqualFunc(d.ideals[robot].Visits, order, func(v Visit, target int) bool {
+		return v.Target == d.Targets[target].ID && d.Targets[target].Reach == 0
+	}) {
+		return nil
+	}
+	return &d.ideals[robot]
+}
+
+// solve plans for one robot, within the budget.
+func (d *dispatcher) solve(p Problem, settings Settings) Plan {
+	if d.settings.Work > 0 {
+		settings.Work = max(min(settings.Work, d.settings.Work-d.budget.Spent), 1)
+	}
+	const setupSteps = 500
+	d.budget.Spent += setupSteps
+	s, err := newSetup(p)
+	if err != nil { // it would set out from the very edge of free space
+		return Plan{Status: Unknown}
+	}
+	plan, _ := s.solve(d.ctx, settings, time.Now()) // what is refused has no tour
+	d.budget.Spent += plan.Stats.Work
+	return plan
+}
+
+// sharesOf returns the targets of each robot in some tours, which may be nil.
+func (d *dispatcher) sharesOf(tours []Tour) [][]int {
+	shares := make([][]int, len(d.Robots))
+	for r, t := range tours {
+		for _, v := range t.Visits {
+			shares[r] = append(shares[r], d.numbers[v.Target])
+		}
+	}
+	return shares
+}
+
+// dispatch plans every robot for its share among points. The last to finish there goes first, and after a failure the one that failed.
+func (d *dispatcher) dispatch() {
+	try := attempt{robots: d.lastFirst(d.ideals), shares: d.sharesOf(d.ideals), work: dispatchTuning.driveWork, grace: dispatchTuning.grace}
+	if d.ideals != nil && !d.hasReach && d.areClear(d.ideals) {
+		d.offer(d.ideals)
+		return
+	}
+	for range 3 {
+		failed := d.replan(try)
+		if failed < 0 || d.budget.Expired() {
+			return
+		}
+		try.robots = slices.Insert(slices.DeleteFunc(try.robots, func(r int) bool { return r == failed }), 0, failed)
+		try.grace, try.courtesy = 2*try.grace, dispatchTuning.courtesy-try.courtesy
+	}
+	if d.best.tours == nil { // a plan that meets nobody is something to build on
+		try.shares, try.grace, try.courtesy = nil, math.Inf(1), 0
+		d.replan(try)
+	}
+}
+
+// areClear reports whether tours that were planned with nobody in the way are valid as they are.
+func (d *dispatcher) areClear(tours []Tour) bool {
+	for r, tour := range tours {
+		t := d.trafficFor(r, tours, attempt{})
+		p := d.share(r, func(int) bool { return false })
+		p.MovingObstacles = append(p.MovingObstacles, t.others...)
+		if !d.isClear(r, p, t, tour) {
+			return false
+		}
+	}
+	return true
+}
+
+// lastFirst returns the robots in the order of their finishes in some tours, which may be nil, from the last on.
+func (d *dispatcher) lastFirst(tours []Tour) []int {
+	robots := make([]int, len(d.Robots))
+	for r := range robots {
+		robots[r] = r
+	}
+	if tours != nil {
+		slices.SortStableFunc(robots, func(a, b int) int { return cmp.Compare(tours[b].FinishTime, tours[a].FinishTime) })
+	}
+	return robots
+}
+
+// replan plans some robots in turn while the others keep their best tours, and offers the result. Each is also
+// offered the targets that nobody has. It returns the robot for which there was no tour, or −1.
+func (d *dispatcher) replan(try attempt) (failed int) {
+	tours := make([]Tour, len(d.Robots))
+	copy(tours, d.best.tours)
+	taken := make([]bool, len(d.Targets))
+	for _, share := range try.shares {
+		for _, target := range share {
+			taken[target] = true
+		}
+	}
+	for _, r := range try.robots {
+		tours[r] = Tour{}
+	}
+	for _, r := range try.robots {
+		var order, offered []int
+		if try.shares != nil {
+			order = try.shares[r]
+			for target := range d.Targets {
+				if !taken[target] && d.unreachable[target] == "" {
+					offered = append(offered, target)
+				}
+			}
+		}
+		var ok bool
+		if tours[r], ok = d.drive(r, order, offered, d.trafficFor(r, tours, try), try); !ok {
+			return r
+		}
+		try.delay = 0
+		for _, target := range order {
+			taken[target] = false
+		}
+		for _, v := range tours[r].Visits {
+			taken[d.numbers[v.Target]] = true
+		}
+	}
+	d.offer(tours)
+	return -1
+}
+
+// offer keeps a plan if it is the best so far.
+func (d *dispatcher) offer(tours []Tour) {
+	plan := draft{tours: tours, finish: math.Inf(-1)}
+	for _, t := range tours {
+		plan.met, plan.finish = plan.met+len(t.Visits), max(plan.finish, t.FinishTime)
+		for _, v := range t.Visits {
+			plan.priority += d.Targets[d.numbers[v.Target]].worth()
+		}
+		for i, w := range t.Trajectory[1:] {
+			plan.driving += planar.Distance(t.Trajectory[i].Position, w.Position)
+		}
+	}
+	tie := tour.ComparePriority(plan.priority, d.best.priority) == 0 && plan.finish <= d.best.finish
+	if plan.outdoes(d.best, tour.TimeEpsilon/2) || tie && plan.driving < d.best.driving {
+		d.best = plan
+		d.report()
+	}
+}
+
+// outdoes reports whether a plan meets more priority than another, or as much and sooner by a margin.
+func (p draft) outdoes(o draft, margin float64) bool {
+	more := tour.ComparePriority(p.priority, o.priority)
+	return more > 0 || more == 0 && p.finish < o.finish-margin
+}
+
+// move plans a few robots again, with some change to their shares or to who gives way. It tries harder
+// the staler the search is, from 0 to 1.
+func (d *dispatcher) move(stale float64) {
+	t := &dispatchTuning
+	growth := float64(t.mostDriveWork / t.driveWork)
+	try := attempt{
+		robots: d.lastFirst(d.best.tours), shares: d.sharesOf(d.best.tours), grace: t.grace * d.random.ExpFloat64() * float64(d.random.IntN(3)),
+		work: t.driveWork * int64(math.Pow(growth, min(0.3+stale, 1)*d.random.Float64())),
+	}
+	// Mostly it is the last robot that matters, or any if targets are left out.
+	if !d.isWhole() || d.random.IntN(4) == 0 {
+		d.shuffle(try.robots)
+	}
+	switch kind := d.random.IntN(8); {
+	case d.best.tours == nil || kind == 0:
+		if d.ideals != nil && (d.best.tours == nil || d.random.IntN(2) == 0) {
+			try.shares = d.sharesOf(d.ideals)
+		}
+		d.shuffle(try.robots)
+		d.hold(&try)
+	case kind == 1:
+		try.robots = try.robots[:1]
+	case kind <= 3:
+		d.shuffle(try.robots[1:])
+		try.robots = try.robots[:min(len(try.robots), 2+d.random.IntN(2))]
+		if kind == 3 {
+			d.shuffle(try.robots)
+			d.hold(&try)
+		}
+	default:
+		d.passOn(&try, kind == 4)
+	}
+	d.replan(try)
+}
+
+func (d *dispatcher) shuffle(robots []int) {
+	d.random.Shuffle(len(robots), func(i, j int) { robots[i], robots[j] = robots[j], robots[i] })
+}
+
+// hold now and then makes the first robot give way in part, or set out late, so that another can get past it.
+func (d *dispatcher) hold(try *attempt) {
+	r := d.Robots[try.robots[0]]
+	if d.random.IntN(3) == 0 {
+		try.courtesy = 2 * dispatchTuning.courtesy * d.random.Float64()
+	}
+	if d.MayOverlap || d.random.IntN(2) == 0 {
+		return
+	}
+	span := 10 * d.room(try.robots[0], try.robots[1]) / r.MaxSpeed
+	if d.ideals != nil {
+		span = max(span, d.relaxed.Best.Finish)
+	}
+	try.delay = span * math.Pow(d.random.Float64(), 2)
+}
+
+// passOn gives a string of the first robot's targets to another that passes near, and may take one back in exchange.
+func (d *dispatcher) passOn(try *attempt, exchange bool) {
+	from := try.robots[0]
+	share, visits := try.shares[from], d.best.tours[from].Visits
+	to, first, place, least := -1, 0, 0, math.Inf(1)
+	for range min(len(share), 1+d.random.IntN(4)) {
+		k := d.random.IntN(len(share))
+		for r, t := range d.best.tours {
+			if r == from || !d.Targets[share[k]].allows(t.Robot) {
+				continue
+			}
+			// The score is a guess at its new finish, with noise so that every robot gets its turn.
+			for i := range len(t.Visits) + 1 {
+				a, b := t.Trajectory[0].Position, t.Trajectory[len(t.Trajectory)-1].Position
+				if i > 0 {
+					a = t.Visits[i-1].RobotPosition
+				}
+				if i < len(t.Visits) {
+					b = t.Visits[i].RobotPosition
+				}
+				at := visits[k].Position
+				detour := (planar.Distance(a, at) + planar.Distance(at, b) - planar.Distance(a, b)) / d.Robots[r].MaxSpeed
+				if score := (detour + max(t.FinishTime+detour-d.best.finish, 0)) * (0.2 + d.random.Float64()); score < least {
+					to, first, place, least = r, k, i, score
+				}
+			}
+		}
+	}
+	if to < 0 {
+		try.robots = try.robots[:1]
+		return
+	}
+	length := 1 + d.random.IntN(dispatchTuning.longestString)*d.random.IntN(2)
+	first = max(first-d.random.IntN(length), 0)
+	last := min(first+length, len(share))
+	passed, back := slices.Clone(share[first:last]), []int(nil)
+	if theirs := try.shares[to]; exchange && len(theirs) > 0 {
+		place = min(max(place-d.random.IntN(2), 0), len(theirs)-1)
+		back, try.shares[to] = []int{theirs[place]}, slices.Delete(slices.Clone(theirs), place, place+1)
+	}
+	try.shares[from], try.shares[to] = slices.Replace(share, first, last, back...), slices.Insert(try.shares[to], place, passed...)
+	try.robots = []int{to, from}
+	d.shuffle(try.robots)
+}
