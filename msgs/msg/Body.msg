@@ -8,3 +8,6 @@ float64 radius
 # The standard deviation of the position in metres, and how much that grows for each second ahead.
 float64 position_error
 float64 velocity_error
+
+# Seconds since it was last seen.
+float64 age

@@ -21,3 +21,6 @@ Body[] bodies
 
 # The next visits of the tour, in order.
 Rendezvous[] next
+
+# The other targets near the robot that are yet to be met.
+Rendezvous[] passing

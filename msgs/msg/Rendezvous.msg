@@ -14,5 +14,6 @@ builtin_interfaces/Time latest
 float64 reach
 float64 meeting_radius
 
-# Seconds that are left of its dwell.
+# Its dwell in seconds, and for how much of that the robot has been with it.
 float64 dwell
+float64 served

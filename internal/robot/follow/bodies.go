@@ -21,34 +21,45 @@ func (f *Follower) bodiesAt(time float64) []msg.Body {
 	bodies := slices.Clone(f.planner.Bodies)
 	for i, b := range bodies {
 		bodies[i].Position = vec.Step(b.Position, b.Velocity, time-f.planner.Time)
+		bodies[i].Age += max(time-f.planner.Time, 0)
 	}
 	return bodies
 }
 
-// goals returns the next visits, with times from now, if the first has a reach and is near, due and in sight.
-// Until then the path leads there better.
-func (f *Follower) goals(d *drive) []msg.Rendezvous {
-	const near = 4.0 // seconds of driving
-	g := f.planner.Guidance
-	if !f.planner.guided || !f.planner.alive(f.now, f.params.PlannerTimeout) || len(g.Next) == 0 || g.Next[0].Reach == 0 {
-		return nil
-	}
-	goals := slices.Clone(g.Next)
-	for i := range goals {
-		r := &goals[i]
-		r.Position = vec.Step(r.Position, r.Velocity, f.now-g.Time)
+// fromNow returns meetings as they are expected now, with times from now.
+func (f *Follower) fromNow(meetings []msg.Rendezvous) []msg.Rendezvous {
+	meetings = slices.Clone(meetings)
+	for i := range meetings {
+		r := &meetings[i]
+		r.Position = vec.Step(r.Position, r.Velocity, f.now-f.planner.Time)
 		r.Time, r.Earliest = r.Time-f.now, r.Earliest-f.now
 		if r.Latest != 0 {
 			r.Latest = cmp.Or(r.Latest-f.now, -1)
 		}
 	}
+	return meetings
+}
+
+// goals returns the next visits, with times from now, if the first is near, due and in sight. Until then the
+// path leads there better. A point is left to pure pursuit too, unless it is soon to leave the tracker's view.
+func (f *Follower) goals(d *drive) []msg.Rendezvous {
+	const near = 4.0 // seconds of driving
+	g := &f.planner
+	if !g.guided || !g.alive(f.now, f.params.PlannerTimeout) || len(g.Next) == 0 || g.Next[0].Reach == 0 && g.Next[0].Latest == 0 {
+		return nil
+	}
+	goals := f.fromNow(g.Next)
 	first := goals[0]
 	gap := vec.Dist(d.position, first.Position) - first.MeetingRadius
 	if gap > max(d.ApproachDistance, near*d.MaxSpeed) || first.Earliest > near || gap > 0 && first.Time > 2*near {
 		return nil
 	}
 	within := vec.Step(d.position, vec.Unit(vec.Sub(first.Position, d.position)), max(gap, 0))
-	if !d.clear(d.position, within, 0) || sense.Hidden(d.world, within, first.Position) {
+	body := sense.Disc{Centre: first.Position}
+	if i := slices.IndexFunc(g.Bodies, func(b msg.Body) bool { return b.ID == first.Target }); i >= 0 {
+		body.Radius = g.Bodies[i].Radius
+	}
+	if !d.clear(d.position, within, 0) || d.Hides(d.world, within, body) {
 		return nil
 	}
 	return goals
@@ -70,7 +81,7 @@ func (a ahead) Due(seconds float64) float64 {
 func (f *Follower) predict(d *drive, r *route, end float64, bodies []msg.Body, goals []msg.Rendezvous, usual func() setpoint) *setpoint {
 	scene := mpc.Scene{
 		Robot: d.robot(), Position: d.position, Velocity: d.velocity, Yaw: d.yaw,
-		Period: d.period, Age: max(f.now-f.planner.Time, 0), PoseError: f.poses.error, Bodies: bodies, Goals: goals,
+		Period: d.period, PoseError: f.poses.error, Bodies: bodies, Goals: goals, Passing: f.fromNow(f.planner.Passing),
 		Room: func(p orb.Point) float64 { return d.distance(p) - d.RobotRadius - d.margin },
 	}
 	if r != nil {

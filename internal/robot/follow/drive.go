@@ -102,7 +102,7 @@ func (d *drive) towards(w setpoint) msg.Command {
 	speed := min(w.speed, d.MaxSpeed)
 	want := d.within(vec.Scale(vec.Unit(offset), speed), 0)
 	if d.Drive == Differential && w.predicted {
-		forward, turn := d.robot().Steer(vec.Scale(vec.Unit(offset), speed), w.reverse, 2*d.period)
+		forward, turn := new(d.robot()).Steer(vec.Scale(vec.Unit(offset), speed), w.reverse, 2*d.period)
 		want = d.within(orb.Point{forward, 0}, turn)
 	} else if d.Drive == Differential {
 		off := 0.0

@@ -38,10 +38,10 @@ type namedPath struct {
 func checkGuidance(g msg.Guidance) error {
 	numbers := []float64{g.Time}
 	for _, b := range g.Bodies {
-		numbers = append(numbers, vec.Len(b.Position), vec.Len(b.Velocity), b.Radius, b.PositionError, b.VelocityError)
+		numbers = append(numbers, vec.Len(b.Position), vec.Len(b.Velocity), b.Radius, b.PositionError, b.VelocityError, b.Age)
 	}
-	for _, r := range g.Next {
-		numbers = append(numbers, vec.Len(r.Position), vec.Len(r.Velocity), r.Time, r.Earliest, r.Latest, r.Reach, r.MeetingRadius, r.Dwell)
+	for _, r := range slices.Concat(g.Next, g.Passing) {
+		numbers = append(numbers, vec.Len(r.Position), vec.Len(r.Velocity), r.Time, r.Earliest, r.Latest, r.Reach, r.MeetingRadius, r.Dwell, r.Served)
 	}
 	if i := slices.IndexFunc(numbers, func(x float64) bool { return !(x >= 0 && x < math.Inf(1)) }); i >= 0 {
 		return fmt.Errorf("the planner's guidance is ignored: it holds the number %g", numbers[i])

@@ -18,6 +18,8 @@ type Guidance struct {
 	Bodies  []Body
 	// Next are the tour's next few visits, in order.
 	Next []Rendezvous
+	// Passing are the other targets near the robot that are yet to be met, and may be met now.
+	Passing []Rendezvous
 }
 
 // Body is a disc that must not be touched.
@@ -28,6 +30,8 @@ type Body struct {
 	// PositionError is the standard deviation of Position, and VelocityError how fast that grows with
 	// the time ahead, as the track's own recent predictions have erred.
 	PositionError, VelocityError float64
+	// Age is how long ago it was last seen.
+	Age float64
 }
 
 // Rendezvous is a visit, with the live estimate of its target.
@@ -39,7 +43,8 @@ type Rendezvous struct {
 	Time, Earliest, Latest float64
 	// Reach is the distance to aim for, and MeetingRadius that within which it counts as met.
 	Reach, MeetingRadius float64
-	Dwell                float64 // what is left of it
+	// Served is for how much of its Dwell the robot has been with it.
+	Dwell, Served float64
 }
 
 // Scan is a sensor_msgs/LaserScan.

@@ -8,11 +8,12 @@ import (
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/policy"
 	"mtvg/internal/robot/sense/targets"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 )
 
-// guidedVisits is how many visits the follower is told of: the next, and the one that it should leave well for.
-const guidedVisits = 2
+// guidedVisits is how many visits the follower is told of: the next, and those that it should leave well for.
+const guidedVisits = 3
 
 // guide tells the follower what it needs beside the path, and that the planner is alive.
 func (n *Node) guide() {
@@ -24,13 +25,14 @@ func (n *Node) guide() {
 	things := n.tracker.All()
 	if m != nil {
 		g.GiveWay, g.Next = n.replans(m) || len(path.Poses) > 0, n.rendezvous(m)
+		g.Passing = n.passing(m, g.Next)
 		things = append(slices.DeleteFunc(n.wanted(m), func(t targets.Target) bool { return !t.Lost }), things...)
 	}
 	for _, t := range things {
 		if at := t.At(now); t.Radius > 0 {
 			g.Bodies = append(g.Bodies, msg.Body{
 				ID: t.ID, Position: at.Position, Velocity: at.Velocity, Radius: t.Radius,
-				PositionError: policy.PositionError(t, now), VelocityError: t.VelocityError,
+				PositionError: policy.PositionError(t, now), VelocityError: t.VelocityError, Age: max(now-t.Motion.Time, 0),
 			})
 		}
 	}
@@ -58,22 +60,45 @@ func (n *Node) rendezvous(m *mission) (next []msg.Rendezvous) {
 		if !open {
 			continue
 		}
-		at, p := t.At(now), n.predict(m, t)
-		r := msg.Rendezvous{
-			Target: t.ID, Position: at.Position, Velocity: at.Velocity, Time: v.Time, Earliest: now,
-			Reach: t.Reach, MeetingRadius: n.meetingRadius(t), Dwell: p.DwellLeft(),
-		}
-		if len(t.Open) > 0 && !t.IsOpen(now) {
-			r.Earliest = max(v.Time, now)
-		}
-		if !math.IsInf(p.Exit, 1) {
-			r.Latest = p.Exit
-		}
-		if next = append(next, r); len(next) == guidedVisits {
+		if next = append(next, n.meeting(m, t, v.Time)); len(next) == guidedVisits {
 			break
 		}
 	}
 	return next
+}
+
+// passing returns the targets that the robot could meet on its way to the next visits.
+func (n *Node) passing(m *mission, next []msg.Rendezvous) (passing []msg.Rendezvous) {
+	const ahead = 3.0 // seconds: as far as the follower looks
+	now := n.clock.now
+	for _, t := range n.wanted(m) {
+		at := t.At(now)
+		near := vec.Dist(at.Position, n.robot.Pose.Position) < t.Reach+ahead*(n.params.MaxSpeed+vec.Len(at.Velocity))
+		if near && len(next) > 0 && !t.Lost && t.IsOpen(now) && !slices.ContainsFunc(next, func(r msg.Rendezvous) bool { return r.Target == t.ID }) {
+			passing = append(passing, n.meeting(m, t, now))
+		}
+	}
+	return passing
+}
+
+// meeting describes one with a target, which the path makes at a time.
+func (n *Node) meeting(m *mission, t targets.Target, time float64) msg.Rendezvous {
+	now := n.clock.now
+	at, p := t.At(now), n.predict(m, t)
+	r := msg.Rendezvous{
+		Target: t.ID, Position: at.Position, Velocity: at.Velocity, Time: time, Earliest: now,
+		Reach: t.Reach, MeetingRadius: n.meetingRadius(t),
+	}
+	if left := p.DwellLeft(); left > 0 {
+		r.Dwell, r.Served = t.Dwell, t.Dwell-left
+	}
+	if !t.IsOpen(now) {
+		r.Earliest = max(time, now)
+	}
+	if !math.IsInf(p.Exit, 1) {
+		r.Latest = p.Exit
+	}
+	return r
 }
 
 func (n *Node) nextTarget() msg.NextTarget {
@@ -91,5 +116,6 @@ func (n *Node) nextTarget() msg.NextTarget {
 }
 
 func (n *Node) meetingRadius(t targets.Target) float64 {
-	return n.params.MeetingRadius(t, n.clock.now, n.robot.Error)
+	_, dwelling := n.mission.with[t.ID]
+	return n.params.MeetingRadius(t, n.clock.now, n.robot.Error, dwelling)
 }

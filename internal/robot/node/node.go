@@ -115,6 +115,7 @@ func (n *Node) Tick(now float64) {
 		n.autostart()
 		n.adoptUnmapped()
 		n.keepCompany()
+		n.adoptStanding()
 		n.watchMission()
 		n.guide()
 	})

@@ -19,6 +19,7 @@ type preparer struct {
 	shape    sense.Shape
 	unmapped unmapped
 	robots   []peers.Disc // of the fleet, that stand for good
+	standing []sense.Disc // the bodies that a costmap may have marked
 	refused  error        // why the last map or patch that was broken is
 	received float64
 	version  int // counts changes to the map, and to the parameters that shape it
@@ -68,6 +69,9 @@ func (p preparer) prepare(ctx context.Context) (preparedMap, error) {
 		p.Map = sense.Map{}
 	}
 	world := peers.WithDiscs(sense.WithUnmapped(p.World(p.shape), p.unmapped.adopted), p.robots)
+	if p.shape.IsCostmap() {
+		world = sense.WithCores(world, p.standing)
+	}
 	if last.space != nil && world.Equal(last.space.World()) {
 		return last, nil
 	}

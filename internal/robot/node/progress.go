@@ -54,7 +54,7 @@ func (n *Node) noticeMeetings(m *mission) {
 		at := t.At(robot.Time).Position
 		switch {
 		case vec.Dist(at, robot.Position) > n.meetingRadius(t):
-		case t.Reach > 0 && m.space != nil && sense.Hidden(m.space.World(), robot.Position, at):
+		case t.Reach > 0 && m.space != nil && n.params.Hides(m.space.World(), robot.Position, sense.Disc{Centre: at, Radius: t.Radius}):
 		case t.Lost:
 			s := planner.Skip{Target: t.ID, Reason: fmt.Sprintf("went out of view, and was not found at %.2f, where it was expected", at)}
 			m.skip(s)

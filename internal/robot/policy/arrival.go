@@ -9,9 +9,9 @@ import (
 	"mtvg/internal/vec"
 )
 
-// noiseMargin is how many deviations of its error a target's estimate must lie inside the capture radius
-// to count as met.
-const noiseMargin = 1.5
+// A target's estimate must lie enterSigmas deviations of its error inside the capture radius to count as met, and
+// leaveSigmas for a dwell beside it to go on.
+const enterSigmas, leaveSigmas = 1.5, 0.5
 
 // PositionError returns the standard deviation of a target's estimate at a time, on each axis. A fitted
 // position errs by about half of the tracker's noise, and by more the longer it is carried on.
@@ -21,12 +21,16 @@ func PositionError(t targets.Target, now float64) float64 {
 }
 
 // MeetingRadius is how near a target's estimate must be for the target itself to be within its reach and
-// the capture radius, given the error of the robot's own pose.
-func (p Params) MeetingRadius(t targets.Target, now, poseError float64) float64 {
+// the capture radius, given the error of the robot's own pose. Once a dwell has begun beside a target it takes
+// more to break it off, so that noise does not begin it again and again.
+func (p Params) MeetingRadius(t targets.Target, now, poseError float64, dwelling bool) float64 {
 	const period = 0.1 // seconds: an estimate so young errs by no more than the noise covers
-	r := p.CaptureRadius
+	r, sigmas := p.CaptureRadius, enterSigmas
+	if dwelling && t.Reach > 0 {
+		sigmas = leaveSigmas
+	}
 	stale := t.VelocityError * max(now-t.Motion.Time-period, 0)
-	return t.Reach + max(r-noiseMargin*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)
+	return t.Reach + max(r-sigmas*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)
 }
 
 // HasArrived reports whether a robot is at a point, and would come to rest there if it braked now.

@@ -39,7 +39,11 @@ func (s *search) explain(plan planner.Plan, err error) error {
 	case plan.Stats.Stop == planner.StopDone:
 		return msg.Fail(msg.Infeasible, "No tour was found, though none is proved impossible: %s. Set partial, or raise max_speed.", reason(plan))
 	}
-	return msg.Fail(msg.Timeout, "The search reached its limit (%s) without a tour. Raise time_limit, or ask for fewer targets.", plan.Stats.Stop)
+	hint := ""
+	if plan.Reason != "" || len(plan.Skipped) > 0 {
+		hint = " The planner says: " + reason(plan) + "."
+	}
+	return msg.Fail(msg.Timeout, "The search reached its limit (%s) without a tour. Raise time_limit, or ask for fewer targets.%s", plan.Stats.Stop, hint)
 }
 
 func inUnknown(p planner.Problem) bool {

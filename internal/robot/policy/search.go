@@ -65,7 +65,8 @@ func (s *search) forRequest(ctx context.Context) (planner.Plan, error) {
 func (s *search) forMission(ctx context.Context) (planner.Plan, error) {
 	s.predict(true)
 	plan, err := s.tourUnderWay(ctx)
-	if len(s.Predictions) > 0 && (errors.Is(err, planner.ErrFinishOffMap) || errors.Is(err, planner.ErrFinishBlocked)) {
+	covered := err == nil && !plan.Status.HasTour() && s.Partial && s.Problem.Deadline == 0 && hasBodies(s.Problem) && s.Problem.Finish.Kind != planner.FinishAnywhere
+	if len(s.Predictions) > 0 && (covered || errors.Is(err, planner.ErrFinishOffMap) || errors.Is(err, planner.ErrFinishBlocked)) {
 		// A rolling map has left the finish behind, or something stands on it. The targets need not wait.
 		s.Problem.Finish = planner.Finish{Kind: planner.FinishAnywhere}
 		plan, err = s.tourUnderWay(ctx)

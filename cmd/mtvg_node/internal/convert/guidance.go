@@ -18,16 +18,18 @@ func Guidance(m *mtvg.Guidance) msg.Guidance {
 		Bodies: each(m.Bodies, func(b mtvg.Body) msg.Body {
 			return msg.Body{
 				ID: b.Id, Position: point(b.Position), Velocity: point(xyz(b.Velocity)), Radius: b.Radius,
-				PositionError: b.PositionError, VelocityError: b.VelocityError,
+				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age,
 			}
 		}),
-		Next: each(m.Next, func(r mtvg.Rendezvous) msg.Rendezvous {
-			return msg.Rendezvous{
-				Target: r.Target, Position: point(r.Position), Velocity: point(xyz(r.Velocity)),
-				Time: Seconds(r.Time), Earliest: Seconds(r.Earliest), Latest: Seconds(r.Latest),
-				Reach: r.Reach, MeetingRadius: r.MeetingRadius, Dwell: r.Dwell,
-			}
-		}),
+		Next: each(m.Next, rendezvous), Passing: each(m.Passing, rendezvous),
+	}
+}
+
+func rendezvous(r mtvg.Rendezvous) msg.Rendezvous {
+	return msg.Rendezvous{
+		Target: r.Target, Position: point(r.Position), Velocity: point(xyz(r.Velocity)),
+		Time: Seconds(r.Time), Earliest: Seconds(r.Earliest), Latest: Seconds(r.Latest),
+		Reach: r.Reach, MeetingRadius: r.MeetingRadius, Dwell: r.Dwell, Served: r.Served,
 	}
 }
 
@@ -39,16 +41,18 @@ func GuidanceMsg(g msg.Guidance) *mtvg.Guidance {
 		Bodies: each(g.Bodies, func(b msg.Body) mtvg.Body {
 			return mtvg.Body{
 				Id: b.ID, Position: pointMsg(b.Position), Velocity: geometry.Vector3(pointMsg(b.Velocity)), Radius: b.Radius,
-				PositionError: b.PositionError, VelocityError: b.VelocityError,
+				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age,
 			}
 		}),
-		Next: each(g.Next, func(r msg.Rendezvous) mtvg.Rendezvous {
-			return mtvg.Rendezvous{
-				Target: r.Target, Position: pointMsg(r.Position), Velocity: geometry.Vector3(pointMsg(r.Velocity)),
-				Time: TimeMsg(r.Time), Earliest: TimeMsg(r.Earliest), Latest: TimeMsg(r.Latest),
-				Reach: r.Reach, MeetingRadius: r.MeetingRadius, Dwell: r.Dwell,
-			}
-		}),
+		Next: each(g.Next, rendezvousMsg), Passing: each(g.Passing, rendezvousMsg),
+	}
+}
+
+func rendezvousMsg(r msg.Rendezvous) mtvg.Rendezvous {
+	return mtvg.Rendezvous{
+		Target: r.Target, Position: pointMsg(r.Position), Velocity: geometry.Vector3(pointMsg(r.Velocity)),
+		Time: TimeMsg(r.Time), Earliest: TimeMsg(r.Earliest), Latest: TimeMsg(r.Latest),
+		Reach: r.Reach, MeetingRadius: r.MeetingRadius, Dwell: r.Dwell, Served: r.Served,
 	}
 }
 

@@ -1,9 +1,10 @@
 // Package mpc is the predictive controller that drives among bodies. It is sampling-based model predictive
-// control over a fixed set of feedback policies: each is rolled out for 3 s under the robot's true limits,
-// and the robot takes the first step of the cheapest.
+// control over feedback policies: each is rolled out for 3 s under the robot's true limits, and the robot
+// takes the first step of the cheapest. The last choice, and variations of it, are tried again.
 //
 // A rollout costs the time until the tour's next meetings, or its lag behind the path, plus its risk of
-// contact. Bodies keep their velocity, within a doubt that grows as each track's own recent errors did.
-// Above all of that stands passive safety (Maček and others, 2009): the robot keeps a way never to be
-// moving towards a body that may have reached it.
+// contact. Bodies keep their velocity. The risk of a state is the chance that a body changes its velocity by
+// enough to make it an inevitable collision state (Fraichard and Asama, 2004), judged by how far that body's
+// own predictions have lately erred. Above all of that stands passive safety (Maček and others, 2009): the
+// robot keeps a way never to be moving towards a body that may have reached it.
 package mpc

@@ -1,77 +1,162 @@
 package mpc
 
 import (
-	"github.com/paulmach/orb"
+	"cmp"
+	"math"
+	"slices"
 
+	"mtvg/internal/engine/geom"
 	"mtvg/internal/robot/msg"
-	"mtvg/internal/vec"
 )
 
-// attend notices the meetings of the step that began at a place and a time.
-func (r *rollout) attend(from orb.Point, t0 float64) {
-	for r.goal < len(r.Goals) {
-		g := &r.Goals[r.goal]
-		a, z := vec.Sub(from, vec.Step(g.Position, g.Velocity, t0)), vec.Sub(r.position, vec.Step(g.Position, g.Velocity, r.time))
-		// A meeting that lies ahead must be made with some room to spare.
-		radius, span := max(g.MeetingRadius-tuning.inside*min(r.time, 1), g.Reach), r.time-t0
-		at := r.time
-		if g.Dwell == 0 {
-			f := vec.Project(orb.Point{}, a, z)
-			z, at = vec.Lerp(a, z, f), t0+f*span
-		}
-		distance := vec.Len(z)
-		if distance > radius || r.time < g.Earliest {
-			r.with = 0
-			return
-		}
-		if before := vec.Len(a); before > radius {
-			entry := t0 + (at-t0)*(before-radius)/(before-distance)
-			span, at = r.time-entry, entry
-		}
-		r.with += span
-		if r.with < g.Dwell {
-			return
-		}
-		if g.Dwell > 0 {
-			at = r.time - (r.with - g.Dwell)
-		}
-		if r.goal < len(r.done) {
-			r.done[r.goal] = at
-		}
-		r.goal, r.with = r.goal+1, 0
-	}
+// goal is a msg.Rendezvous as a rollout needs it.
+type goal struct {
+	target             string
+	position, velocity vector
+	reach, radius      float64
+	earliest, latest   float64
+	dwell, served      float64
+	soonest            float64 // no rollout has met it before
+	// In the present rollout: for how long the robot has been with it, and when it was met, or +Inf.
+	with, done float64
 }
 
-// delay returns the cost of a finished rollout's meetings: when they are over, as far as can be told from here.
-func (r *rollout) delay() (cost float64) {
-	time, position, velocity, with := r.time, r.position, r.velocity, r.with
+func (g *goal) at(time float64) vector { return step(g.position, g.velocity, time) }
+
+func (g *goal) reset() { g.with, g.done = g.served, math.Inf(1) }
+
+// aim returns a distance between the reach (0) and just inside the meeting radius (1).
+func (g *goal) aim(out float64) float64 { return g.reach + out*max(g.radius-tuning.inside-g.reach, 0) }
+
+// nearGoals appends the goals, and then the few passing targets that could be met soonest.
+func (s *Scene) nearGoals(goals []goal) []goal {
+	const mostPassing = 8
+	add := func(r msg.Rendezvous) goal {
+		g := goal{
+			target: r.Target, position: geom.From(r.Position), velocity: geom.From(r.Velocity), reach: r.Reach, radius: r.MeetingRadius,
+			earliest: r.Earliest, latest: r.Latest, dwell: r.Dwell, served: r.Served,
+		}
+		for g.soonest < horizon && g.at(g.soonest+times[0]).Dist(geom.From(s.Position)) > g.radius+s.MaxSpeed*(g.soonest+times[0]) {
+			g.soonest += times[0]
+		}
+		g.soonest += g.dwell - g.served
+		return g
+	}
+	for _, r := range s.Goals {
+		goals = append(goals, add(r))
+	}
+	for _, r := range s.Passing {
+		if g := add(r); len(s.Goals) > 0 && g.soonest-g.dwell < horizon-times[0] && g.worth(g.soonest) > 0 {
+			goals = append(goals, g)
+		}
+	}
+	slices.SortStableFunc(goals[len(s.Goals):], func(a, b goal) int { return cmp.Compare(a.soonest, b.soonest) })
+	return goals[:min(len(goals), len(s.Goals)+mostPassing)]
+}
+
+// attend notices the meetings of a step that began at a place. It returns the cost of dwelling beyond the
+// reach, where a small error would break the dwell off.
+func (r *rollout) attend(from vector, span float64) (cost float64) {
+	t0, velocity := r.time-span, r.position.Sub(from).Scale(1/span)
+	for i := range r.goals {
+		g := &r.goals[i]
+		if g.done <= r.time {
+			continue
+		}
+		// A meeting that lies ahead must be made with some room to spare.
+		radius := max(g.radius-tuning.inside*clamp(r.time, 0, 1), g.reach)
+		before, rate, at := from.Sub(g.at(t0)), velocity.Sub(g.velocity), span
+		if g.dwell == 0 {
+			at = nearestTime(before, rate, span)
+		}
+		after := step(before, rate, at)
+		if after.Dot(after) > radius*radius || r.time < g.earliest {
+			g.with = 0
+			continue
+		}
+		entry, distance := 0.0, after.Len()
+		if far := before.Len(); far > radius {
+			entry = at * (far - radius) / (far - distance)
+		}
+		if g.with += span - entry; g.with >= g.dwell {
+			g.done = r.time - (g.with - g.dwell)
+		}
+		if i == r.next && g.dwell > 0 && distance > g.reach {
+			out := (distance - g.reach) / (g.radius - g.reach)
+			cost += tuning.strayCost * out * out * span
+		}
+	}
+	if r.next >= 0 && r.goals[r.next].done <= r.time {
+		r.next = slices.IndexFunc(r.goals[:len(r.Goals)], func(g goal) bool { return g.done > r.time })
+	}
+	return cost
+}
+
+// worth returns what it gains to have met a passing target at a time.
+func (g *goal) worth(time float64) float64 {
+	if g.latest != 0 && time > g.latest+tuning.exitDoubt {
+		return 0
+	}
+	return tuning.passerWorth * clamp(1-tuning.passerFade*time/horizon, 0, 1)
+}
+
+// leastDelay returns a lower bound on what delay will be.
+func (r *rollout) leastDelay() (cost float64) {
 	weight := 1.0
-	for i := range min(len(r.Goals), len(r.done)) {
-		g, done := &r.Goals[i], r.done[i]
-		if i >= r.goal {
-			time = max(time+r.timeToMeet(g, time, position, velocity), g.Earliest-with) + g.Dwell - with
-			done, position, velocity, with = time, vec.Step(g.Position, g.Velocity, time), g.Velocity, 0
+	for i := range r.goals {
+		g := &r.goals[i]
+		done := g.done
+		if done > r.time {
+			done = max(r.time+g.dwell-g.with, g.soonest)
+		}
+		if i < len(r.Goals) {
+			cost, weight = cost+weight*done, weight*tuning.later
+		} else {
+			cost -= g.worth(done)
+		}
+	}
+	return cost
+}
+
+// delay returns the cost of a finished rollout's meetings: when the goals' are over, as far as can be told
+// from here, less what those in passing are worth.
+func (r *rollout) delay() (cost float64) {
+	time, position, velocity, weight := r.time, r.position, r.velocity, 1.0
+	for i := range r.goals {
+		g := &r.goals[i]
+		done := g.done
+		if done > r.time && g.with > 0 { // its dwell goes on
+			done = r.time + g.dwell - g.with
+		}
+		if i >= len(r.Goals) {
+			cost -= g.worth(done)
+			continue
+		}
+		if math.IsInf(done, 1) {
+			done = max(time+r.timeToMeet(g, time, position, velocity), g.earliest) + g.dwell
+		}
+		if done > time {
+			time, position, velocity = done, g.at(done), g.velocity
 		}
 		cost += weight * done
-		if g.Latest != 0 {
-			const doubt = 1.0 // seconds, about when a target will be gone
-			cost += weight * tuning.missCost * min(max((done-g.Latest)/doubt+0.5, 0), 1)
+		if g.latest != 0 {
+			cost += weight * tuning.missCost * clamp((done-g.latest)/(2*tuning.exitDoubt)+0.5, 0, 1)
 		}
-		weight *= tuning.second
+		weight *= tuning.later
 	}
 	return cost
 }
 
 // timeToMeet estimates how long it takes to come within a goal's reach: straight, and after a change of velocity.
-func (r *rollout) timeToMeet(g *msg.Rendezvous, time float64, position, velocity orb.Point) float64 {
-	offset := vec.Sub(vec.Step(g.Position, g.Velocity, time), position)
-	gap := vec.Len(offset) - max(g.MeetingRadius-tuning.inside, g.Reach)
+func (r *rollout) timeToMeet(g *goal, time float64, position, velocity vector) float64 {
+	offset := g.at(time).Sub(position)
+	gap := offset.Len() - g.aim(1)
 	if gap <= 0 {
 		return 0
 	}
-	line := vec.Unit(offset)
-	closing := max(gain(g.Velocity, line, r.MaxSpeed), 0.25*r.MaxSpeed)
-	change := vec.Dist(vec.Limit(vec.Step(g.Velocity, line, closing), r.MaxSpeed), velocity)
+	line := offset.Unit()
+	closing := max(gain(g.velocity, line, r.MaxSpeed), 0.25*r.MaxSpeed)
+	change := limit(step(g.velocity, line, closing), r.MaxSpeed).Dist(velocity)
 	return gap/closing + change/(2*r.MaxAccel)
 }
 
@@ -82,5 +167,5 @@ func (r *rollout) lag() float64 {
 		// A robot that is behind is held to no more than it could make up.
 		due = r.Path.At(min(r.Path.Due(r.time), r.MaxSpeed*r.time))
 	}
-	return tuning.lagCost * vec.Dist(r.position, due) / r.MaxSpeed
+	return r.position.Dist(geom.From(due)) / r.MaxSpeed
 }

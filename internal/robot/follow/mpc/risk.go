@@ -3,81 +3,129 @@ package mpc
 import (
 	"math"
 
-	"github.com/paulmach/orb"
-
-	"mtvg/internal/vec"
+	"mtvg/internal/engine/geom"
 )
+
+// creep is a speed that hurts nobody, in m/s.
+const creep = 0.1
 
 // body is a msg.Body as a rollout needs it.
 type body struct {
-	position, velocity orb.Point
-	heading            orb.Point // of length one, or zero at rest
-	contact            float64   // the distance between centres at which the two touch
-	// The doubt about it, in metres, is blur now and grows by drift each second. It grows by up to twice
-	// swerve more behind it, since a body can stop or turn far sooner than it can speed up.
-	blur, drift, swerve float64
-	risk                float64 // the greatest so far in the present rollout
+	position, velocity vector
+	heading            vector  // of length one, or zero at rest
+	contact            float64 // the distance between centres at which the two may touch
+	reaction           float64 // how long a change of its velocity takes to show
+	// Such changes have the scale drift, in m/s. Backwards they have twice swerve more, and sideways swerve
+	// more, since a body can stop or turn far sooner than it can speed up.
+	drift, swerve float64
+	beyond        float64 // the distance past which it is no risk
+	fastest       float64 // the most that it and the robot can close in a second
+	space         float64 // the gap that the robot likes to leave
+	// In the present rollout: until when it is sure to be no risk, and the most that the robot has intruded on its space.
+	wake, intrusion float64
 }
 
 // nearBodies appends those that could matter within the horizon.
 func (s *Scene) nearBodies(near []body) []body {
-	const beyond = 2.0 // metres: no doubt reaches farther
-	for _, b := range s.Bodies {
-		contact, end := b.Radius+s.Radius, vec.Step(b.Position, b.Velocity, horizon)
-		nearest := vec.Lerp(b.Position, end, vec.Project(s.Position, b.Position, end))
-		if vec.Dist(nearest, s.Position) > contact+beyond+horizon*s.MaxSpeed {
-			continue
+	const scales, farthest = 12, 2.0 // a change so many times its scale is negligible; metres
+	for _, m := range s.Bodies {
+		b := body{position: geom.From(m.Position), velocity: geom.From(m.Velocity), reaction: tuning.reaction + min(m.Age, 1)}
+		speed := b.velocity.Len()
+		b.heading, b.fastest = b.velocity.Unit(), speed+s.MaxSpeed
+		b.contact = m.Radius + s.Radius + math.Hypot(m.PositionError, s.PoseError)
+		b.drift, b.swerve = math.Hypot(tuning.floor, tuning.errorGain*m.VelocityError), tuning.swerve*min(speed, tuning.agility)
+		b.space = tuning.space + tuning.spaceGain*b.drift
+		b.beyond = b.contact + clamp(scales*(b.drift+b.swerve)*(b.reaction+0.3), b.space, farthest)
+		offset := b.position.Sub(geom.From(s.Position))
+		if step(offset, b.velocity, nearestTime(offset, b.velocity, horizon)).Len() < b.beyond+horizon*s.MaxSpeed {
+			near = append(near, b)
 		}
-		drift := math.Hypot(tuning.floor, tuning.errorGain*b.VelocityError)
-		near = append(near, body{
-			position: b.Position, velocity: b.Velocity, heading: vec.Unit(b.Velocity), contact: contact,
-			blur: math.Hypot(b.PositionError, s.PoseError) + drift*s.Age, drift: drift,
-			swerve: tuning.swerve * min(vec.Len(b.Velocity), tuning.agility),
-		})
 	}
 	return near
 }
 
-// encounter is the robot's nearest approach to a body within one step.
-type encounter struct {
-	gap     float64 // between the two discs
-	doubt   float64 // a standard deviation of the gap
-	towards float64 // the robot's own speed towards the body
-}
-
-// meet returns the nearest approach while the robot goes from a to b, between two times. It reports false
-// if that is too far to matter.
-func (b *body) meet(from, to, velocity orb.Point, t0, t1 float64) (encounter, bool) {
-	const sigmas = 4
-	a, z := vec.Sub(from, vec.Step(b.position, b.velocity, t0)), vec.Sub(to, vec.Step(b.position, b.velocity, t1))
-	offset := vec.Lerp(a, z, vec.Project(orb.Point{}, a, z))
-	ahead := min(t1, tuning.growth) // beyond that, the robot will have seen what the body did
-	squared, far := vec.Dot(offset, offset), b.contact+sigmas*(b.blur+(b.drift+2*b.swerve)*ahead)+tuning.passiveGap
-	if squared > far*far {
-		return encounter{}, false
+// danger returns the cost of the rollout's risk of contact over the next span of time, and its worst breach of
+// passive safety.
+func (r *rollout) danger(span float64) (cost, breach float64) {
+	wait := r.time / tuning.foresight
+	weight := 1 / (1 + wait*wait)          // the longer there is to choose again, the less a risk weighs
+	ahead := max(r.MaxSpeed/r.MaxAccel, 1) // given longer, the robot gets out of any way
+	for i := range r.bodies {
+		b := &r.bodies[i]
+		if b.wake > r.time {
+			continue
+		}
+		offset, rate := r.position.Sub(step(b.position, b.velocity, r.time)), r.velocity.Sub(b.velocity)
+		nearest := nearestTime(offset, rate, ahead)
+		if miss := step(offset, rate, nearest); miss.Dot(miss) > b.beyond*b.beyond {
+			b.wake = r.time + (offset.Len()-b.beyond)/b.fastest - ahead
+			continue
+		}
+		cost += tuning.riskCost * weight * r.hazard(b, offset, rate, ahead) * span
+		gap := step(offset, rate, clamp(nearest, 0, span)).Len() - b.contact
+		if gap > b.space {
+			continue
+		}
+		if x := 1 - gap/b.space; weight*x*x > b.intrusion {
+			cost, b.intrusion = cost+tuning.spaceCost*(weight*x*x-b.intrusion), weight*x*x
+		}
+		breach = max(breach, b.breach(offset, rate, r.velocity, r.time, span))
 	}
-	distance := math.Sqrt(squared) + 1e-9
-	return encounter{
-		gap:     distance - b.contact,
-		doubt:   b.blur + (b.drift+b.swerve*(1-vec.Dot(offset, b.heading)/distance))*ahead + 1e-3,
-		towards: -vec.Dot(velocity, a) / (vec.Len(a) + 1e-9),
-	}, true
+	return cost, breach
 }
 
-// risk is about the chance of contact, made heavier by the robot's own speed into the body, and lighter
-// the longer there is to choose again. Its tail is a Laplace's, since people turn more often than a
-// Gaussian says.
-func (e encounter) risk(time float64) float64 {
-	chance := 1 - e.gap/e.doubt/4
-	if e.gap > 0 {
-		chance = math.Exp(-1.5 * e.gap / e.doubt)
+// hazard returns how often a body does what makes contact inevitable, and more if the robot would then be moving
+// towards it. The offset and its rate are the robot's from the body.
+func (r *rollout) hazard(b *body, offset, rate vector, ahead float64) (worst float64) {
+	e := encounter{
+		offset: offset, rate: rate, acceleration: r.acceleration,
+		contact: b.contact, reaction: b.reaction, latest: ahead, flight: r.dodge(offset.Unit()),
 	}
-	wait := time / tuning.foresight
-	return chance * (1 + tuning.ramming*max(e.towards, 0)) / (1 + wait*wait)
+	for _, s := range e.worstTimes() {
+		direction, change := e.closing(s)
+		scale := b.drift + b.swerve*(1-direction.Dot(b.heading))
+		towards := -r.velocity.Dot(direction) - e.flight*clamp(s-b.reaction, 0, s)
+		if h := chance(change/scale) * (1 + tuning.ramming*clamp((towards+creep)/tuning.ramSpeed, 0, 1)); h > worst {
+			worst = h
+		}
+	}
+	return worst
 }
 
-// breach is how far the robot is inside the room that a body may have taken, while it moves towards that body.
-func (e encounter) breach() float64 {
-	const creep = 0.1 // m/s
-	return max(tuning.passiveGap+tuning.passiveGain*e.doubt-e.gap, 0) * min(max(e.towards, 0)/creep, 1)
+// chance returns that of a change which is x times its scale. The tail is Lomax's, a little heavier than an
+// exponential one, since people stop and turn far more often than a Gaussian says.
+func chance(x float64) float64 {
+	if x < 0 {
+		return 1 - x/4
+	}
+	p := 1 / (1 + x/16)
+	p *= p
+	p *= p
+	p *= p
+	return p * p
+}
+
+// breach returns how far the robot comes, within a span from a time, into the room that a body may have taken by then,
+// while it moves towards that body.
+func (b *body) breach(offset, rate, velocity vector, time, span float64) float64 {
+	room := b.contact + tuning.passiveGap + tuning.passiveGain*(b.drift+b.swerve)*clamp(time, 0, tuning.growth)
+	nearest := step(offset, rate, nearestTime(offset, rate, span))
+	if nearest.Dot(nearest) > room*room {
+		return 0
+	}
+	return (room - nearest.Len()) * clamp(-velocity.Dot(offset.Unit())/creep, 0, 1)
+}
+
+// breachIfBraking returns the worst breach of passive safety if the robot brakes from here in a straight line.
+func (r *rollout) breachIfBraking() (worst float64) {
+	const span = 0.1
+	for time, position, velocity := r.time, r.position, r.velocity; velocity != (vector{}); time += span {
+		for i := range r.bodies {
+			b := &r.bodies[i]
+			worst = max(worst, b.breach(position.Sub(step(b.position, b.velocity, time)), velocity.Sub(b.velocity), velocity, time, span))
+		}
+		after := velocity.Sub(limit(velocity, max(r.MaxAccel*span, r.MaxSpeed/100)))
+		position, velocity = step(position, velocity.Add(after), span/2), after
+	}
+	return worst
 }

@@ -1,8 +1,6 @@
 package mpc
 
 import (
-	"math"
-
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
@@ -27,15 +25,17 @@ type Scene struct {
 	Robot
 	Position, Velocity orb.Point
 	Yaw                float64
-	// Period is how long the choice will be obeyed, and Age how old the bodies' estimates are.
-	Period, Age float64
+	// Period is how long the choice will be obeyed.
+	Period float64
 	// PoseError is the standard deviation of Position.
 	PoseError float64
 
 	Bodies []msg.Body
 	// Goals are the meetings to make, in order. Without any the robot follows Path, and without that it stays.
 	Goals []msg.Rendezvous
-	Path  Path
+	// Passing are other targets, which are worth meeting on the way to the goals.
+	Passing []msg.Rendezvous
+	Path    Path
 	// Room returns how far the robot's centre may move from a point before it is too near to an obstacle.
 	// It may understate a distance above a few decimetres.
 	Room func(orb.Point) float64
@@ -48,38 +48,4 @@ type Choice struct {
 	Velocity orb.Point
 	// Reverse lets a differential robot back up, if Velocity points behind it.
 	Reverse bool
-}
-
-// Controller makes the choices of one robot. The zero Controller is ready.
-type Controller struct {
-	last     policy
-	policies []policy
-	bodies   []body
-}
-
-// Choose returns the first step of the best policy.
-func (c *Controller) Choose(s Scene) Choice {
-	c.bodies = s.nearBodies(c.bodies[:0])
-	r := roller{Scene: &s, bodies: c.bodies, room: s.Room(s.Position)}
-	c.policies = s.policies(c.policies[:0])
-	best, least := c.policies[0], math.Inf(1)
-	for i, p := range c.policies {
-		bonus := 0.0
-		if p == c.last {
-			bonus = tuning.hysteresis
-		}
-		cost, risk := r.rollOut(p, least+bonus)
-		if cost-bonus < least {
-			best, least = p, cost-bonus
-		}
-		// The first policy is to go on as planned. If that is all but free of risk, nothing beats it.
-		if i == 0 && len(s.Goals) == 0 && risk < tuning.negligible {
-			break
-		}
-	}
-	c.last = best
-	if best.kind == onPath {
-		return Choice{OnPath: best.pace}
-	}
-	return Choice{Velocity: r.start(best).desired(), Reverse: best.reverse}
 }

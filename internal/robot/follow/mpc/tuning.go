@@ -1,23 +1,56 @@
 package mpc
 
-// times are the moments of a rollout, in seconds: close together while contact is near, then coarser.
-var times = [...]float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.05, 1.2, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.75, 3}
+// tuning holds the controller's constants. Costs are in seconds of delay to the next meeting, lengths in metres
+// and speeds in m/s. Those marked "fitted" come from fractional factorial runs of the simulator in recorded crowds
+// (docs/simulation.md), which traded meetings against near misses.
+var tuning = struct {
+	// A body's sudden changes of velocity have the scale hypot(floor, errorGain × its recent error). For each
+	// m/s of its speed, up to agility, they have swerve more to the side, and twice that backwards. Fitted.
+	floor, errorGain, swerve, agility float64
+	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
+	reaction float64
+	// sideways is the share of its acceleration with which a differential robot at rest can flee to the side,
+	// since it must first turn.
+	sideways float64
+	// riskCost is that of a second in a state from which contact is inevitable. It is up to ramming times more if the
+	// robot would be moving towards the body, at ramSpeed or faster. Fitted.
+	riskCost, ramming, ramSpeed float64
+	// The robot likes a gap of space, and of spaceGain seconds of the body's drift. spaceCost is that of leaving none. Fitted.
+	space, spaceGain, spaceCost float64
+	// foresight is the time ahead, in seconds, at which a risk weighs half. With much more the robot puts meetings off. Fitted.
+	foresight float64
+	// Passive safety keeps a gap of passiveGap, and of passiveGain times the body's drift for up to growth seconds. A policy
+	// must keep it for passiveTime seconds, unless braking would. passiveCost is for each metre of a breach: a few
+	// centimetres outweigh any meeting.
+	passiveGap, passiveGain, growth, passiveTime, passiveCost float64
+	// wallCost is that of each second by which the robot would brake too late for a wall.
+	wallCost float64
 
-const horizon = 3.0
+	// later is the weight of a goal's delay against that of the one before. missCost is that of coming after a goal
+	// has left the tracker's view, which is known to within exitDoubt seconds. Fitted.
+	later, missCost, exitDoubt float64
+	// passerWorth is that of a meeting in passing now. At the horizon it has lost the share passerFade. Fitted.
+	passerWorth, passerFade float64
+	// strayCost is that of a second of dwell at the edge of the meeting radius, and effort that of asking for a change
+	// of velocity as large as the greatest speed. Both only settle ties.
+	strayCost, effort float64
+	// inside is how far within the meeting radius a meeting a second ahead is planned: about the error of an estimate.
+	// Policies first aim the share out of the way from the reach to there.
+	inside, out float64
+	// Two targets walk together if their velocities differ by less than together.
+	together float64
+	// A robot closes on a station with the share braking of its acceleration, and on its last few centimetres in
+	// settle seconds. The rest of the acceleration is for the errors of the estimate.
+	braking, settle float64
 
-// Tuning
-type Tuning struct {
-	floor, errorGain, swerve, agility, growth   float64
-	riskCost, ramming, foresight                float64
-	passiveGap, passiveGain, passiveCost        float64
-	second, missCost, lagCost, effort, wallCost float64
-	hysteresis, negligible, inside              float64
-}
-
-var tuning = Tuning{
-	floor: 0.05, errorGain: 0.7, swerve: 0.15, agility: 0.6, growth: 1.2,
-	riskCost: 12, ramming: 2, foresight: 1.2,
-	passiveGap: 0.05, passiveGain: 1.3, passiveCost: 100,
-	second: 0.4, missCost: 2, lagCost: 1, effort: 0.05, wallCost: 3,
-	hysteresis: 0.03, negligible: 0.02, inside: 0.06,
+	// hysteresis is the lead that the last choice is given. With a risk under negligible the path is simply followed,
+	// and with one over alarming more evasions are tried.
+	hysteresis, negligible, alarming float64
+}{
+	floor: 0.04, errorGain: 0.33, swerve: 0.05, agility: 0.6, reaction: 0.22, sideways: 0.25,
+	riskCost: 9, ramming: 7, ramSpeed: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 12, foresight: 1,
+	passiveGap: 0.05, passiveGain: 2, growth: 0.5, passiveTime: 1.5, passiveCost: 100, wallCost: 3,
+	later: 0.35, missCost: 1.5, exitDoubt: 0.5, passerWorth: 4.5, passerFade: 0.5, strayCost: 0.3, effort: 0.05,
+	inside: 0.05, out: 0.7, together: 0.6, braking: 0.55, settle: 0.35,
+	hysteresis: 0.06, negligible: 0.15, alarming: 3,
 }

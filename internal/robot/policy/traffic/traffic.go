@@ -72,8 +72,11 @@ func (m *Memory) Exit(motion track.Motion) float64 {
 	}
 	var distances []float64
 	for _, r := range m.past {
-		for i, b := range r.points[1:] {
-			if a := r.points[i]; vec.Dist(b, p) <= nearby && ahead(a, b) >= sameWay*vec.Dist(a, b) {
+		for i := 1; i < len(r.points); i++ {
+			if dx, dy := r.points[i][0]-p[0], r.points[i][1]-p[1]; dx*dx+dy*dy > nearby*nearby {
+				continue
+			}
+			if a, b := r.points[i-1], r.points[i]; ahead(a, b) >= sameWay*vec.Dist(a, b) {
 				distances = append(distances, ahead(p, r.end))
 				break
 			}

@@ -20,7 +20,7 @@ const (
 	// averaged with the time constant errorMemory.
 	checkAhead, errorMemory = 0.6, 1.5
 	// firstError is the error of the velocity, in m/s, of a track that has not been checked yet.
-	firstError = 0.4
+	firstError = 0.3
 )
 
 // history is the reports of one thing.
@@ -79,15 +79,19 @@ func (h *history) target() Target {
 	}
 	r := h.last
 	t := Target{ID: h.name, Terms: r.Terms, Age: r.Time - h.since, Shift: h.shift}
-	if r.Velocity != nil {
+	doubt := 0.0
+	switch {
+	case r.Velocity != nil:
 		t.Motion = track.Motion{Time: r.Time, Position: r.Position, Velocity: *r.Velocity}
-	} else {
+	case r.Radius > 0 && len(h.samples) > 0:
+		t.Motion, doubt = bodyMotion(h.samples, track.Estimate(h.samples))
+	default:
 		t.Motion = track.Estimate(h.samples)
 	}
 	if len(r.Future) > 0 {
 		t.Future = append([]track.Sample{r.Sample}, r.Future...)
 	}
-	t.VelocityError = h.check(t.Motion)
+	t.VelocityError = math.Hypot(h.check(t.Motion), doubt)
 	h.estimate = &t
 	return t
 }
