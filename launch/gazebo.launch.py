@@ -15,7 +15,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import (
     DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler, Shutdown)
 from launch.conditions import IfCondition
-from launch.event_handlers import OnShutdown
+from launch.event_handlers import OnProcessExit, OnShutdown
 from launch.events.process import ProcessExited
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch.substitutions import LaunchConfiguration
@@ -73,6 +73,10 @@ def vital(may_quit: bool = False) -> Callable[[ProcessExited, LaunchContext], Ac
     return on_exit
 
 
+def is_ours(action: Action) -> bool:
+    return isinstance(action, Node) and action.node_package == 'mtvg_planner'
+
+
 def simulation(context: LaunchContext) -> list[Action]:
     def text(name: str) -> str:
         return str(LaunchConfiguration(name).perform(context))
@@ -99,6 +103,8 @@ def simulation(context: LaunchContext) -> list[Action]:
     offscreen = [] if os.environ.get('DISPLAY') else ['--headless-rendering']
     return [
         RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: shutil.rmtree(directory, ignore_errors=True))),
+        # Gazebo's robot keeps to its last command, so it must not outlive the follower.
+        RegisterEventHandler(OnProcessExit(target_action=is_ours, on_exit=vital())),
         ExecuteProcess(cmd=[*release.command, '-s', '-r', *rendering, *offscreen, str(directory / 'warehouse.sdf')],
                        name='gazebo', output='screen', on_exit=vital(may_quit=gui)),
         ExecuteProcess(cmd=[*release.command, '-g', *rendering], name='gazebo_gui', output='screen',
