@@ -6,12 +6,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
-	"strings"
-	"text/tabwriter"
 	"time"
 
-	"github.com/paulmach/orb"
 	"github.com/spf13/pflag"
 
 	"mtvg/internal/files/atomicfile"
@@ -19,8 +15,6 @@ import (
 	"mtvg/internal/present/render"
 	"mtvg/internal/present/report"
 	"mtvg/internal/robot/sim"
-	"mtvg/internal/robot/sim/recording"
-	"mtvg/planner"
 )
 
 // simOptions is the command line of `mtvg sim` and `mtvg demo`.
@@ -95,68 +89,4 @@ func (o *simOptions) present(ctx context.Context, r *sim.Result, stdout, stderr 
 		return errNoPlan
 	}
 	return err
-}
-
-// runJSON is the object that --json prints.
-type runJSON struct {
-	Finished   bool              `json:"finished"`
-	FinishTime float64           `json:"finish_time"`
-	Visits     []report.Visit    `json:"visits"`
-	Skipped    []report.Skip     `json:"skipped"`
-	Trajectory []report.Waypoint `json:"trajectory"`
-	Contacts   []contactJSON     `json:"contacts"`
-}
-
-type contactJSON struct {
-	Body       string    `json:"body"`
-	Time       float64   `json:"time"`
-	Position   orb.Point `json:"robot_position"`
-	Speed      float64   `json:"speed"`
-	DrivenInto bool      `json:"driven_into"`
-}
-
-func newRunJSON(r *sim.Result) runJSON {
-	driven := make([]planner.Waypoint, len(r.Robot))
-	for i, pose := range r.Robot {
-		driven[i] = planner.Waypoint{Time: pose.Time, Position: pose.Position}
-	}
-	contacts := make([]contactJSON, len(r.Contacts))
-	for i, c := range r.Contacts {
-		contacts[i] = contactJSON(c)
-	}
-	return runJSON{r.Unfinished == "", driven[len(driven)-1].Time, report.Visits(r.Meetings), report.Skips(r.Skipped), report.Waypoints(driven), contacts}
-}
-
-// runTable describes a run for a person, with only the first rows of a long list.
-func runTable(r *sim.Result, clock input.Clock) string {
-	const rows = 20
-	var out strings.Builder
-	more := func(n int) {
-		if n > rows {
-			fmt.Fprintf(&out, "  and %d more; --json lists all\n", n-rows)
-		}
-	}
-	fmt.Fprintf(&out, "met %d of %d targets in %.1f s, with %d plans\n",
-		len(r.Meetings), len(r.Meetings)+len(r.Skipped), r.Robot[len(r.Robot)-1].Time-r.Robot[0].Time, r.Replans)
-	if slices.ContainsFunc(r.Targets, func(t recording.Truth) bool { return t.Radius > 0 }) {
-		touched, drivenInto := r.Touched()
-		fmt.Fprintf(&out, "touched %d bodies, and drove into %d\n", touched, drivenInto)
-	}
-	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
-	for i, v := range r.Meetings[:min(rows, len(r.Meetings))] {
-		if i == 0 {
-			fmt.Fprintf(table, "\n#\t%s\tx (m)\ty (m)\t  target\n", report.TimeHeading(clock))
-		}
-		fmt.Fprintf(table, "%d\t%s\t%.2f\t%.2f\t  %s\n", i+1, clock.Format(v.Time, 2), v.Position[0], v.Position[1], input.Printable(v.Target))
-	}
-	_ = table.Flush() // a Builder never fails
-	more(len(r.Meetings))
-	for i, s := range r.Skipped[:min(rows, len(r.Skipped))] {
-		if i == 0 {
-			fmt.Fprintln(&out, "\nNot met:")
-		}
-		fmt.Fprintf(&out, "  %s %s\n", input.Printable(s.Target), input.Printable(s.Reason))
-	}
-	more(len(r.Skipped))
-	return out.String()
 }

@@ -1,12 +1,14 @@
 package render
 
 import (
+	"cmp"
 	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -37,13 +39,20 @@ type timed [3]float64
 
 // replayData is what replay.js reads.
 type replayData struct {
-	Radius        float64         `json:"radius"`
-	CaptureRadius float64         `json:"captureRadius"`
-	Robot         [][4]float64    `json:"robot"` // a timed, and the heading in degrees clockwise
-	Targets       []replayTarget  `json:"targets"`
-	Plans         []replayPlan    `json:"plans"`
-	Contacts      []replayContact `json:"contacts"`
-	Unmapped      bool            `json:"unmapped"`
+	Robots   []replayRobot   `json:"robots"`
+	Targets  []replayTarget  `json:"targets"`
+	Contacts []replayContact `json:"contacts"`
+	Unmapped bool            `json:"unmapped"`
+}
+
+type replayRobot struct {
+	Name          string       `json:"name"` // empty unless it is one of a fleet
+	Colour        string       `json:"colour"`
+	Radius        float64      `json:"radius"`
+	CaptureRadius float64      `json:"captureRadius"`
+	Failed        *float64     `json:"failed"`
+	Poses         [][4]float64 `json:"poses"` // a timed, and the heading in degrees clockwise
+	Plans         []replayPlan `json:"plans"`
 }
 
 // replayTarget is a target or a moving obstacle.
@@ -55,11 +64,13 @@ type replayTarget struct {
 	Obstacle bool      `json:"obstacle"`
 	Stays    [][]timed `json:"stays"` // its path during each time that it is there
 	Met      *timed    `json:"met"`
+	MetBy    int       `json:"metBy"` // an index into Robots
 	Reason   string    `json:"reason,omitempty"`
 }
 
 type replayContact struct {
-	Target     int     `json:"target"` // an index into Targets
+	Robot      int     `json:"robot"` // an index into Robots
+	Body       string  `json:"body"`
 	At         timed   `json:"at"`
 	Speed      float64 `json:"speed"`
 	DrivenInto bool    `json:"drivenInto"`
@@ -80,18 +91,12 @@ type replayLine struct {
 
 // Replay writes a page that plays a recording, with no need of a server or of other files.
 func Replay(w io.Writer, r *recording.Recording) error {
-	if len(r.Robot) == 0 {
+	if len(r.Robots()[0].Poses) == 0 {
 		return errors.New("the recording has no poses")
 	}
 	f := newReplayFrame(r)
 	data, err := json.Marshal(replayData{ // Marshal escapes every <, so no text can end the script
-		Radius:        r.World.Radius * f.Scale,
-		CaptureRadius: r.CaptureRadius * f.Scale,
-		Robot:         f.poses(r.Robot),
-		Targets:       f.targets(r),
-		Plans:         f.plans(r.Plans),
-		Contacts:      f.contacts(r.Contacts),
-		Unmapped:      len(r.Unmapped) > 0,
+		Robots: f.robots(r.Robots()), Targets: f.targets(r), Contacts: f.contacts(r.Robots()), Unmapped: len(r.Unmapped) > 0,
 	})
 	if err != nil {
 		return fmt.Errorf("the recording cannot be shown: %w", err)
@@ -119,11 +124,14 @@ type replayFrame struct {
 }
 
 func newReplayFrame(r *recording.Recording) replayFrame {
-	f := replayFrame{start: r.Robot[0].Time, end: r.Robot[len(r.Robot)-1].Time, index: map[string]int{}}
+	poses := r.Robots()[0].Poses
+	f := replayFrame{start: poses[0].Time, end: poses[len(poses)-1].Time, index: map[string]int{}}
 	f.step = max(shortestFrame, (f.end-f.start)/maxFrames)
 	var points []orb.Point
-	for _, pose := range r.Robot {
-		points = append(points, pose.Position)
+	for _, m := range r.Robots() {
+		for _, pose := range m.Poses {
+			points = append(points, pose.Position)
+		}
 	}
 	for _, polygon := range r.Unmapped {
 		points = append(points, polygon.Bound().Min, polygon.Bound().Max)
@@ -157,6 +165,21 @@ func (f replayFrame) line(path []planner.Waypoint) []timed {
 	return line
 }
 
+func (f replayFrame) robots(members []recording.Member) (robots []replayRobot) {
+	colours := [...]string{inkColour, "#1d3fbf", "#8a1c7c", "#14532d", "#7c2d12", "#0f5f6b"} // darker than any target
+	for i, m := range members {
+		robot := replayRobot{
+			Name: input.Printable(m.ID), Colour: colours[i%len(colours)], Radius: m.Radius * f.Scale, CaptureRadius: m.CaptureRadius * f.Scale,
+			Poses: f.poses(m.Poses), Plans: f.plans(m.Plans),
+		}
+		if !math.IsInf(m.FailedAt, 1) {
+			robot.Failed = new(f.since(m.FailedAt))
+		}
+		robots = append(robots, robot)
+	}
+	return robots
+}
+
 func (f replayFrame) poses(poses []recording.Pose) [][4]float64 {
 	var kept [][4]float64
 	next := f.start
@@ -186,9 +209,11 @@ func (f replayFrame) targets(r *recording.Recording) []replayTarget {
 		}
 		targets[i] = target
 	}
-	for _, meeting := range r.Meetings {
-		if i, known := f.index[meeting.Target]; known && targets[i].Met == nil {
-			targets[i].Met = new(f.timed(meeting.Time, meeting.Position))
+	for robot, m := range r.Robots() {
+		for _, meeting := range m.Meetings {
+			if i, known := f.index[meeting.Target]; known && targets[i].Met == nil {
+				targets[i].Met, targets[i].MetBy = new(f.timed(meeting.Time, meeting.Position)), robot
+			}
 		}
 	}
 	for _, skip := range r.Skipped {
@@ -199,13 +224,16 @@ func (f replayFrame) targets(r *recording.Recording) []replayTarget {
 	return targets
 }
 
-func (f replayFrame) contacts(contacts []recording.Contact) []replayContact {
+func (f replayFrame) contacts(members []recording.Member) []replayContact {
 	shown := []replayContact{}
-	for _, c := range contacts {
-		if i, known := f.index[c.Body]; known {
-			shown = append(shown, replayContact{i, f.timed(c.Time, c.Position), c.Speed, c.DrivenInto})
+	for robot, m := range members {
+		for _, c := range m.Contacts {
+			if _, known := f.index[c.Body]; known || c.Robot {
+				shown = append(shown, replayContact{robot, input.Printable(c.Body), f.timed(c.Time, c.Position), c.Speed, c.DrivenInto})
+			}
 		}
 	}
+	slices.SortStableFunc(shown, func(a, b replayContact) int { return cmp.Compare(a.At[0], b.At[0]) })
 	return shown
 }
 

@@ -7,7 +7,8 @@
 const byId = (id) => document.getElementById(id);
 
 const run = JSON.parse(byId("data").textContent);
-const duration = run.robot.at(-1)[0];
+const duration = run.robots[0].poses.at(-1)[0];
+const isFleet = run.robots[0].name !== "";
 const wanted = run.targets.filter((target) => !target.obstacle);
 const hasBodies = run.targets.some((target) => target.radius > 0);
 // In a crowd, only the present is shown: no names, the last seconds of history, and the targets that are there.
@@ -64,6 +65,29 @@ const show = (element, visible) => { element.style.display = visible ? "" : "non
 /** Returns when a target first appears. @param {Object} target */
 const arrival = (target) => target.stays[0]?.[0][0] ?? Infinity;
 
+/** @param {string} name */
+const shortened = (name) => name.replace(/^(.{24}).+/u, "$1…");
+
+/** Makes a robot's mark, its trail and its tour, and in a fleet its name and its row of the list. @param {Object} robot */
+function buildRobot(robot) {
+  const smallest = hasBodies ? 3 : 7; // pixels; among bodies a larger one would seem to touch them
+  const radius = Math.max(robot.radius, smallest);
+  robot.trail = add(byId("trails"), "path", { class: "trail" });
+  robot.tour = add(byId("tours"), "path", { class: "tour", style: `stroke: ${robot.colour}` });
+  robot.mover = add(byId("robots"), "g", { fill: robot.colour });
+  add(robot.mover, "circle", { r: robot.captureRadius, "fill-opacity": 0.1 });
+  robot.body = add(add(robot.mover, "g", { transform: `scale(${radius})` }), "g");
+  add(robot.body, "circle", { r: 1 });
+  add(robot.body, "path", { d: "M0.75 0L-0.45 0.55L-0.2 0L-0.45 -0.55Z", fill: "#fff" });
+  if (!isFleet) return;
+  robot.trail.setAttribute("style", `stroke: ${robot.colour}; stroke-opacity: 0.25`);
+  add(robot.mover, "text", { class: "name", y: radius + 14 }, shortened(robot.name));
+  robot.row = add(add(byId("fleet"), "li"), "button", { type: "button" });
+  add(robot.row, "b", { style: `color: ${robot.colour}` }, robot.name);
+  robot.state = add(robot.row, "span", { class: "state" });
+  robot.row.onclick = () => seek(robot.failed ?? now);
+}
+
 /** Makes a target's mark, its meeting's and its row of the list. A moving obstacle has only the mark. @param {Object} target */
 function build(target) {
   const radius = target.radius > 0 ? Math.max(target.radius, 2) : 6; // a body has its true size
@@ -71,7 +95,7 @@ function build(target) {
   add(target.mover, "title", {}, target.name);
   target.ring = add(target.mover, "circle", { class: "reach", r: target.reach, stroke: target.colour });
   add(target.mover, "circle", { class: "disc", r: radius, stroke: "#fff", "stroke-width": 1.5 });
-  if (!crowded) add(target.mover, "text", { class: "name", y: -radius - 5 }, target.name.replace(/^(.{24}).+/u, "$1…"));
+  if (!crowded) add(target.mover, "text", { class: "name", y: -radius - 5 }, shortened(target.name));
   if (target.obstacle) return;
   if (target.met) {
     target.tick = add(byId("meetings"), "path",
@@ -87,9 +111,9 @@ function build(target) {
 
 /** Makes a contact's mark and its row of the list. @param {Object} contact */
 function buildContact(contact) {
-  const { name } = run.targets[contact.target];
+  const name = contact.body;
   const what = `${contact.drivenInto ? "driven into" : "touched"} at ${contact.at[0].toFixed(1)} s`;
-  const title = `${name}, ${what}; the robot went towards it at ${contact.speed.toFixed(2)} m/s`;
+  const title = `${name}, ${what}; ${run.robots[contact.robot].name || "the robot"} went towards it at ${contact.speed.toFixed(2)} m/s`;
   contact.mark = add(byId("impacts"), "path",
     { class: contact.drivenInto ? "impact driven" : "impact", d: "M0 -6l6 6l-6 6l-6-6Z", transform: moveTo(contact.at) });
   add(contact.mark, "title", {}, title);
@@ -103,39 +127,54 @@ function buildContact(contact) {
 function drawContacts() {
   for (const { mark, at } of run.contacts) show(mark, at[0] <= now && (now - at[0] < memory || now >= duration));
   const past = run.contacts.filter(({ at }) => at[0] <= now);
-  const bodies = (contacts) => new Set(contacts.map(({ target }) => target)).size;
+  const bodies = (contacts) => new Set(contacts.map(({ body }) => body)).size;
   const text = past.length > 0 ? `${bodies(past)} touched, ${bodies(past.filter((c) => c.drivenInto))} driven into` : "nobody touched";
-  byId("touched").textContent = hasBodies ? text : "";
+  byId("touched").textContent = hasBodies || past.length > 0 ? text : "";
   byId("touched").classList.toggle("some", past.length > 0);
 }
 
-/** Draws what is left of a plan, and returns the times of its meetings by target. @param {Object|undefined} plan */
-function drawPlan(plan) {
-  const due = new Map();
-  byId("visits").replaceChildren();
-  byId("predictions").replaceChildren();
-  byId("tour").setAttribute("d", plan ? stretch(plan.path, now, Infinity) : "");
-  byId("decision").textContent = plan ? `Planned at ${plan.time.toFixed(1)} s: ${plan.text}` : "No plan yet";
+/** Draws a robot and what is left of its plan, and adds its meetings to those that are due.
+ * @param {Object} robot @param {Map<Object, {time: number, robot: Object}>} due */
+function drawRobot(robot, due) {
+  const failed = robot.failed !== null && robot.failed <= now;
+  const plan = failed ? undefined : robot.plans[begun(robot.plans, now, ({ time }) => time) - 1];
+  const decision = plan ? `Planned at ${plan.time.toFixed(1)} s: ${plan.text}` : "No plan yet";
+  const before = due.size;
+  robot.pose = pointAt(robot.poses, now);
+  robot.mover.setAttribute("transform", moveTo(robot.pose));
+  robot.mover.setAttribute("fill", failed ? "#c81e1e" : robot.colour);
+  robot.body.setAttribute("transform", `rotate(${robot.pose[3]})`);
+  robot.trail.setAttribute("d", stretch(robot.poses, now - memory, now));
+  robot.tour.setAttribute("d", plan ? stretch(plan.path, now, Infinity) : "");
   for (const { target, path } of plan?.predictions ?? []) {
     if (isMet(run.targets[target])) continue;
     add(byId("predictions"), "path", { class: "prediction", stroke: run.targets[target].colour, d: stretch(path, now, Infinity) });
   }
   for (const visit of plan?.visits ?? []) {
     const target = run.targets[visit.target];
-    if (isMet(target)) continue;
-    due.set(target, visit.path[0][0]);
+    if (isMet(target) || due.has(target)) continue;
+    due.set(target, { time: visit.path[0][0], robot });
     const mark = add(byId("visits"), "g", { transform: moveTo(visit.path[0]) });
     add(mark, "circle", { r: 8, fill: "#fff", stroke: target.colour, "stroke-width": 1.5 });
-    add(mark, "text", { class: "symbol", fill: target.colour }, String(due.size));
+    add(mark, "text", { class: "symbol", fill: target.colour }, String(due.size - before));
   }
-  return due;
+  if (!isFleet) {
+    byId("decision").textContent = decision;
+    return;
+  }
+  const met = wanted.filter((target) => isMet(target) && run.robots[target.metBy] === robot).length;
+  robot.state.textContent = `${met} met, ${failed ? `failed at ${robot.failed.toFixed(1)} s` : `${due.size - before} to go`}`;
+  robot.row.title = failed ? "" : decision;
 }
 
 /** @param {Object} target */
 const isMet = (target) => target.met !== null && target.met[0] <= now;
 
-/** @param {Object} target @param {number|undefined} due @param {Point} robot */
-function drawTarget(target, due, robot) {
+/** Returns words that name a robot, if there are several. @param {Object} robot */
+const by = (robot) => (isFleet ? ` by ${shortened(robot.name)}` : "");
+
+/** @param {Object} target @param {{time: number, robot: Object}|undefined} due */
+function drawTarget(target, due) {
   const { stays, met } = target;
   const stay = stays.find((path) => path[0][0] <= now && now <= path.at(-1)[0]);
   const present = stay !== undefined;
@@ -144,7 +183,8 @@ function drawTarget(target, due, robot) {
   if (present) {
     const at = pointAt(stay, now);
     const rounding = 0.2; // pixels
-    const touching = target.radius > 0 && Math.hypot(at[1] - robot[1], at[2] - robot[2]) < target.radius + run.radius - rounding;
+    const touching = target.radius > 0 &&
+      run.robots.some(({ pose, radius }) => Math.hypot(at[1] - pose[1], at[2] - pose[2]) < target.radius + radius - rounding);
     target.mover.setAttribute("transform", moveTo(at));
     // One that is met fades, but less if its body is still in the way.
     target.mover.setAttribute("opacity", !isMet(target) || touching ? 1 : target.radius > 0 ? 0.5 : 0.3);
@@ -156,19 +196,19 @@ function drawTarget(target, due, robot) {
   if (met) show(target.tick, isMet(target) && now - met[0] < memory);
 
   let state = "not in the plan";
-  if (isMet(target)) state = `✓ met at ${met[0].toFixed(1)} s`;
+  if (isMet(target)) state = `✓ met at ${met[0].toFixed(1)} s${by(run.robots[target.metBy])}`;
   else if (now >= duration || (!present && !toCome)) state = "not met";
-  else if (due !== undefined) state = `due at ${due.toFixed(1)} s`;
+  else if (due !== undefined) state = `due at ${due.time.toFixed(1)} s${by(due.robot)}`;
   else if (!present) state = arrival(target) > now ? "not here yet" : "away";
   if (target.state.textContent !== state) target.state.textContent = state;
 }
 
 function draw() {
-  const pose = pointAt(run.robot, now);
-  byId("robot").setAttribute("transform", `${moveTo(pose)} rotate(${pose[3]})`);
-  byId("trail").setAttribute("d", stretch(run.robot, now - memory, now));
-  const due = drawPlan(run.plans[begun(run.plans, now, (plan) => plan.time) - 1]);
-  for (const target of run.targets) drawTarget(target, due.get(target), pose);
+  const due = new Map();
+  byId("visits").replaceChildren();
+  byId("predictions").replaceChildren();
+  for (const robot of run.robots) drawRobot(robot, due);
+  for (const target of run.targets) drawTarget(target, due.get(target));
   drawContacts();
   byId("score").textContent = `${wanted.filter(isMet).length} of ${wanted.length} met`;
   byId("clock").textContent = `${now.toFixed(1)} / ${duration.toFixed(1)} s`;
@@ -207,10 +247,8 @@ function onKey(event) {
 }
 
 function start() {
-  const smallestRobot = hasBodies ? 3 : 7; // pixels; among bodies a larger one would seem to touch them
-  byId("body").setAttribute("transform", `scale(${Math.max(run.radius, smallestRobot)})`);
-  if (hasBodies) byId("movers").after(byId("robot")); // which a large one would hide
-  byId("capture").setAttribute("r", run.captureRadius);
+  run.robots.forEach(buildRobot);
+  if (hasBodies) byId("movers").after(byId("robots")); // which a large one would hide
   [...run.targets].sort((a, b) => arrival(a) - arrival(b)).forEach(build);
   run.contacts.forEach(buildContact);
   show(byId("key-reach"), run.targets.some((target) => target.reach > 0));

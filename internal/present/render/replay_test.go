@@ -50,11 +50,12 @@ func TestAPageIsThinnedAndKeepsNamesAsText(t *testing.T) {
 	if err := json.Unmarshal([]byte(embedded), &data); err != nil {
 		t.Fatal(err)
 	}
-	if n := len(data.Robot); n > 120 || data.Robot[n-1][0] != 10 || len(data.Plans) != 2 || data.Targets[0].Name != awkwardID || data.Targets[0].Met[0] != 5 {
-		t.Errorf("got %d poses, %d plans and the targets %v", n, len(data.Plans), data.Targets)
+	robot := data.Robots[0]
+	if n := len(robot.Poses); n > 120 || robot.Poses[n-1][0] != 10 || len(robot.Plans) != 2 || data.Targets[0].Name != awkwardID || data.Targets[0].Met[0] != 5 {
+		t.Errorf("got %d poses, %d plans and the targets %v", n, len(robot.Plans), data.Targets)
 	}
 	if len(data.Targets) != 3 || len(data.Targets[1].Stays) != 2 || data.Targets[0].Reach != 2*data.Targets[0].Radius || !data.Targets[2].Obstacle ||
-		len(data.Contacts) != 1 || data.Contacts[0].Target != 2 || strings.Count(text, `stroke="`+unmappedColour) != 2 {
+		len(data.Contacts) != 1 || data.Contacts[0].Body != data.Targets[2].Name || strings.Count(text, `stroke="`+unmappedColour) != 2 {
 		t.Errorf("got the targets %v and the contacts %v, or no unmapped obstacle beside that of the legend", data.Targets, data.Contacts)
 	}
 	if strings.Contains(text, "<b>") || strings.Contains(text, "://") {

@@ -27,9 +27,10 @@ type drive struct {
 	*surroundings
 	period float64
 	last   msg.Command
+	bodies []msg.Body
 
 	position, velocity orb.Point // in the path's frame
-	yaw                float64
+	yaw, poseError     float64
 	// preferred is the margin that the robot keeps from obstacles where there is room, and margin the one
 	// that it keeps here.
 	preferred, margin float64
@@ -43,6 +44,7 @@ func (d *drive) locate(pose msg.Pose, now, poseError float64) {
 	const inscribedDepth = 0.5 // metres: more than the zone of an indoor robot
 	d.position, d.yaw = Advance(pose, d.last, now-pose.Time).Position, pose.Yaw+d.last.Turn*(now-pose.Time)
 	d.velocity = vec.Rotate(orb.Point{d.last.X, d.last.Y}, d.yaw)
+	d.poseError = poseError
 	d.preferred = wallMargin + poseSigmas*poseError + d.coarseness
 	d.margin, d.room = d.preferred, d.clearance(d.position, d.position, d.RobotRadius+d.preferred+3*wallMargin)
 	if d.room == 0 {
@@ -76,12 +78,10 @@ func (d *drive) clear(a, b orb.Point, more float64) bool {
 	return !enters(d.solidClearance, a, b)
 }
 
-// safe reports whether the robot could obey a command for a period, and then still stop short of any wall.
+// safe reports whether the robot could obey a command for a period, and then still stop short of any wall or other robot.
 func (d *drive) safe(c msg.Command) bool {
-	next := Advance(msg.Pose{Position: d.position, Yaw: d.yaw}, c, d.period)
-	v := vec.Rotate(orb.Point{c.X, c.Y}, next.Yaw)
-	rest := vec.Step(next.Position, v, vec.Len(v)/(2*d.MaxAccel)+d.period)
-	return d.clear(d.position, next.Position, 0) && d.clear(next.Position, rest, 0)
+	s := d.brakingStretch(c)
+	return d.clear(d.position, s[0], 0) && d.clear(s[0], s[1], 0) && d.clearOfRobots(s)
 }
 
 // brake returns the command that stops soonest, in a straight line. It is safe if the last one was.

@@ -38,7 +38,7 @@ type namedPath struct {
 func checkGuidance(g msg.Guidance) error {
 	numbers := []float64{g.Time}
 	for _, b := range g.Bodies {
-		numbers = append(numbers, vec.Len(b.Position), vec.Len(b.Velocity), b.Radius, b.PositionError, b.VelocityError, b.Age)
+		numbers = append(numbers, vec.Len(b.Position), vec.Len(b.Velocity), b.Radius, b.PositionError, b.VelocityError, b.Age, b.Braking)
 	}
 	for _, r := range slices.Concat(g.Next, g.Passing) {
 		numbers = append(numbers, vec.Len(r.Position), vec.Len(r.Velocity), r.Time, r.Earliest, r.Latest, r.Reach, r.MeetingRadius, r.Dwell, r.Served)

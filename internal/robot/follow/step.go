@@ -105,6 +105,7 @@ func (f *Follower) decide(d *drive) (*setpoint, Status) {
 		return nil, status
 	}
 	bodies, goals := f.bodiesAt(f.now), []msg.Rendezvous(nil)
+	d.bodies = bodies
 	r, status := f.usableRoute(d)
 	if r == nil {
 		if !givesWay {

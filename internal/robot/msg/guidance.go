@@ -32,6 +32,8 @@ type Body struct {
 	PositionError, VelocityError float64
 	// Age is how long ago it was last seen.
 	Age float64
+	// Braking, if not zero, marks another robot of the fleet, and is how hard that can brake.
+	Braking float64
 }
 
 // Rendezvous is a visit, with the live estimate of its target.

@@ -18,6 +18,9 @@ import (
 	"mtvg/planner/track"
 )
 
+// twinSuffix tells another robot that has this one's id from it.
+const twinSuffix = " (the other)"
+
 // company is the other robots, and how this one keeps out of their way.
 type company struct {
 	peers   peers.Set
@@ -38,7 +41,7 @@ func (n *Node) HearRobot(now float64, s msg.RobotStatus) {
 			n.faults.note(partFleet, "status", err)
 		case s.Robot == f.ID:
 			n.faults.note(partFleet, "id", fmt.Errorf("another robot also has the id %q; give each its own namespace", f.ID))
-			s.Robot += " (the other)"
+			s.Robot += twinSuffix
 			n.company.peers.Hear(n.clock.now, s)
 		case s.Frame != n.frame:
 			n.faults.note(partFleet, "frame", fmt.Errorf("robot %.64q is in the frame %.64q, so this one cannot keep clear of it", s.Robot, s.Frame))
@@ -46,6 +49,7 @@ func (n *Node) HearRobot(now float64, s msg.RobotStatus) {
 			n.company.peers.Hear(n.clock.now, s)
 			if s.Mission.Began == f.mission.Began && slices.Contains(f.robots, s.Robot) {
 				n.learnMeetings(s.Time, s.Met)
+				n.followMission(s.Mission) // it may have heard that the mission is over
 			}
 		}
 	})
@@ -58,7 +62,7 @@ func (n *Node) keepCompany() {
 		return
 	}
 	c.present = slices.DeleteFunc(c.peers.At(now), func(p peers.Peer) bool {
-		gone := p.Silent && (n.fleet.dismissed[p.Robot] || p.Last.Robot == n.fleet.ID+" (the other)")
+		gone := p.Silent && (n.fleet.dismissed[p.Robot] || p.Last.Robot == n.fleet.ID+twinSuffix) || n.robotErr == nil && p.Displaced(n.robot.Pose.Position)
 		if gone {
 			c.peers.Forget(p.Robot)
 		}
@@ -85,10 +89,10 @@ func (n *Node) keepCompany() {
 }
 
 func (n *Node) ownStatus() msg.RobotStatus {
-	c, m, p, now := &n.company, n.mission, n.params, n.clock.now
+	c, m, p := &n.company, n.mission, n.params
 	s := msg.RobotStatus{
-		Frame: n.frame, Time: now, Robot: n.fleet.ID, Instance: n.fleet.Instance, Finish: planner.Finish{Kind: planner.FinishAnywhere},
-		Position: vec.Step(n.robot.Pose.Position, n.robot.Velocity, now-n.robot.Pose.Time), Velocity: n.robot.Velocity,
+		Frame: n.frame, Time: n.robot.Pose.Time, Robot: n.fleet.ID, Instance: n.fleet.Instance, Finish: planner.Finish{Kind: planner.FinishAnywhere},
+		Position: n.robot.Pose.Position, Velocity: n.robot.Velocity,
 		PositionError: n.robot.Error, Radius: p.RobotRadius, MaxSpeed: p.MaxSpeed, MaxAccel: p.MaxAccel,
 	}
 	n.describeShare(&s)
@@ -103,7 +107,7 @@ func (n *Node) ownStatus() msg.RobotStatus {
 	}
 	s.Precedence = peers.Precedence(errand, slices.Index(n.fleet.robots, n.fleet.ID))
 	c.headway.Watch(s, n.robot.Pose.Yaw, n.shouldMove(m, peers.Patience(s)), peers.Queues(s, c.present) || n.awaits(m))
-	s.Standing = c.headway.Standing(now)
+	s.Standing = c.headway.Standing(s.Time)
 	switch {
 	case m == nil:
 		s.State = msg.RobotParked
@@ -197,7 +201,7 @@ func (n *Node) peerRadius(p peers.Peer) float64 {
 func (n *Node) peerBodies() (bodies []msg.Body) {
 	const agility = 0.25 // seconds of its acceleration by which a robot that moves is taken to stray from its velocity
 	for _, p := range n.company.present {
-		b := msg.Body{ID: peerName(p), Position: p.Position, Velocity: p.Velocity, Radius: n.peerRadius(p), PositionError: p.PositionError}
+		b := msg.Body{ID: peerName(p), Position: p.Position, Velocity: p.Velocity, Radius: n.peerRadius(p), PositionError: p.PositionError, Braking: p.MaxAccel}
 		b.VelocityError = agility * min(p.MaxAccel, vec.Len(p.Velocity))
 		if b.Radius > 0 {
 			bodies = append(bodies, b)

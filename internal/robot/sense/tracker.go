@@ -3,11 +3,9 @@ package sense
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense/targets"
-	"mtvg/internal/robot/sense/tf"
 )
 
 // maxWaiting bounds the observations that wait for a transform.
@@ -67,9 +65,6 @@ func (t *Tracker) Observe(now float64, source string, seen ...msg.Observation) {
 	t.place(now, batch)
 }
 
-// TrackFrames makes each of these tf frames a target with the frame's name, in place of any named before.
-func (t *Tracker) TrackFrames(frames []string) { t.frames, t.sampled = slices.Clone(frames), nil }
-
 // Update brings the targets up to the present. Call it after the robot's Update.
 func (t *Tracker) Update(now float64) {
 	if c := t.Robot.Correction; c != t.correction {
@@ -107,23 +102,6 @@ func (t *Tracker) Received() float64 { return t.received }
 
 // Waiting returns how many observations wait for a transform.
 func (t *Tracker) Waiting() int { return len(t.waiting) }
-
-func (t *Tracker) sampleFrames(now float64) {
-	if t.sampled == nil {
-		t.sampled = map[string]float64{}
-	}
-	for _, frame := range t.frames {
-		base := t.baseOf(frame)
-		at, err := t.Robot.Latest(base, frame, now)
-		if err != nil {
-			t.Complain("frames", fmt.Errorf("target frame %q: %w", frame, err))
-		} else if at.Time > t.sampled[frame] {
-			t.sampled[frame] = at.Time
-			// Each frame is its own source, since it never takes another's name.
-			t.Observe(now, "the frame "+frame, msg.Observation{ID: tf.Name(frame), Frame: base, Time: at.Time, Position: at.Translation})
-		}
-	}
-}
 
 // baseOf returns the frame in which what is measured in another does not jump: the robot's odometry
 // frame for the robot's own sensors, and else that of the targets.

@@ -41,7 +41,7 @@ func (w *World) judge(velocity orb.Point) {
 		}
 		t.touching = touching
 
-		if t.met || t.obstacle || distance > t.Reach+w.scenario.Robot.CaptureRadius || t.Reach > 0 && sense.Hidden(w.scenario.World, robot, at) {
+		if !w.mayMeet(t) || w.ID() != "" && now < w.member.StartTime || distance > t.Reach+w.scenario.Robot.CaptureRadius || t.Reach > 0 && sense.Hidden(w.scenario.World, robot, at) {
 			t.withSince = math.NaN()
 			continue
 		}
@@ -50,6 +50,9 @@ func (w *World) judge(velocity orb.Point) {
 		}
 		if now-t.withSince >= t.Dwell-1e-6 {
 			t.met = true
+			for _, o := range w.others {
+				o.things[i].met = true
+			}
 			w.visits = append(w.visits, planner.Visit{Target: t.ID, Time: t.withSince, Position: t.withAt, RobotPosition: t.withRobot})
 		}
 	}
@@ -62,11 +65,14 @@ func (w *World) Visits() []planner.Visit { return w.visits }
 // Contacts returns those so far. The caller must not change them.
 func (w *World) Contacts() []recording.Contact { return w.contacts }
 
-// Done reports whether no target is left to meet, or the deadline has passed, and the robot is at its finish.
+// Done reports whether no target is left to meet, or the deadline has passed, and the robot is at its finish; or it has failed.
 func (w *World) Done() bool {
 	s, finish := w.scenario, w.scenario.Start
+	if w.Failed() {
+		return true
+	}
 	late := s.Deadline != 0 && w.robot.Time >= s.Deadline
-	if !late && slices.ContainsFunc(w.things, func(t thing) bool { return !t.met && !t.obstacle && len(t.Windows) > 0 }) {
+	if !late && slices.ContainsFunc(w.things, func(t thing) bool { return w.mayMeet(&t) && len(t.Windows) > 0 }) {
 		return false
 	}
 	if s.Finish.Kind == planner.FinishAtPoint {

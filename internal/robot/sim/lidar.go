@@ -14,7 +14,7 @@ import (
 // The lidar stands at the robot's centre, and sees all round. Its range and its noise are in metres.
 const beams, lidarRange, lidarNoise = 720, 8.0, 0.005
 
-// Scan returns what the lidar sees now, in the robot's frame: walls, unmapped obstacles and bodies.
+// Scan returns what the lidar sees now, in the robot's frame: walls, unmapped obstacles, bodies and other robots.
 func (w *World) Scan(frame string) msg.Scan {
 	s := msg.Scan{
 		Frame: frame, Time: w.robot.Time, AngleMin: -math.Pi, AngleIncrement: 2 * math.Pi / beams,
@@ -28,6 +28,9 @@ func (w *World) Scan(frame string) msg.Scan {
 		if at, exists := w.things[i].at(w.robot.Time); exists && w.things[i].Radius > 0 && view.Contains(at) {
 			bodies = append(bodies, msg.Body{Position: at, Radius: w.things[i].Radius})
 		}
+	}
+	for _, o := range w.others {
+		bodies = append(bodies, msg.Body{Position: o.robot.Position, Radius: o.scenario.World.Radius})
 	}
 	for i := range s.Ranges {
 		ray := vec.Rotate(orb.Point{1, 0}, w.robot.Yaw+s.AngleMin+float64(i)*s.AngleIncrement)

@@ -24,7 +24,7 @@ func (w *World) Map(frame string) occupancy.Map {
 		grid = *s.World.Grid
 		grid.Cells = slices.Clone(grid.Cells)
 	} else {
-		box := s.bound().Pad(rasterBorder)
+		box := w.bound().Pad(rasterBorder)
 		width, height := box.Max[0]-box.Min[0], box.Max[1]-box.Min[1]
 		grid = space.Grid{Origin: box.Min, Resolution: max(rasterCell, width/rasterSide, height/rasterSide)}
 		grid.Width, grid.Height = int(math.Ceil(width/grid.Resolution)), int(math.Ceil(height/grid.Resolution))
@@ -42,11 +42,13 @@ func (w *World) Map(frame string) occupancy.Map {
 	return occupancy.FromGrid(frame, &grid)
 }
 
-// bound returns the box around the robot's start and finish, the polygons, and the ends of the windows.
-func (s Scenario) bound() orb.Bound {
-	box := s.Start.Bound()
-	if s.Finish.Kind == planner.FinishAtPoint {
-		box = box.Extend(s.Finish.Point)
+// bound returns the box around the robots' starts and finishes, the polygons, and the ends of the windows.
+func (w *World) bound() orb.Bound {
+	s, box := w.scenario, w.scenario.Start.Bound()
+	for _, o := range append([]*World{w}, w.others...) {
+		if box = box.Extend(o.scenario.Start); o.scenario.Finish.Kind == planner.FinishAtPoint {
+			box = box.Extend(o.scenario.Finish.Point)
+		}
 	}
 	for _, polygon := range slices.Concat(s.World.Obstacles, s.Unmapped) {
 		box = box.Union(polygon.Bound())

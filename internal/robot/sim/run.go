@@ -42,7 +42,7 @@ func (s Settings) Check() error {
 	return cmp.Or(err, checkNoise(s.Noise))
 }
 
-// Result is a run. Its Meetings are the true ones, and its Robot has a pose for every control step.
+// Result is a run. Its Meetings are the true ones, and its Robot has a pose for every control step, unless it has a Fleet.
 type Result struct {
 	recording.Recording
 	// Unfinished says why the run ended with targets left or the robot away from its finish, if it did.
@@ -66,6 +66,8 @@ type loop struct {
 	follower *follow.Follower
 	settings Settings
 	result   Result
+	member   node.Member           // in a fleet
+	report   func(msg.RobotStatus) // likewise
 	scans    bool
 	last     msg.Tour
 	err      error
@@ -78,14 +80,19 @@ type loop struct {
 
 // Run closes the loop until no target is left and the robot is at its finish.
 func Run(ctx context.Context, s Scenario, settings Settings) (*Result, error) {
+	if wait := s.firstObservation() - s.StartTime; wait > maxDuration && !math.IsInf(wait, 1) {
+		return nil, fmt.Errorf("the first target appears %.0f s after the start, and a run lasts at most %d s; set robot.start_time", wait, maxDuration)
+	}
+	if len(s.Fleet) > 0 {
+		return runFleet(ctx, s, settings)
+	}
 	l, err := newLoop(s, settings)
 	if err != nil {
 		return nil, err
 	}
 	defer l.node.Close()
 	for step := 0; ; step++ {
-		robot := l.world.Robot()
-		l.result.Robot = append(l.result.Robot, recording.Pose{Time: robot.Time, Position: robot.Position, Heading: robot.Yaw})
+		l.record()
 		if step > 0 && l.world.Done() {
 			break
 		}
@@ -101,16 +108,19 @@ func Run(ctx context.Context, s Scenario, settings Settings) (*Result, error) {
 }
 
 func newLoop(s Scenario, settings Settings) (l *loop, err error) {
-	l = &loop{settings: settings, hope: s.lastChange() - s.StartTime, hopeAfter: -1}
-	if wait := s.firstObservation() - s.StartTime; wait > maxDuration && !math.IsInf(wait, 1) {
-		return nil, fmt.Errorf("the first target appears %.0f s after the start, and a run lasts at most %d s; set robot.start_time", wait, maxDuration)
-	}
+	l = &loop{}
 	if l.world, err = NewWorld(s, settings.Seed, settings.Noise); err != nil {
 		return nil, err
 	}
+	return l, l.wire(s, settings)
+}
+
+// wire makes the node and the follower, and gives them the map.
+func (l *loop) wire(s Scenario, settings Settings) error {
+	l.settings, l.hope, l.hopeAfter = settings, s.lastChange()-s.StartTime, -1
 	solve, err := settings.Method.solver()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	nodeParams, followParams := s.params()
 	settings.Method.adjust(&nodeParams)
@@ -122,20 +132,20 @@ func newLoop(s Scenario, settings Settings) (l *loop, err error) {
 	}
 	l.scans = followParams.UseScan
 	if l.follower, err = follow.New(followParams); err != nil {
-		return nil, err
+		return err
 	}
-	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget, Guidance: l.takeGuidance, Log: l.takeLog}
-	if l.node, err = node.New(nodeParams, node.Options{Outputs: outputs, Inline: true, Solve: solve}); err != nil {
-		return nil, err
+	outputs := node.Outputs{Tour: l.takeTour, NextTarget: l.takeTarget, Guidance: l.takeGuidance, Status: l.report, Log: l.takeLog}
+	if l.node, err = node.New(nodeParams, node.Options{Outputs: outputs, Inline: true, Solve: solve, Member: l.member}); err != nil {
+		return err
 	}
 	if settings.Costmap != 0 {
 		costmap := l.world.Costmap("")
 		l.node.SetMap(clockStart, costmap)
-		return l, l.follower.SetMap(costmap)
+		return l.follower.SetMap(costmap)
 	}
 	l.follower.SetWorld(s.World)
 	l.node.SetWorld(clockStart, s.World)
-	return l, nil
+	return nil
 }
 
 func (l *loop) takeTour(t msg.Tour) {
@@ -170,11 +180,32 @@ func (l *loop) takeLog(level msg.Level, line string) {
 	}
 }
 
-// sense tells the node and the follower what the robot's sensors show.
-func (l *loop) sense(step int) {
+func (l *loop) record() {
+	robot := l.world.Robot()
+	l.result.Robot = append(l.result.Robot, recording.Pose{Time: robot.Time, Position: robot.Position, Heading: robot.Yaw})
+}
+
+func isTrackerStep(step int) bool { return step%int(math.Round(TrackerPeriod/ControlPeriod)) == 0 }
+
+// track returns the tracker's messages that arrive at a step, on the node's clock.
+func (l *loop) track(step int) (reports [][]msg.Observation) {
+	w := l.world
+	if isTrackerStep(step) {
+		w.Track()
+	}
+	for seen, arrived := w.Report(); arrived; seen, arrived = w.Report() {
+		for i := range seen {
+			seen[i].Time = l.now() - math.Round((w.robot.Time-seen[i].Time)/ControlPeriod)*ControlPeriod
+		}
+		reports = append(reports, seen)
+	}
+	return reports
+}
+
+// sense tells the node and the follower what the robot's sensors show, and the tracker.
+func (l *loop) sense(step int, reports [][]msg.Observation) {
 	w, now := l.world, l.now()
 	robot, odom := w.Robot(), ""
-	shift := func(time float64) float64 { return now - math.Round((robot.Time-time)/ControlPeriod)*ControlPeriod }
 	if w.scenario.Sensing.PoseNoise > 0 {
 		odom = "odom"
 		correction := msg.Stamped{Parent: "map", Child: odom, Time: now, Transform: w.Correction()}
@@ -185,18 +216,12 @@ func (l *loop) sense(step int) {
 	odometry.Time = now
 	l.node.SetOdometry(now, odometry)
 	l.err = errors.Join(l.err, l.follower.SetOdometry(now, odometry))
-	if step%int(math.Round(TrackerPeriod/ControlPeriod)) == 0 {
-		w.Track()
-		if l.scans {
-			scan := w.Scan("")
-			scan.Time = now
-			l.err = errors.Join(l.err, l.follower.SetScan(now, scan))
-		}
+	if isTrackerStep(step) && l.scans {
+		scan := w.Scan("")
+		scan.Time = now
+		l.err = errors.Join(l.err, l.follower.SetScan(now, scan))
 	}
-	for seen, arrived := w.Report(); arrived; seen, arrived = w.Report() {
-		for i := range seen {
-			seen[i].Time = shift(seen[i].Time)
-		}
+	for _, seen := range reports {
 		l.node.Observe(now, "the tracker", seen...)
 	}
 	if unmapped, changed := l.follower.Unmapped(); changed {
@@ -207,16 +232,24 @@ func (l *loop) sense(step int) {
 // step drives the robot for one control period.
 func (l *loop) step(step int) error {
 	now := l.now()
-	l.sense(step)
+	l.sense(step, l.track(step))
 	if finish := l.world.scenario.Finish; step == 0 {
 		l.err = l.node.Start(now, msg.Request{Finish: &finish.Kind, FinishAt: msg.Place{Position: msg.Lift(finish.Point)}})
 	}
 	l.node.Tick(now)
-	if code := l.last.Code; code == msg.Internal || code == msg.InvalidRequest || step == 0 && code != msg.OK && !l.world.crowded() {
-		return errors.New(l.last.Message)
+	if err := l.failure(step == 0); err != nil {
+		return err
 	}
 	command, _ := l.follower.Step(now)
 	l.world.Step(command, ControlPeriod)
+	return l.err
+}
+
+// failure returns what ends the run with an error, if anything: a fault, or a first tour that fails with nobody in the way.
+func (l *loop) failure(first bool) error {
+	if code := l.last.Code; code == msg.Internal || code == msg.InvalidRequest || first && code != msg.OK && !l.world.crowded() {
+		return errors.New(l.last.Message)
+	}
 	return l.err
 }
 

@@ -33,6 +33,8 @@ type Scenario struct {
 	// Unmapped obstacles are seen only by the lidar, which the robot has if there are any.
 	Unmapped []orb.Polygon
 	Sensing  scenario.Sensing
+	// Fleet, if not empty, takes the place of the one robot: of all above that describes it, only StartTime counts.
+	Fleet []Member
 }
 
 // things returns the targets, and then the moving obstacles in the same form.
@@ -76,6 +78,26 @@ func Demo() Scenario {
 	return FromFile(file)
 }
 
+// MaxDemoRobots is how many robots the built-in scenario has room for.
+const MaxDemoRobots = 6
+
+// FleetDemo returns the built-in scenario for from 1 to MaxDemoRobots robots. For one, it is Demo.
+func FleetDemo(robots int) (Scenario, error) {
+	if robots < 1 || robots > MaxDemoRobots {
+		return Scenario{}, fmt.Errorf("the demo has from 1 to %d robots, not %d", MaxDemoRobots, robots)
+	}
+	s := Demo()
+	if robots == 1 {
+		return s, nil
+	}
+	// One in each part of the hall, clear of the racks.
+	starts := [MaxDemoRobots]orb.Point{s.Start, {22.8, 3}, {6.2, 14}, {18.5, 14.2}, {10, 0.9}, {1, 12.5}}
+	for i, start := range starts[:robots] {
+		s.Fleet = append(s.Fleet, Member{ID: fmt.Sprint("r", i+1), Start: start, StartTime: s.StartTime, Finish: s.Finish, Radius: s.World.Radius, Robot: s.Robot})
+	}
+	return s, nil
+}
+
 // FromFile returns the truth that a scenario file describes. Tracks are straight between their samples.
 func FromFile(file *scenario.Scenario) Scenario {
 	p, r := file.Problem, file.Robot
@@ -83,6 +105,16 @@ func FromFile(file *scenario.Scenario) Scenario {
 		World: file.World, Start: p.Start, StartTime: p.StartTime, Finish: p.Finish, Deadline: p.Deadline,
 		Targets: p.Targets, MovingObstacles: p.MovingObstacles, Unmapped: file.Unmapped, Sensing: file.Sensing,
 		Robot: Robot{r.Drive, p.MaxSpeed, r.MaxAccel, r.MaxTurnRate, r.CaptureRadius},
+	}
+	for _, m := range file.Robots {
+		member := Member{
+			ID: m.ID, Start: m.Start, StartTime: m.StartTime, Deadline: m.Deadline, Finish: m.Finish, Radius: m.Radius,
+			Robot: Robot{m.Sim.Drive, m.MaxSpeed, m.Sim.MaxAccel, m.Sim.MaxTurnRate, m.Sim.CaptureRadius},
+		}
+		if !math.IsInf(m.FailsAt, 1) {
+			member.FailsAt = &m.FailsAt
+		}
+		s.Fleet = append(s.Fleet, member)
 	}
 	for _, t := range file.Tracks {
 		var windows []planner.Window
@@ -92,7 +124,7 @@ func FromFile(file *scenario.Scenario) Scenario {
 		if t.Obstacle {
 			s.MovingObstacles = append(s.MovingObstacles, planner.MovingObstacle{ID: t.ID, Radius: t.Radius, Windows: windows})
 		} else {
-			s.Targets = append(s.Targets, planner.Target{ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Windows: windows})
+			s.Targets = append(s.Targets, planner.Target{ID: t.ID, Dwell: t.Dwell, Priority: t.Priority, Radius: t.Radius, Reach: t.Reach, Robots: t.Robots, Windows: windows})
 		}
 	}
 	return s

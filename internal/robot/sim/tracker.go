@@ -32,7 +32,7 @@ func (w *World) Track() {
 	for i := range w.things {
 		t := &w.things[i]
 		at, exists := t.at(w.robot.Time)
-		if !exists || sensing.Range > 0 && vec.Dist(at, w.robot.Position) > sensing.Range {
+		if !exists || !w.inRange(at) {
 			continue
 		}
 		at = vec.Step(at, orb.Point{t.noise.NormFloat64(), t.noise.NormFloat64()}, w.noise)

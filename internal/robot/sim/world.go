@@ -35,6 +35,10 @@ type World struct {
 	visits   []planner.Visit
 	contacts []recording.Contact
 
+	member  Member   // zero unless the robot is one of a fleet
+	others  []*World // of that fleet
+	touches map[*World]bool
+
 	reports               []report // that have not been fetched
 	poseNoise, lidarNoise *rand.Rand
 	poseError             orb.Point
@@ -59,10 +63,16 @@ func NewWorld(s Scenario, seed uint64, noise float64) (*World, error) {
 	if err := checkNoise(noise); err != nil {
 		return nil, err
 	}
+	w := newWorld(s, Member{}, seed, noise)
+	w.judge(orb.Point{})
+	return w, nil
+}
+
+func newWorld(s Scenario, m Member, seed uint64, noise float64) *World {
 	s.Robot = s.Robot.withDefaults()
 	w := &World{
-		scenario: s, noise: noise, robot: msg.Pose{Time: s.StartTime, Position: s.Start},
-		poseNoise: stream(seed, "", "\x00pose"), lidarNoise: stream(seed, "", "\x00lidar"),
+		scenario: s, noise: noise, robot: msg.Pose{Time: s.StartTime, Position: s.Start}, member: m, touches: map[*World]bool{},
+		poseNoise: stream(seed, m.ID, "\x00pose"), lidarNoise: stream(seed, m.ID, "\x00lidar"),
 	}
 	for i, t := range s.things() {
 		t.Windows = slices.Clone(t.Windows)
@@ -72,8 +82,7 @@ func NewWorld(s Scenario, seed uint64, noise float64) (*World, error) {
 			appeared: math.NaN(), withSince: math.NaN(),
 		})
 	}
-	w.judge(orb.Point{})
-	return w, nil
+	return w
 }
 
 func checkNoise(noise float64) error {
@@ -86,7 +95,7 @@ func checkNoise(noise float64) error {
 // Step drives the robot for a short span of time, as near to a command as its limits allow.
 func (w *World) Step(c msg.Command, span float64) {
 	r := w.scenario.Robot
-	if !(msg.Vector{c.X, c.Y, c.Turn}).Finite() {
+	if !(msg.Vector{c.X, c.Y, c.Turn}).Finite() || w.Failed() {
 		c = msg.Command{}
 	}
 	if r.Drive == follow.Differential {

@@ -68,9 +68,10 @@ func adjacent(free *space.Space, a, b orb.Point) bool {
 // plugs reports whether a robot at a point would cut the free space about it in two, for another whose centre
 // must keep a distance. It does if the circle at that distance has more than one free arc.
 func plugs(free *space.Space, p orb.Point, distance float64) bool {
-	const samples = 120 // some 3 cm apart
-	isFree := func(i int) bool {
-		return free.Contains(vec.Add(p, vec.Rotate(orb.Point{distance, 0}, 2*math.Pi*float64(i)/samples)))
+	const samples = 60
+	isFree := func(i int) bool { // anywhere up to halfway to the next sample, so that none steps over a narrow aisle
+		_, near := free.Nearest(vec.Add(p, vec.Rotate(orb.Point{distance, 0}, 2*math.Pi*float64(i)/samples)), math.Pi*distance/samples)
+		return near
 	}
 	arcs, was := 0, isFree(-1)
 	for i := range samples {

@@ -121,6 +121,11 @@ type Disc struct {
 	Radius float64
 }
 
+// Displaced reports whether a robot is silent, and another stands where it was, so that it must have been taken away.
+func (p Peer) Displaced(by orb.Point) bool {
+	return p.Silent && vec.Dist(p.Position, by) < p.Last.Radius
+}
+
 // Settled returns the robots that belong on the map, since they neither move nor make way. One that is in a
 // list from before keeps its disc while it has hardly moved, so that the map need not be prepared again. In a
 // mission that is only some seconds old, one that is parked may be about to start.

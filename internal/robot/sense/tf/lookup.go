@@ -2,6 +2,7 @@ package tf
 
 import (
 	"fmt"
+	"path"
 	"slices"
 
 	"mtvg/internal/robot/msg"
@@ -89,4 +90,16 @@ func checkFresh(links []*link, time float64) error {
 		}
 	}
 	return nil
+}
+
+// Match returns, in order, the frames whose names match a pattern of path.Match, and that are static or have
+// been published since a time.
+func (t *Tree) Match(pattern string, since float64) (frames []string) {
+	for frame, l := range t.links {
+		if matches, _ := path.Match(pattern, frame); matches && (l.static || l.newest() >= since) {
+			frames = append(frames, frame)
+		}
+	}
+	slices.Sort(frames)
+	return frames
 }

@@ -1,6 +1,8 @@
 package recording
 
 import (
+	"math"
+
 	"github.com/paulmach/orb"
 
 	"mtvg/planner"
@@ -19,6 +21,29 @@ type Recording struct {
 	Meetings      []planner.Visit // Target, Time and Position are shown
 	Skipped       []planner.Skip  // the targets never met
 	Contacts      []Contact
+	// Fleet, if not empty, takes the place of the radius, CaptureRadius, Robot and Plans. Meetings and Contacts are then all of its robots'.
+	Fleet []Member
+}
+
+// Member is one robot's part in a run.
+type Member struct {
+	ID                    string
+	Radius, CaptureRadius float64
+	FailedAt              float64 // +Inf if it did not
+	Poses                 []Pose
+	Plans                 []Decision
+	Meetings              []planner.Visit
+	Contacts              []Contact
+}
+
+// Robots returns the Fleet, or else the one robot, which has no id. Their poses are of the same times.
+func (r *Recording) Robots() []Member {
+	if len(r.Fleet) > 0 {
+		return r.Fleet
+	}
+	return []Member{{
+		Radius: r.World.Radius, CaptureRadius: r.CaptureRadius, FailedAt: math.Inf(1), Poses: r.Robot, Plans: r.Plans, Meetings: r.Meetings, Contacts: r.Contacts,
+	}}
 }
 
 // Pose is where the robot was. A replay thins poses, so one for each control step is fine.
@@ -45,6 +70,7 @@ type Contact struct {
 	Position   orb.Point // the robot's
 	Speed      float64   // the robot's, towards the body
 	DrivenInto bool
+	Robot      bool // the body is another robot of the fleet
 }
 
 // Decision is what the node believed and planned, shown from Time until the next Decision.

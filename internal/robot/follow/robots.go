@@ -1,0 +1,65 @@
+package follow
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/vec"
+)
+
+// A robot that brakes stays on its braking stretch: the segment from where it is to where it would come to rest. So
+// robots that each keep their own stretch clear of the others' never touch, whatever else they do.
+const (
+	// hearsay is how old, in seconds, another robot's velocity may be: the time to measure it, and two ticks to pass it on.
+	hearsay = 0.15
+	// robotGap is kept between two stretches, in metres, beside what doubt adds.
+	robotGap = 0.03
+)
+
+// stretch is a segment.
+type stretch [2]orb.Point
+
+// brakingStretch returns the robot's, if it obeys a command for a period first.
+func (d *drive) brakingStretch(c msg.Command) stretch {
+	next := Advance(msg.Pose{Position: d.position, Yaw: d.yaw}, c, d.period)
+	v := vec.Rotate(orb.Point{c.X, c.Y}, next.Yaw)
+	return stretch{next.Position, vec.Step(next.Position, v, vec.Len(v)/(2*d.MaxAccel)+d.period)}
+}
+
+// clearOfRobots reports whether a stretch keeps clear of every other robot's or, if one is too near already, comes
+// no nearer than braking would.
+func (d *drive) clearOfRobots(own stretch) bool {
+	const rounding = 1e-9
+	for _, b := range d.bodies {
+		if b.Braking == 0 {
+			continue
+		}
+		speed := vec.Len(b.Velocity)
+		theirs := stretch{b.Position, vec.Step(b.Position, b.Velocity, speed/(2*b.Braking)+hearsay)}
+		// Unheard, it may also have begun to swerve.
+		need := d.RobotRadius + b.Radius + robotGap + hearsay*speed/2 + 2*math.Hypot(b.PositionError, d.poseError)
+		if gap := own.distance(theirs); gap < need && (gap == 0 || gap < d.brakingStretch(d.brake()).distance(theirs)-rounding) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s stretch) distance(o stretch) float64 {
+	if s.straddles(o) && o.straddles(s) {
+		return 0
+	}
+	return min(s.from(o[0]), s.from(o[1]), o.from(s[0]), o.from(s[1]))
+}
+
+// straddles reports whether the ends of s lie on either side of o's line.
+func (s stretch) straddles(o stretch) bool {
+	along := vec.Sub(o[1], o[0])
+	return vec.Cross(along, vec.Sub(s[0], o[0]))*vec.Cross(along, vec.Sub(s[1], o[0])) < 0
+}
+
+func (s stretch) from(p orb.Point) float64 {
+	return vec.Dist(p, vec.Lerp(s[0], s[1], vec.Project(p, s[0], s[1])))
+}
