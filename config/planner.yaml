@@ -87,10 +87,77 @@
     save_limit: 100
     # Topics of nav_msgs/Odometry, each one target whose id is the name given here.
     odometry_targets: [""]
-    # Topics of geometry_msgs/PoseStamped, each one target whose id is the name given here.
+    # The same for geometry_msgs/PoseStamped.
     pose_targets: [""]
-    # Frames in tf, each one target whose id is the frame's name.
+    # The same for sensor_msgs/NavSatFix, which needs datum.
+    fix_targets: [""]
+    # Latitude and longitude of the origin of datum_frame, in degrees.
+    datum: [0.0, 0.0]
+    # A frame whose x is east and y north.
+    datum_frame: "map"
+    # Frames in tf, or patterns such as person_*. Each frame is one target whose id is its name.
     frame_targets: [""]
+    # If any are given, only markers in these are targets.
+    marker_namespaces: [""]
+    # Takes the time from /clock, as a simulator or a bag needs.
+    use_sim_time: false
+
+/**/mtvg_fleet:
+  ros__parameters:
+    # The namespaces of the robots' mtvg_node, which are their ids. The earlier has right of way.
+    robots: [""]
+    # Entries such as cart=r1,r2, each the only robots that may meet a target.
+    target_robots: [""]
+    # Starts a mission once there is a map, a robot and a target, unless the robots are on one.
+    autostart: false
+    # A target passes to another robot only if that meets more priority, or saves this fraction of the time
+    # left.
+    min_gain: 0.15
+    # That saving must also be this long, in s.
+    min_gain_time: 2.0
+    # Longest search for the shares, in s.
+    time_limit: 0.25
+    # If not 0, a search also ends after this many steps, which makes it repeatable.
+    work_limit: 0
+    # The distance between centres from which a target is met, in m. It must exceed robot_radius and
+    # target_radius together.
+    reach: 0.0
+    # If not 0, every tracked thing has a body of this radius, in m, which the robot keeps clear of. A
+    # detection's box may enlarge it.
+    target_radius: 0.0
+    # If false, no map is needed, and the robot drives on an open plane.
+    use_map: true
+    # Cells from this value up are obstacles. Use 100 on a costmap.
+    occupied_threshold: 65
+    # Lets the path cross unknown cells.
+    unknown_is_free: false
+    # The frame to plan in while no map names one.
+    global_frame: "map"
+    # How long an observation waits for its transform, in s.
+    transform_timeout: 1.0
+    # How far ahead a target's present velocity is carried on, in s.
+    horizon: 60.0
+    # A target that goes unseen for this long is dropped, in s.
+    target_timeout: 2.0
+    # A step faster than this, in m/s, is an outlier or an id that has passed to another target.
+    max_target_speed: 15.0
+    # Learns where targets leave the tracker's view, and does not chase them past there. With finish
+    # anywhere, also waits where they pass.
+    learn_traffic: true
+    # Topics of nav_msgs/Odometry, each one target whose id is the name given here.
+    odometry_targets: [""]
+    # The same for geometry_msgs/PoseStamped.
+    pose_targets: [""]
+    # The same for sensor_msgs/NavSatFix, which needs datum.
+    fix_targets: [""]
+    # Latitude and longitude of the origin of datum_frame, in degrees.
+    datum: [0.0, 0.0]
+    # A frame whose x is east and y north.
+    datum_frame: "map"
+    # Frames in tf, or patterns such as person_*. Each frame is one target whose id is its name.
+    frame_targets: [""]
+    # If any are given, only markers in these are targets.
+    marker_namespaces: [""]
     # Takes the time from /clock, as a simulator or a bag needs.
     use_sim_time: false
 
@@ -139,6 +206,8 @@
   ros__parameters:
     # The scenario file that is the truth. Empty means the built-in warehouse.
     # scenario: ""
+    # How many robots the built-in warehouse has: r1, r2 and so on, if several.
+    robots: 1
     # Seed of the tracker's noise.
     seed: 1
     # Standard deviation of the tracker's error on each axis, in m.

@@ -3,13 +3,14 @@
 <package format="3">
   <name>mtvg_msgs</name>
   <version>0.1.0</version>
-  <description>Messages and services of mtvg, the planner of tours that meet moving targets.</description>
+  <description>Messages, services and actions of mtvg, the planner of tours that meet moving targets.</description>
   <maintainer email="maintainers@users.noreply.mtvg.example">Mtvg maintainers</maintainer>
   <license>Apache-2.0</license>
 
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
+  <depend>action_msgs</depend>
   <depend>builtin_interfaces</depend>
   <depend>geometry_msgs</depend>
   <depend>nav_msgs</depend>

@@ -8,9 +8,14 @@ include(cmake/go.cmake)
 
 # The interfaces that the Go code imports from the module rosmsgs.
 set(interfaces
+  action_msgs/msg/GoalStatusArray
+  action_msgs/srv/CancelGoal
   diagnostic_msgs/msg/DiagnosticArray
+  geometry_msgs/msg/PoseArray
   geometry_msgs/msg/TwistStamped
   map_msgs/msg/OccupancyGridUpdate
+  mtvg_msgs/action/RunMission
+  mtvg_msgs/msg/FleetShares
   mtvg_msgs/msg/Guidance
   mtvg_msgs/msg/Meeting
   mtvg_msgs/msg/NextTarget
@@ -29,6 +34,7 @@ set(interfaces
   rcl_interfaces/srv/SetParametersAtomically
   rosgraph_msgs/msg/Clock
   sensor_msgs/msg/LaserScan
+  sensor_msgs/msg/NavSatFix
   std_srvs/srv/Trigger
   tf2_msgs/msg/TFMessage
   vision_msgs/msg/Detection3DArray
@@ -38,12 +44,12 @@ set(interfaces
 set(bin ${CMAKE_CURRENT_BINARY_DIR}/bin)
 add_custom_target(executables ALL
   COMMAND ${GO_ENV} ${GO} run ./internal/bindgen ${GO_BINDINGS} ${interfaces}
-  COMMAND ${GO_ENV} ${GO} build -buildvcs=false -o ${bin}/ . ./mtvg_follower ./mtvg_sim
+  COMMAND ${GO_ENV} ${GO} build -buildvcs=false -o ${bin}/ . ./mtvg_fleet ./mtvg_follower ./mtvg_sim
   WORKING_DIRECTORY ${GO_MODULE}
   COMMENT "Generating the Go bindings and building the nodes"
   VERBATIM)
 
-install(PROGRAMS ${bin}/mtvg_node ${bin}/mtvg_follower ${bin}/mtvg_sim DESTINATION lib/${PROJECT_NAME})
+install(PROGRAMS ${bin}/mtvg_node ${bin}/mtvg_fleet ${bin}/mtvg_follower ${bin}/mtvg_sim DESTINATION lib/${PROJECT_NAME})
 foreach(directory config examples gazebo launch)
   install(DIRECTORY ${GO_ROOT_MODULE}/${directory} DESTINATION share/${PROJECT_NAME}
     PATTERN "*.go" EXCLUDE PATTERN "*.tmpl" EXCLUDE PATTERN "*.pyc" EXCLUDE)

@@ -3,35 +3,27 @@
 package main
 
 import (
+	"math/rand/v2"
 	"runtime"
 	"time"
 
-	geometry "rosmsgs/geometry_msgs/msg"
 	mtvg "rosmsgs/mtvg_msgs/msg"
 	mtvgsrv "rosmsgs/mtvg_msgs/srv"
 	nav "rosmsgs/nav_msgs/msg"
 	stdsrv "rosmsgs/std_srvs/srv"
-	vision "rosmsgs/vision_msgs/msg"
-	visualization "rosmsgs/visualization_msgs/msg"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
 	"mtvg/cmd/mtvg_node/internal/inputs"
+	"mtvg/cmd/mtvg_node/internal/outputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
 	"mtvg/internal/config/nodeconfig"
+	"mtvg/internal/config/rosconfig"
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/node"
 	"mtvg/internal/robot/sense/occupancy"
 )
 
-const (
-	tickPeriod   = 50 * time.Millisecond
-	markerPeriod = 200 * time.Millisecond
-	// markerRefresh is how often unchanged markers are sent again, for an RViz that was reset,
-	// and before their lifetime ends.
-	markerRefresh = 3 * time.Second
-	// observationBacklog leaves room for trackers that send one message a target.
-	observationBacklog = 200
-)
+const tickPeriod = 50 * time.Millisecond
 
 func main() {
 	// A search keeps two threads busy. With no more than that, a callback would wait for Go to preempt one.
@@ -40,24 +32,34 @@ func main() {
 }
 
 func setup(n *ros.Node, s nodeconfig.Settings) (func(nodeconfig.Settings) error, error) {
-	core, err := node.New(s.Params, node.Options{Outputs: advertise(n)})
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	member := node.Member{ID: rosconfig.RobotID(n.Namespace()), Instance: rand.Uint64()}
+	core, err := node.New(s.Params, node.Options{Outputs: advertise(n), Member: member})
 	if err != nil {
 		return nil, err
 	}
 	core.TrackFrames(s.FrameTargets)
 	inputs.Map(n, func(m occupancy.Map) { core.SetMap(n.Now(), m) }, func(p occupancy.Patch) { core.PatchMap(n.Now(), p) })
 	inputs.Pose(n, core.AddTransforms, core.SetOdometry)
-	subscribeToTargets(n, core, s)
+	inputs.Targets(n, s.Sources, core.Observe)
+	inputs.Robots(n, core.HearRobot)
+	ros.Subscribe(n, "/fleet/shares", ros.BestEffort(10), func(m *mtvg.FleetShares) { core.TakeShares(n.Now(), convert.Shares(m)) })
 	ros.Subscribe(n, "mtvg_follower/unmapped", ros.Latched(1), func(m *nav.GridCells) { core.SetUnmapped(n.Now(), convert.Unmapped(m)) })
 	serve(n, core)
-	hideMarkers := showMarkers(n, core)
+	flush, sendMarkers := outputs.Missions(n, core.Run), outputs.Markers(n, core.Markers)
 	n.Every(tickPeriod, core.Tick)
 	n.Diagnose(core.Diagnostics)
 	n.AtExit(func() {
 		core.Close()
-		hideMarkers()
+		sendMarkers(core.HideMarkers())
+		flush()
 	})
 	return func(s nodeconfig.Settings) error {
+		if err := s.Check(); err != nil {
+			return err
+		}
 		if err := core.SetParams(s.Params); err != nil {
 			return err
 		}
@@ -73,6 +75,7 @@ func advertise(n *ros.Node) node.Outputs {
 	nextTarget := ros.Advertise[*mtvg.NextTarget](n, "~/next_target", ros.Reliable(1))
 	guidance := ros.Advertise[*mtvg.Guidance](n, "~/guidance", ros.Latched(1)) // latched, so a late follower knows whose the path is
 	meetings := ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Reliable(100))
+	status := ros.Advertise[*mtvg.FleetStatus](n, "/fleet/status", ros.Reliable(1))
 	path.Publish(&nav.Path{}) // stops a follower that still has the path of a planner that crashed
 	return node.Outputs{
 		Tour: func(t msg.Tour) {
@@ -83,34 +86,8 @@ func advertise(n *ros.Node) node.Outputs {
 		NextTarget: func(t msg.NextTarget) { nextTarget.Publish(convert.NextTargetMsg(t)) },
 		Guidance:   func(g msg.Guidance) { guidance.Publish(convert.GuidanceMsg(g)) },
 		Meeting:    func(m msg.Meeting) { meetings.Publish(convert.MeetingMsg(m)) },
+		Status:     func(s msg.RobotStatus) { status.Publish(convert.StatusMsg(s)) },
 		Log:        n.Log,
-	}
-}
-
-func subscribeToTargets(n *ros.Node, core *node.Node, s nodeconfig.Settings) {
-	qos := ros.BestEffort(observationBacklog)
-	ros.Subscribe(n, "targets", qos, func(m *mtvg.TrackedTargetArray) {
-		core.Observe(n.Now(), "targets", convert.Targets(m)...)
-	})
-	ros.Subscribe(n, "moving_obstacles", qos, func(m *mtvg.TrackedTargetArray) {
-		seen := convert.Targets(m)
-		for i := range seen {
-			seen[i].Obstacle = true
-		}
-		core.Observe(n.Now(), "moving_obstacles", seen...)
-	})
-	ros.Subscribe(n, "detections", qos, func(m *vision.Detection3DArray) {
-		core.Observe(n.Now(), "detections", convert.Detections(m)...)
-	})
-	for _, topic := range s.OdometryTargets {
-		ros.Subscribe(n, topic, qos, func(m *nav.Odometry) {
-			core.Observe(n.Now(), topic, convert.Observation(topic, m.Header, m.Pose.Pose.Position))
-		})
-	}
-	for _, topic := range s.PoseTargets {
-		ros.Subscribe(n, topic, qos, func(m *geometry.PoseStamped) {
-			core.Observe(n.Now(), topic, convert.Observation(topic, m.Header, m.Pose.Position))
-		})
 	}
 }
 
@@ -125,27 +102,4 @@ func serve(n *ros.Node, core *node.Node) {
 		core.Cancel(n.Now())
 		reply(&stdsrv.Trigger_Response{Success: true, Message: "The tour is dropped."})
 	})
-}
-
-// showMarkers sends what has changed while someone watches, and everything to a newcomer. It returns
-// the function that deletes them all.
-func showMarkers(n *ros.Node, core *node.Node) (hide func()) {
-	out := ros.Advertise[*visualization.MarkerArray](n, "~/markers", ros.Reliable(10))
-	var watchers int
-	var refreshed time.Time
-	var refreshedAt float64 // on the node's clock, by which RViz ages them
-	n.EveryWall(markerPeriod, func(now float64) {
-		before := watchers
-		if watchers = out.Subscribers(); watchers == 0 {
-			return
-		}
-		all := watchers > before || time.Since(refreshed) > markerRefresh || now-refreshedAt > markerRefresh.Seconds()
-		if all {
-			refreshed, refreshedAt = time.Now(), now
-		}
-		if markers := core.Markers(now, all); len(markers) > 0 {
-			out.Publish(convert.MarkersMsg(markers))
-		}
-	})
-	return func() { out.Publish(convert.MarkersMsg(core.HideMarkers())) }
 }

@@ -33,6 +33,7 @@
   <depend>std_msgs</depend>
   <depend>std_srvs</depend>
   <depend>tf2_msgs</depend>
+  <depend>unique_identifier_msgs</depend>
   <depend>vision_msgs</depend>
   <depend>visualization_msgs</depend>
 
@@ -51,6 +52,7 @@
   <test_depend>python3-pil</test_depend>
   <test_depend>python3-pytest</test_depend>
   <test_depend>rclpy</test_depend>
+  <test_depend>ros2action</test_depend>
   <test_depend>ros2param</test_depend>
 
   <export>

@@ -11,3 +11,6 @@ float64 velocity_error
 
 # Seconds since it was last seen.
 float64 age
+
+# If not zero, it is another robot of the fleet, which can brake so hard, in m/s^2.
+float64 braking

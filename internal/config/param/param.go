@@ -10,7 +10,7 @@ import (
 // Param binds a name to a field.
 type Param struct {
 	Name string
-	// Field points to a bool, int64, float64, string or []string.
+	// Field points to a bool, int64, float64, string, []string or [2]float64.
 	Field any
 	// Min and Max are the closed range of a number.
 	Min, Max float64
@@ -42,6 +42,11 @@ func List(name string, field *[]string, description string) Param {
 	return Param{Name: name, Field: field, Description: description}
 }
 
+// Pair describes a field of two numbers, whose value is a []float64.
+func Pair(name string, field *[2]float64, description string) Param {
+	return Param{Name: name, Field: field, Description: description}
+}
+
 // Value returns the field's value.
 func (p Param) Value() any {
 	switch field := p.Field.(type) {
@@ -55,6 +60,8 @@ func (p Param) Value() any {
 		return *field
 	case *[]string:
 		return slices.Clone(*field)
+	case *[2]float64:
+		return slices.Clone(field[:])
 	}
 	panic(fmt.Sprintf("parameter %s has a field of type %T", p.Name, p.Field))
 }
@@ -70,6 +77,8 @@ func (p Param) Range() string {
 		return fmt.Sprintf("a number from %g to %g", p.Min, p.Max)
 	case *[]string:
 		return "a list of strings"
+	case *[2]float64:
+		return "a list of two numbers"
 	}
 	if len(p.Choices) > 0 {
 		return "one of " + strings.Join(p.Choices, ", ")
@@ -101,6 +110,12 @@ func (p Param) Set(value any) error {
 		ok = (len(p.Choices) == 0 || slices.Contains(p.Choices, text)) && assign(field, value)
 	case *[]string:
 		ok = assign(field, value)
+	case *[2]float64:
+		if whole, isWhole := value.([]int64); isWhole && len(whole) == 2 {
+			value = []float64{float64(whole[0]), float64(whole[1])}
+		}
+		numbers, _ := value.([]float64)
+		ok = len(numbers) == 2 && assign(field, [2]float64(numbers))
 	}
 	if ok {
 		return nil

@@ -73,7 +73,8 @@ func TestSlipsAreNamed(t *testing.T) {
 
 func TestEmptyLists(t *testing.T) {
 	for _, empty := range []any{nil, []string{}, []string{""}} {
-		s := nodeconfig.Settings{FrameTargets: []string{"cart"}}
+		s := nodeconfig.Default()
+		s.FrameTargets = []string{"cart"}
 		p, _ := s.Table().Find("frame_targets")
 		if err := rosconfig.Set(p, empty); err != nil || s.FrameTargets != nil {
 			t.Errorf("%#v gives %q, error %v", empty, s.FrameTargets, err)

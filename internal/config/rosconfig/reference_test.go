@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"mtvg/internal/config/fleetconfig"
 	"mtvg/internal/config/followconfig"
 	"mtvg/internal/config/nodeconfig"
 	"mtvg/internal/config/param"
@@ -25,12 +27,13 @@ const (
 )
 
 var executables = []struct {
-	name, source string
+	name, folder string
 	table        param.Table
 }{
-	{"mtvg_node", "main.go", new(nodeconfig.Default()).Table()},
-	{"mtvg_follower", "mtvg_follower/main.go", new(followconfig.Default()).Table()},
-	{"mtvg_sim", "mtvg_sim/main.go", new(simconfig.Default()).Table()},
+	{"mtvg_node", ".", new(nodeconfig.Default()).Table()},
+	{"mtvg_fleet", "mtvg_fleet", new(fleetconfig.Default()).Table()},
+	{"mtvg_follower", "mtvg_follower", new(followconfig.Default()).Table()},
+	{"mtvg_sim", "mtvg_sim", new(simconfig.Default()).Table()},
 }
 
 func TestDefaultsAreInRange(t *testing.T) {
@@ -70,11 +73,19 @@ func TestReferenceListsEveryParameter(t *testing.T) {
 	for _, e := range executables {
 		var b strings.Builder
 		fmt.Fprintf(&b, "### Parameters of %s\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|\n", e.name)
+		var shared []string
 		for _, p := range e.table {
+			if same, ok := executables[0].table.Find(p.Name); ok && e.name == "mtvg_fleet" && same.Description == p.Description && yamlValue(same) == yamlValue(p) {
+				shared = append(shared, "`"+p.Name+"`")
+				continue
+			}
 			if p.ReadOnly {
 				p.Description += " Start only."
 			}
 			fmt.Fprintf(&b, "| `%s` | `%s` | %s | %s |\n", p.Name, yamlValue(p), shortRange(p), p.Description)
+		}
+		if len(shared) > 0 {
+			fmt.Fprintf(&b, "| %s | | | As for `mtvg_node`. |\n", strings.Join(shared, ", "))
 		}
 		section := regexp.MustCompile(`### Parameters of ` + e.name + `\n\n(\|.*\n)*`)
 		if !section.MatchString(text) {
@@ -85,10 +96,12 @@ func TestReferenceListsEveryParameter(t *testing.T) {
 	compare(t, reference, text)
 }
 
-// Each interface has a section with a row for each field, in order, that gives its name and type.
+// Each interface has a section with a row for each field, in order, that gives its name and type. Those that
+// pass only within a fleet are described in their own files.
 func TestReferenceListsEveryField(t *testing.T) {
 	files, _ := filepath.Glob(root + "msgs/*/*.[ms][sr][gv]")
-	if len(files) == 0 {
+	files = slices.DeleteFunc(append(files, root+"msgs/action/RunMission.action"), func(file string) bool { return strings.Contains(file, "/Fleet") })
+	if len(files) < 2 {
 		t.Fatal("found no interfaces")
 	}
 	for _, file := range files {
@@ -113,12 +126,19 @@ func TestReferenceListsEveryField(t *testing.T) {
 }
 
 func TestReferenceListsEveryTopicAndService(t *testing.T) {
-	const wiring = `ros\.(?:Advertise|Subscribe|Serve)\S*\(n, "(.*?)"`
-	shared := read(t, root+"cmd/mtvg_node/internal/inputs/inputs.go")
+	const wiring = `ros\.(?:Advertise|Subscribe|Serve)\S*\(n, (?:own\()?"(.*?)"`
+	sources := func(folder string) (text string) {
+		files, _ := filepath.Glob(root + "cmd/mtvg_node/" + folder + "/*.go")
+		for _, file := range files {
+			text += read(t, file)
+		}
+		return text
+	}
+	shared := sources("internal/inputs") + sources("internal/outputs")
 	for _, e := range executables {
-		source := read(t, root+"cmd/mtvg_node/"+e.source)
-		if strings.Contains(source, "inputs.") {
-			source += shared
+		source := sources(e.folder)
+		for _, call := range matches(`(?:in|out)puts\.(\w+)\(`, source) {
+			source += matches(`(?s)\nfunc `+call[1]+`\(.*?\n}`, shared)[0][0]
 		}
 		text := section(t, "## "+e.name)
 		for _, name := range matches(wiring, source) {
@@ -147,7 +167,7 @@ func TestErrorCodesAreThoseOfTheService(t *testing.T) {
 
 func TestPackageDependsOnEveryInterfaceThatIsBound(t *testing.T) {
 	manifest := read(t, root+"cmd/mtvg_node/package.xml")
-	for _, used := range matches(`(\w+)/(msg|srv)/\w+`, read(t, root+"cmd/mtvg_node/CMakeLists.txt")) {
+	for _, used := range matches(`(\w+)/(msg|srv|action)/\w+`, read(t, root+"cmd/mtvg_node/CMakeLists.txt")) {
 		if !strings.Contains(manifest, "<depend>"+used[1]+"</depend>") {
 			t.Errorf("package.xml lacks %s", used[1])
 		}
@@ -165,6 +185,8 @@ func yamlValue(p param.Param) string {
 		return text
 	case string:
 		return strconv.Quote(v)
+	case []float64:
+		return fmt.Sprintf("[%.1f, %.1f]", v[0], v[1])
 	case []string:
 		return `["` + strings.Join(v, `", "`) + `"]`
 	default:

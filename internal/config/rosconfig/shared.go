@@ -1,6 +1,11 @@
 package rosconfig
 
-import "mtvg/internal/config/param"
+import (
+	"cmp"
+	"strings"
+
+	"mtvg/internal/config/param"
+)
 
 // UseSimTime is the name that ROS gives the parameter which makes a node take its time from /clock.
 const UseSimTime = "use_sim_time"
@@ -20,3 +25,6 @@ func AtStart(p param.Param) param.Param {
 	p.ReadOnly = true
 	return p
 }
+
+// RobotID returns the id in a fleet of the robot whose planner is in a namespace.
+func RobotID(namespace string) string { return cmp.Or(strings.Trim(namespace, "/ "), "/") }

@@ -61,12 +61,14 @@ func Transforms(m *tf2.TFMessage) []msg.Stamped {
 }
 
 // TransformMsg makes a message for /tf or /tf_static.
-func TransformMsg(t msg.Stamped) *tf2.TFMessage {
-	pose := transformMsg(t.Transform)
-	return &tf2.TFMessage{Transforms: []geometry.TransformStamped{{
-		Header: HeaderMsg(t.Parent, t.Time), ChildFrameId: t.Child,
-		Transform: geometry.Transform{Translation: geometry.Vector3(pose.Position), Rotation: pose.Orientation},
-	}}}
+func TransformMsg(transforms ...msg.Stamped) *tf2.TFMessage {
+	return &tf2.TFMessage{Transforms: each(transforms, func(t msg.Stamped) geometry.TransformStamped {
+		pose := transformMsg(t.Transform)
+		return geometry.TransformStamped{
+			Header: HeaderMsg(t.Parent, t.Time), ChildFrameId: t.Child,
+			Transform: geometry.Transform{Translation: geometry.Vector3(pose.Position), Rotation: pose.Orientation},
+		}
+	})}
 }
 
 // Odometry converts the pose, and drops the twist.

@@ -18,7 +18,7 @@ func Guidance(m *mtvg.Guidance) msg.Guidance {
 		Bodies: each(m.Bodies, func(b mtvg.Body) msg.Body {
 			return msg.Body{
 				ID: b.Id, Position: point(b.Position), Velocity: point(xyz(b.Velocity)), Radius: b.Radius,
-				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age,
+				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age, Braking: b.Braking,
 			}
 		}),
 		Next: each(m.Next, rendezvous), Passing: each(m.Passing, rendezvous),
@@ -41,7 +41,7 @@ func GuidanceMsg(g msg.Guidance) *mtvg.Guidance {
 		Bodies: each(g.Bodies, func(b msg.Body) mtvg.Body {
 			return mtvg.Body{
 				Id: b.ID, Position: pointMsg(b.Position), Velocity: geometry.Vector3(pointMsg(b.Velocity)), Radius: b.Radius,
-				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age,
+				PositionError: b.PositionError, VelocityError: b.VelocityError, Age: b.Age, Braking: b.Braking,
 			}
 		}),
 		Next: each(g.Next, rendezvousMsg), Passing: each(g.Passing, rendezvousMsg),

@@ -50,6 +50,8 @@ func ValueMsg(value any) rcl.ParameterValue {
 		return rcl.ParameterValue{Type: rcl.ParameterType_PARAMETER_DOUBLE, DoubleValue: v}
 	case string:
 		return rcl.ParameterValue{Type: rcl.ParameterType_PARAMETER_STRING, StringValue: v}
+	case []float64:
+		return rcl.ParameterValue{Type: rcl.ParameterType_PARAMETER_DOUBLE_ARRAY, DoubleArrayValue: v}
 	case []string:
 		return rcl.ParameterValue{Type: rcl.ParameterType_PARAMETER_STRING_ARRAY, StringArrayValue: v}
 	}

@@ -17,24 +17,33 @@ var statuses = map[planner.Status]uint8{
 // Request converts a request.
 func Request(m *srv.PlanTour_Request) msg.Request {
 	r := msg.Request{
-		FinishAt:  msg.Place{Frame: m.FrameId, Position: vector(m.Finish)},
+		Finish: finishKind(m.FinishMode), FinishAt: msg.Place{Frame: m.FrameId, Position: vector(m.Finish)},
 		StartTime: Seconds(m.StartTime), Targets: m.Targets, TimeLimit: m.TimeLimit,
 	}
 	if m.UseStart {
 		r.Start = &msg.Place{Frame: m.FrameId, Position: vector(m.Start)}
 	}
-	switch m.FinishMode {
-	case srv.PlanTour_Request_FINISH_DEFAULT:
-	case srv.PlanTour_Request_FINISH_AT_START:
-		r.Finish = new(planner.FinishAtStart)
-	case srv.PlanTour_Request_FINISH_ANYWHERE:
-		r.Finish = new(planner.FinishAnywhere)
-	case srv.PlanTour_Request_FINISH_AT_POINT:
-		r.Finish = new(planner.FinishAtPoint)
-	default: // no kind of finish, which the node refuses by its number
-		r.Finish = new(planner.FinishKind(m.FinishMode))
-	}
 	return r
+}
+
+var finishKinds = map[uint8]planner.FinishKind{
+	srv.PlanTour_Request_FINISH_AT_START: planner.FinishAtStart, srv.PlanTour_Request_FINISH_ANYWHERE: planner.FinishAnywhere,
+	srv.PlanTour_Request_FINISH_AT_POINT: planner.FinishAtPoint,
+}
+
+// finishKind converts a finish_mode, and gives nil for the default.
+func finishKind(mode uint8) *planner.FinishKind {
+	if kind, known := finishKinds[mode]; known {
+		return &kind
+	}
+	if mode == srv.PlanTour_Request_FINISH_DEFAULT {
+		return nil
+	}
+	return new(planner.FinishKind(mode)) // no kind of finish, which the node refuses by its number
+}
+
+func skipMsg(s planner.Skip) mtvg.SkippedTarget {
+	return mtvg.SkippedTarget{Target: s.Target, Reason: s.Reason}
 }
 
 // ResponseMsg makes the answer to a request.
@@ -55,9 +64,7 @@ func TourMsg(t msg.Tour) *mtvg.Tour {
 				Target: v.Target, Time: TimeMsg(v.Time), Position: pointMsg(v.Position), Dwell: dwell[v.Target], Slack: v.Latest - v.Time,
 			}
 		}),
-		Skipped: each(t.Plan.Skipped, func(s planner.Skip) mtvg.SkippedTarget {
-			return mtvg.SkippedTarget{Target: s.Target, Reason: s.Reason}
-		}),
+		Skipped: each(t.Plan.Skipped, skipMsg),
 		Trajectory: each(t.Plan.Trajectory, func(w planner.Waypoint) mtvg.Waypoint {
 			return mtvg.Waypoint{Time: TimeMsg(w.Time), Position: pointMsg(w.Position)}
 		}),

@@ -1,10 +1,11 @@
-// Package inputs subscribes to what both the planner and the follower read: the map and the robot's pose.
+// Package inputs subscribes to what several nodes read: the map, the frames, the robot's pose, the targets and a fleet's robots.
 package inputs
 
 import (
 	"time"
 
 	maps "rosmsgs/map_msgs/msg"
+	mtvg "rosmsgs/mtvg_msgs/msg"
 	nav "rosmsgs/nav_msgs/msg"
 	tf2 "rosmsgs/tf2_msgs/msg"
 
@@ -30,9 +31,19 @@ func Map(n *ros.Node, set func(occupancy.Map), patch func(occupancy.Patch)) {
 	ros.SubscribeBulky(n, "map_updates", ros.Reliable(backlog), takePatch)
 }
 
-// Pose reads /tf, /tf_static and odom.
-func Pose(n *ros.Node, transforms func(now float64, static bool, ts ...msg.Stamped), odometry func(now float64, pose msg.Stamped)) {
+// Frames reads /tf and /tf_static.
+func Frames(n *ros.Node, transforms func(now float64, static bool, ts ...msg.Stamped)) {
 	ros.Subscribe(n, "/tf", ros.BestEffort(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), false, convert.Transforms(m)...) })
 	ros.Subscribe(n, "/tf_static", ros.Latched(backlog), func(m *tf2.TFMessage) { transforms(n.Now(), true, convert.Transforms(m)...) })
+}
+
+// Pose reads the frames and odom.
+func Pose(n *ros.Node, transforms func(now float64, static bool, ts ...msg.Stamped), odometry func(now float64, pose msg.Stamped)) {
+	Frames(n, transforms)
 	ros.Subscribe(n, "odom", ros.BestEffort(10), func(m *nav.Odometry) { odometry(n.Now(), convert.Odometry(m)) })
+}
+
+// Robots reads what the robots of a fleet say. Each message repeats all that matters, so a lost one is not asked for again.
+func Robots(n *ros.Node, hear func(now float64, s msg.RobotStatus)) {
+	ros.Subscribe(n, "/fleet/status", ros.BestEffort(backlog), func(m *mtvg.FleetStatus) { hear(n.Now(), convert.Status(m)) })
 }

@@ -119,6 +119,9 @@ func (n *Node) spin(parent context.Context) error {
 // Name returns the node's name with its namespace.
 func (n *Node) Name() string { return n.rcl.FullyQualifiedName() }
 
+// Namespace returns the node's namespace.
+func (n *Node) Namespace() string { return n.rcl.Namespace() }
+
 // Go runs a task while the node runs. It must return when its context ends.
 func (n *Node) Go(task func(context.Context)) { n.tasks = append(n.tasks, task) }
 

@@ -69,8 +69,8 @@ func parseOption(file string, args ...string) (overrides []rosconfig.Override, o
 	return overrides, true
 }
 
-// variantValue returns nil for an empty list. No parameter takes a list of numbers or flags, so
-// those are copied only to be shown in the refusal.
+// variantValue returns nil for an empty list. No parameter takes a list of flags, so
+// that is copied only to be shown in the refusal.
 func variantValue(v C.rcl_variant_t) any {
 	switch {
 	case v.bool_value != nil:
@@ -90,9 +90,9 @@ func variantValue(v C.rcl_variant_t) any {
 	case v.bool_array_value != nil:
 		return slices.Clone(unsafe.Slice(v.bool_array_value.values, v.bool_array_value.size))
 	case v.integer_array_value != nil:
-		return slices.Clone(unsafe.Slice(v.integer_array_value.values, v.integer_array_value.size))
+		return slices.Clone(unsafe.Slice((*int64)(v.integer_array_value.values), v.integer_array_value.size))
 	case v.double_array_value != nil:
-		return slices.Clone(unsafe.Slice(v.double_array_value.values, v.double_array_value.size))
+		return slices.Clone(unsafe.Slice((*float64)(v.double_array_value.values), v.double_array_value.size))
 	}
 	return nil
 }

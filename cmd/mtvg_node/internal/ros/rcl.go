@@ -64,3 +64,8 @@ func typeName[M types.Message]() string {
 	t := reflect.TypeFor[M]().Elem()
 	return strings.TrimPrefix(t.PkgPath(), "rosmsgs/") + "/" + t.Name()
 }
+
+// setField sets a field of a message whose type is known only to the bindings.
+func setField(message types.Message, name string, value any) {
+	reflect.ValueOf(message).Elem().FieldByName(name).Set(reflect.ValueOf(value))
+}

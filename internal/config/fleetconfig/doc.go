@@ -1,0 +1,2 @@
+// Package fleetconfig holds the parameters of mtvg_fleet.
+package fleetconfig
