@@ -60,7 +60,7 @@ func (d *dispatcher) report() {
 // plan puts the best plan in the user's terms.
 func (d *dispatcher) plan() FleetPlan {
 	v := verdict{
-		finish: d.finish() - d.epoch(), bound: min(d.bound(), d.finish()) - d.epoch(), proved: d.isProved(), stop: stopFor(d.ctx, d.budget.Halt),
+		finish: d.finish() - d.epoch(), bound: min(d.bound(), d.finish()) - d.epoch(), proved: d.isProved(), stop: stopFor(d.ctx, d.budget.Halt), strained: d.relaxed.Strained,
 		met:         map[int]bool{},
 		unreachable: func(target int) string { return d.unreachable[target] },
 		leftOut:     func(int) string { return "" },

@@ -78,7 +78,9 @@ type Waypoint struct {
 // Stats describe a search.
 type Stats struct {
 	Stop Stop
-	Work int64 // steps taken, in the unit of Settings.Work
+	// ShortOfMemory is set if Settings.Memory held the search back, whatever stopped it.
+	ShortOfMemory bool
+	Work          int64 // steps taken, in the unit of Settings.Work
 	// The time by phase: cutting windows and finding what sees them; the time window graph
 	// (only DFS builds it ahead); and the search for an order. With reach or bodies, all counts as the last.
 	Visibility, WindowGraph, Tree time.Duration

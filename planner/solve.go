@@ -141,7 +141,7 @@ func (s *setup) plan(ctx context.Context, result tour.Result, stop Stop) Plan {
 // verdictOn returns the verdict of a search among points.
 func verdictOn(result tour.Result, stop Stop, whyUnreachable func(target int) string) verdict {
 	return verdict{
-		finish: result.Best.Finish, bound: result.Bound, proved: result.Proved, stop: stop,
+		finish: result.Best.Finish, bound: result.Bound, proved: result.Proved, stop: stop, strained: result.Strained,
 		met: targetsOf(result.Best.Stops, func(stop tour.Stop) int { return stop.Target }),
 		unreachable: func(target int) string {
 			if _, is := slices.BinarySearch(result.Unreachable, target); is {

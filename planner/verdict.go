@@ -11,6 +11,7 @@ type verdict struct {
 	finish, bound float64 // the finish is +Inf without a tour
 	proved        bool
 	stop          Stop
+	strained      bool // memory held it back
 	met           map[int]bool
 	// unreachable says why a target cannot be met even alone, and leftOut what seems to have kept
 	// another out of the tour. Each is empty if it has nothing to say.
@@ -39,7 +40,7 @@ var undecided = map[Stop]string{
 
 // judge returns a plan that lacks only its visits and its trajectory.
 func (s *setup) judge(v verdict, whyNoOrder func() string) Plan {
-	plan := Plan{FinishTime: s.absolute(v.finish), LowerBound: s.absolute(v.bound), Stats: Stats{Stop: v.stop}}
+	plan := Plan{FinishTime: s.absolute(v.finish), LowerBound: s.absolute(v.bound), Stats: Stats{Stop: v.stop, ShortOfMemory: v.strained || v.stop == StopMemory}}
 	exists, suspect := !math.IsInf(v.finish, 1), ""
 	if v.finishFault != "" {
 		suspect = " " + v.finishFault

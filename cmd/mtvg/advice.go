@@ -64,6 +64,9 @@ func adviseOnPlan(ctx context.Context, stderr io.Writer, a report.Answer, o plan
 	case plan.Status == planner.Feasible && o.settings.Search == planner.DFS:
 		fmt.Fprintln(stderr, "\nThis is the first tour that dfs found; --search anytime may do better.")
 	}
+	if plan.Stats.ShortOfMemory && plan.Stats.Stop != planner.StopMemory && plan.Stats.Stop != planner.StopDone {
+		fmt.Fprintln(stderr, "It was also short of memory; more --memory may do better.")
+	}
 }
 
 // canFinish reports whether there is a tour without any target. If not, leaving targets out is no help.

@@ -52,6 +52,7 @@ type shortestPathMap struct {
 	sideMargin float64
 	roots      []root
 	labels     []label
+	unused     int32            // the first of a list of labels that were dropped, or −1
 	buckets    []labelBucket    // by corner
 	open       geom.Heap[int32] // labels not yet settled, by their least length
 }
@@ -66,7 +67,7 @@ func above(length float64) float32 { return float32(length * (1 + 1e-6)) }
 func newShortestPathMap(g *visibility.Graph, c *WindowNode) *shortestPathMap {
 	intervals, endless := c.intervals(), float32(math.Inf(1))
 	f := &shortestPathMap{
-		graph: g, node: c, length: c.length(), sideMargin: sideMargin(g),
+		graph: g, node: c, length: c.length(), sideMargin: sideMargin(g), unused: -1,
 		roots:   make([]root, len(intervals)),
 		labels:  make([]label, 0, min(4*len(g.Corners), 32*len(intervals))),
 		open:    make(geom.Heap[int32], 0, 4*len(intervals)),
@@ -141,6 +142,7 @@ func (f *shortestPathMap) unlink(at *labelBucket, number int32) {
 		link = &f.labels[*link].next
 	}
 	*link = f.labels[number].next
+	f.labels[number].next, f.unused = f.unused, number
 }
 
 func (f *shortestPathMap) offer(l *label) {
@@ -151,11 +153,14 @@ func (f *shortestPathMap) offer(l *label) {
 	if worst := above(l.inner + float64(l.far) + f.sideMargin); worst < at.worst {
 		at.worst = worst
 	}
-	if len(f.labels) == cap(f.labels) {
-		f.labels = slices.Grow(f.labels, len(f.labels))
+	if f.unused < 0 {
+		if len(f.labels) == cap(f.labels) {
+			f.labels = slices.Grow(f.labels, len(f.labels))
+		}
+		f.unused, f.labels = int32(len(f.labels)), append(f.labels, label{next: -1})
 	}
-	l.next, at.newest = at.newest, int32(len(f.labels))
-	f.labels = append(f.labels, *l)
+	l.next, at.newest, f.unused = at.newest, f.unused, f.labels[f.unused].next
+	f.labels[at.newest] = *l
 	f.open.Push(l.inner+float64(l.near), at.newest)
 }
 

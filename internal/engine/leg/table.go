@@ -20,11 +20,14 @@ type Table struct {
 type paths struct {
 	WindowNodes []*WindowNode
 
-	graph  *visibility.Graph
-	exits  map[int][]int // by endpoint: the numbers of its exits
-	rows   []atomic.Pointer[row]
-	held   atomic.Int64
-	memory int64
+	graph    *visibility.Graph
+	exits    map[int][]int // by endpoint: the numbers of its exits
+	rows     []atomic.Pointer[row]
+	held     *atomic.Int64
+	memory   int64
+	sketch   sketch
+	sweeping sync.Mutex
+	strained atomic.Bool
 }
 
 // row holds the pairs of one window node with those listed after it, and the shortest path map from which their
@@ -35,11 +38,17 @@ type row struct {
 	shortestPathMap *shortestPathMap
 }
 
-// NewTable returns a table for a robot of the given speed. When it holds more bytes than
-// memory, it forgets all and finds again what is still asked for.
+// NewTable returns a table for a robot of the given speed. It holds about as many bytes as
+// memory, counting what the window nodes see, and finds again what it had to drop.
 func NewTable(g *visibility.Graph, nodes []*WindowNode, speed float64, memory int64) *Table {
-	t := &Table{&paths{WindowNodes: nodes, graph: g, memory: memory}, speed}
+	t := &Table{&paths{WindowNodes: nodes, graph: g, held: new(atomic.Int64), memory: memory}, speed}
 	t.listExits()
+	for _, c := range t.WindowNodes {
+		c.held.Store(t.held)
+		if seen := c.seen.Load(); seen != nil {
+			t.held.Add(intervalBytes(*seen))
+		}
+	}
 	t.rows = make([]atomic.Pointer[row], len(t.WindowNodes))
 	return t
 }
@@ -81,17 +90,15 @@ func (t *Table) learn(a, b int, narrow *pair, length float64) *pair {
 	}
 	t.held.Add(int64(added + r.shortestPathMap.bytes() + p.bytes()))
 	r.pairs[b-a].Store(p)
+	if r.shortestPathMap != nil && t.held.Load() > t.memory && len(t.WindowNodes) <= tuning.fewNodes {
+		t.complete(a, r)
+	}
 	return p
 }
 
 // row returns a window node's row, after making room.
 func (t *Table) row(node int) *row {
-	if t.held.Load() > t.memory {
-		t.held.Store(0)
-		for i := range t.rows {
-			t.rows[i].Store(nil)
-		}
-	}
+	t.makeRoom()
 	r := t.rows[node].Load()
 	if r == nil {
 		r = &row{pairs: make([]atomic.Pointer[pair], len(t.WindowNodes)-node)}

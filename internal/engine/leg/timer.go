@@ -17,6 +17,51 @@ type Timer struct {
 	// found holds the meetings that searches found. Tours that wait for a window to open all
 	// leave it at the same time, and so ask the same again.
 	found map[question]float64
+
+	// Rough makes it estimate the legs that run forwards, from a sketch whose slices are at least Grain metres long.
+	Rough  bool
+	Grain  float64
+	routes routeCache
+	// Steps is where it counts the work of searches and shortest path maps, in about the time that the table
+	// takes for a leg. The count is an estimate that does not depend on other timers.
+	Steps  *int64
+	mapped []bool // by window node: its shortest path map is counted
+}
+
+// sightSteps is about what one look along a straight line costs.
+const sightSteps = 8
+
+// searchSteps returns about what one run of Algorithm 1 costs. It is fitted to maps with 100 to 30,000 corners.
+func (t *Timer) searchSteps() int64 { return 20 + int64(4*math.Sqrt(float64(len(t.graph.Corners)))) }
+
+// countMap books the shortest path map of a window node, once.
+func (t *Timer) countMap(node int) {
+	if !t.mapped[node] {
+		const stepsPerCorner = 4 // for each of the timers that share it
+		t.mapped[node] = true
+		*t.Steps += stepsPerCorner * int64(len(t.graph.Corners))
+	}
+}
+
+// Least is Table.Least.
+func (t *Timer) Least(from, to int) float64 {
+	t.countMap(min(from, to))
+	return t.Table.Least(from, to)
+}
+
+// AlwaysSearch, as a number of searches, makes a timer never turn to the table.
+const AlwaysSearch = math.MaxUint8
+
+// searched books a search from a window node.
+func (t *Timer) searched(from int) {
+	const mostFound = 1 << 16
+	if len(t.found) > mostFound {
+		clear(t.found)
+	}
+	t.makeRoom()
+	if *t.Steps += t.searchSteps(); t.searches[from] != AlwaysSearch {
+		t.searches[from]--
+	}
 }
 
 // question is a leg, less the time by which it must be over.
@@ -31,17 +76,24 @@ func (t *Table) NewTimer(searches uint8) *Timer {
 	if len(t.graph.Corners) == 0 {
 		searches = 0
 	}
-	return &Timer{t, NewSearch(t.graph, t.Speed), slices.Repeat([]uint8{searches}, len(t.WindowNodes)), map[question]float64{}}
+	return &Timer{
+		Table: t, search: NewSearch(t.graph, t.Speed), searches: slices.Repeat([]uint8{searches}, len(t.WindowNodes)),
+		found: map[question]float64{}, Steps: new(int64), mapped: make([]bool, len(t.WindowNodes)),
+	}
 }
 
 // Meet is Table.Meet.
 func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direction) float64 {
-	if t.searches[from] == 0 {
+	if t.searches[from] == 0 && !t.Rough {
+		t.countMap(min(from, to))
 		return t.Table.Meet(from, time, to, within, d)
 	}
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]
 	if source.Exits != nil || goal.Exits != nil {
 		return t.meetByExits(t.Meet, from, time, to, within, d)
+	}
+	if t.Rough {
+		return t.roughMeet(from, time, to, within)
 	}
 	straight := goal.Intercept(source.At(time), time, within, t.Speed, d)
 	if straight == d.Never() {
@@ -58,7 +110,7 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 		}
 		return met
 	}
-	t.searches[from]--
+	t.searched(from)
 	if sees, _ := source.Sees(time, goal.Piece, straight); sees {
 		met = straight
 	} else {
@@ -72,17 +124,21 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 
 // Length is Table.Length.
 func (t *Timer) Length(from int, leave float64, to int, arrive float64) float64 {
-	if t.searches[from] == 0 {
+	if t.searches[from] == 0 && !t.Rough {
+		t.countMap(min(from, to))
 		return t.Table.Length(from, leave, to, arrive)
 	}
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]
 	if source.Exits != nil || goal.Exits != nil {
 		return t.lengthByExits(t.Length, from, leave, to, arrive)
 	}
+	if t.Rough {
+		return t.roughLength(from, leave, to, arrive)
+	}
 	q := question{from: int32(from), to: int32(to), time: leave, opens: arrive} // no meeting has its direction
 	length, known := t.found[q]
 	if !known {
-		t.searches[from]--
+		t.searched(from)
 		length = math.Inf(1)
 		if path := t.search.Path(source, source.During.Clamp(leave), goal, goal.During.Clamp(arrive)); path != nil {
 			length = geom.PathLength(path)

@@ -11,4 +11,8 @@ var tuning = struct {
 	lookAhead float64
 	// growth is the factor by which a map grows while no path has come to the goal.
 	growth float64
-}{lookAhead: 0.25, growth: 1.2}
+	// A sketch's slices are at most slicesPerLeg times as long as the leg. A search for a route goes searchAhead times as far as asked.
+	slicesPerLeg, searchAhead float64
+	// Up to fewNodes window nodes, all the pairs of a row take less room than its shortest path map.
+	fewNodes int
+}{lookAhead: 0.25, growth: 1.2, slicesPerLeg: 0.7, searchAhead: 1.3, fewNodes: 128}

@@ -2,7 +2,7 @@ package leg
 
 import (
 	"math"
-	"sync"
+	"sync/atomic"
 
 	"mtvg/internal/engine/geom"
 	"mtvg/internal/engine/visibility"
@@ -34,15 +34,17 @@ type WindowNode struct {
 	Velocity geom.Vec
 	Exits    []Exit // nil unless NewEndpoint made it
 
-	epoch     float64                             // a finite time
-	position  geom.Vec                            // at the epoch
-	intervals func() []visibility.VisibleInterval // found on first use
+	pace     float64  // seconds a metre
+	epoch    float64  // a finite time
+	position geom.Vec // at the epoch
+	seen     atomic.Pointer[[]visibility.VisibleInterval]
+	held     atomic.Pointer[atomic.Int64] // the bytes of the table that lists it
 }
 
 func newWindowNode(piece *visibility.Piece, velocity geom.Vec, epoch float64, position geom.Vec) *WindowNode {
 	return &WindowNode{
-		Piece: piece, Velocity: velocity,
-		epoch: epoch, position: position, intervals: sync.OnceValue(piece.VisibleIntervals),
+		Piece: piece, Velocity: velocity, pace: 1 / velocity.Len(),
+		epoch: epoch, position: position,
 	}
 }
 

@@ -1,9 +1,12 @@
 package tour
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"mtvg/internal/engine/leg"
 )
 
 // localSearch improves a tour, of one robot or of many, by simulated annealing. It runs in cycles,
@@ -16,12 +19,16 @@ type localSearch struct {
 	objective
 	// loose is set while moves get a delta evaluation: they are judged at the times that the visits had
 	// before, and timed only once, at their end. That suits targets which are nearly always open.
-	loose   bool
-	meanLeg float64 // the unit of time in the tuning
+	loose  bool
+	moving bool // some target is not always at one place
+	open   bool // nearly all targets are
+	// The units of the tuning: the mean time of a leg, the same with a dwell, and the mean priority that is met.
+	meanLeg, meanStop, meanPriority float64
 
 	able           []*model // by target: a robot that can meet it
 	neighbourhoods []neighbourhood
 	recreation
+	drafting
 	rankings [2]ranking // scratch
 	orders   [4][]int32 // scratch
 }
@@ -38,9 +45,9 @@ const (
 // objective is the cost of a schedule, in seconds. Each route pays for its driving, and for finishing
 // after the time aim, by a linear and a quadratic term.
 type objective struct {
-	stage                  stage
-	aim, linear, quadratic float64
-	perDriving             float64
+	stage                   stage
+	aim, linear, quadratic  float64
+	perDriving, perDwelling float64
 	// perDelay is what an insertion pays for each second by which it delays the next visit.
 	perDelay float64
 	// price is the cost of a unit of weight that is left out. If it is infinite, time only breaks ties.
@@ -64,7 +71,7 @@ func (o *objective) timeCost(routes []route) (cost float64) {
 
 // loss returns how much worse the move has made the schedule.
 func (s *localSearch) loss() float64 {
-	loss := s.timeLoss()
+	loss := s.timeLoss() + s.perDwelling*(s.dwelling-s.before.dwelling)
 	if more := s.lost - s.before.lost; math.Abs(more) > 1e-10*s.before.lost {
 		loss += more * s.price
 	}
@@ -86,6 +93,9 @@ func newLocalSearch(w *worker, c crew, partial bool, seed uint64) *localSearch {
 	for i := range s.size {
 		s.able = append(s.able, c.able(i))
 	}
+	if c.isVast() {
+		s.exact = newSchedule(c.own(w, leg.AlwaysSearch))
+	}
 	s.tried = make([]uint32, len(s.visits))
 	return s
 }
@@ -96,10 +106,12 @@ type span struct{ moves, until float64 }
 // improve runs a local search from a tour until the worker is stopped.
 func improve(w *worker, c crew, first Tour, partial bool, seed uint64) {
 	s := newLocalSearch(w, c, partial, seed)
-	s.load(first.Stops)
+	s.start(first)
+	s.loose = false
 	s.setObjective(hasten, 1)
 	s.insertAbsent()
 	s.offer()
+	s.timeDraft()
 	t := &annealingTuning
 	took := 0.0 // the share of the budget that the last cycle used
 	for moves := t.firstCycle * float64(s.size+1); s.report(); moves *= t.cycleGrowth {
@@ -134,6 +146,16 @@ func (s *localSearch) runCycle(cycle span) {
 		}
 		cycle.moves *= max(1-share, 0.5*float64(1-min(s.missing, 1)))
 	}
+	if s.loose && !s.moving {
+		// For one robot that meets all, this is the travelling salesman's problem.
+		if len(s.robots) == 1 && s.missing == 0 && int(s.size) >= linKernighanTuning.aloneFrom {
+			s.straighten(func(int) span { return cycle })
+			return
+		}
+		s.straighten(func(stops int) span {
+			return span{moves: min(linKernighanTuning.kicksPerStop*float64(stops), cycle.moves/8)}
+		})
+	}
 	from := 0.0
 	if s.missing > 0 {
 		from = t.hastenPartialFrom
@@ -151,7 +173,12 @@ func (s *localSearch) runCycle(cycle span) {
 func tidyUp(w *worker, c crew) {
 	s := newLocalSearch(w, c, true, 0)
 	if s.loadBest(); s.hasSlack() {
-		choices := float64(len(c) * c[0].openAtOnce())
+		// The fewer targets are open at once, the fewer orders there are to choose from.
+		open := float64(c[0].openAtOnce())
+		choices := open * open / float64(s.size)
+		if len(c) > 1 {
+			choices = float64(len(c)) * max(open, annealingTuning.tidyChoices/5)
+		}
 		s.anneal(tidy, span{moves: annealingTuning.tidyMoves * float64(s.size) * min(choices, annealingTuning.tidyChoices)}, 0)
 	}
 	s.report()
@@ -175,7 +202,26 @@ func (s *localSearch) waiting() (sum float64) {
 // loadBest goes back to the best tour, if there is one.
 func (s *localSearch) loadBest() {
 	if s.worker.best.Exists() {
-		s.load(s.worker.best.Stops)
+		s.start(s.worker.best)
+	} else {
+		s.survey()
+	}
+}
+
+// start loads a tour, and fits the search to it.
+func (s *localSearch) start(t Tour) {
+	if s.exact != nil && s.meanLeg == 0 {
+		s.meanLeg = max((t.Finish-s.robots.begins())*float64(len(s.robots))/float64(len(t.Stops)+len(s.robots)), TimeEpsilon)
+		s.setRough(t.Exists())
+	}
+	s.load(t.Stops)
+	s.survey()
+	if s.rough && !s.open {
+		s.setRough(false)
+		s.load(t.Stops)
+	}
+	s.draft = None
+	if !s.rough {
 		s.offer()
 	}
 }
@@ -187,28 +233,27 @@ func (s *localSearch) report() bool {
 	return s.worker.spend(steps)
 }
 
-// offer gives the worker the schedule, if that is the best so far.
-func (s *localSearch) offer() {
-	best := &s.worker.best
-	if s.missing > 0 && (!s.partial || s.robots.isWhole(*best) || s.robots[0].priority-s.lost < best.Priority*(1-1e-9)) {
-		return
+// phase returns how much of a span is over, from 0 to 1, after some moves since a share of the budget was used.
+func (s *localSearch) phase(length span, moves, began float64) float64 {
+	phase := moves / length.moves
+	if math.IsInf(length.moves, 1) {
+		phase = (s.worker.budget.Used() - began) / (length.until - began)
 	}
-	if (Tour{Priority: s.priority(), Finish: s.finish(), Driving: s.driving()}).betterThan(*best) {
-		s.worker.offer(s.tour())
+	if !(phase >= 0 && phase < 1) || math.IsInf(length.moves, 1) && began >= length.until {
+		return 1
 	}
+	return phase
 }
 
 // anneal runs a stage, from some phase of its cooling on.
 func (s *localSearch) anneal(stage stage, length span, from float64) {
 	const movesAtOneTemperature = 8
-	s.survey()
+	defer s.timeDraft()
+	s.tidyBy = s.finish()
 	began := s.worker.budget.Used()
 	for moves := 0.0; s.size > 0 && (stage != gather || !s.robots.isWhole(s.worker.best)); moves += movesAtOneTemperature {
-		phase := moves / length.moves
-		if math.IsInf(length.moves, 1) {
-			phase = (s.worker.budget.Used() - began) / (length.until - began)
-		}
-		if !(phase >= 0 && phase < 1) {
+		phase := s.phase(length, moves, began)
+		if phase >= 1 {
 			return
 		}
 		temperature := s.setObjective(stage, from+(1-from)*phase)
@@ -219,6 +264,7 @@ func (s *localSearch) anneal(stage stage, length span, from float64) {
 				return
 			}
 		}
+		s.timeDraftIfDue()
 		if stage == gather && !s.partial {
 			s.stressAbsent()
 		}
@@ -230,14 +276,16 @@ func (s *localSearch) survey() {
 	t := &annealingTuning
 	stops := int(s.size) - s.missing
 	s.meanLeg = max(s.driving()/float64(stops+len(s.robots)), TimeEpsilon)
+	s.meanStop, s.meanPriority = s.meanLeg+s.dwelling/float64(max(stops, 1)), cmp.Or(s.priority(), s.robots[0].priority)/float64(max(stops, 1))
 	begins, ends, timed := s.robots.begins(), s.finish(), 0
 	for i, m := range s.able {
 		if m.openShare(&m.targets[i], begins, ends) < t.nearlyAlways {
 			timed++
 		}
 	}
-	moving := slices.ContainsFunc(s.robots, func(m *model) bool { return m.drift > 0 })
-	s.loose = float64(timed) <= (1-t.nearlyAlways)*float64(s.size) && s.waiting() < s.meanLeg/2 && (!moving || stops >= t.looseFrom*len(s.robots))
+	s.moving = slices.ContainsFunc(s.robots, func(m *model) bool { return m.drift > 0 || m.gaps })
+	s.open = float64(timed) <= (1-t.nearlyAlways)*float64(s.size)
+	s.loose = s.open && s.waiting() < s.meanLeg/2 && (!s.moving || stops >= t.looseFrom*len(s.robots))
 	for i := range s.neighbourhoods {
 		s.neighbourhoods[i].uses = 0
 		s.weights[i] = s.robots[0].targets[i].priority
@@ -262,24 +310,25 @@ func (m *model) openShare(t *modelTarget, from, until float64) float64 {
 func (s *localSearch) setObjective(stage stage, phase float64) float64 {
 	t := &annealingTuning
 	between := func(r [2]float64) float64 { return r[0] * math.Pow(r[1]/r[0], phase) }
-	if s.meanLeg == 0 {
-		s.survey()
-		s.loose = false
-	}
 	o := objective{stage: stage, aim: s.robots.begins(), perDriving: 1, perDelay: t.perDelay, price: math.Inf(1)}
 	finish := s.finish()
 	if best := s.worker.best; best.Exists() {
 		finish = best.Finish
+	}
+	if s.rough && stage == tidy {
+		finish = s.tidyBy
+	} else if s.rough && s.draft.Exists() {
+		finish = min(finish, s.draft.Finish)
 	}
 	temperature := s.meanLeg
 	switch {
 	case stage == gather:
 		meanWeight := 1.0
 		if s.partial {
-			meanWeight = s.robots[0].priority / float64(s.size)
+			meanWeight, o.perDwelling = s.meanPriority, 1
 		}
-		o.price, o.perDelay = t.price*s.meanLeg/meanWeight, t.gatherPerDelay
-		temperature *= between(t.gatherHeat)
+		o.price, o.perDelay = t.price*s.meanStop/meanWeight, t.gatherPerDelay
+		temperature = s.meanStop * between(t.gatherHeat)
 	case stage == tidy:
 		o.aim, o.linear = finish+tieEpsilon, t.tidyLateness
 		temperature *= between(t.tidyHeat)

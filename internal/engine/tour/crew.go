@@ -22,12 +22,13 @@ func (c crew) each(change func(*model) *model) crew {
 	return changed
 }
 
-// own returns the crew with timers of its own, for another goroutine.
-func (c crew) own(searches uint8) crew {
+// own returns the crew with timers of its own, for a worker.
+func (c crew) own(w *worker, searches uint8) crew {
 	timers := map[*leg.Table]*leg.Timer{}
 	return c.each(func(m *model) *model {
 		if timers[m.legs.Table] == nil {
 			timers[m.legs.Table] = m.legs.NewTimer(searches)
+			timers[m.legs.Table].Steps = &w.steps
 		}
 		own := *m
 		own.legs = timers[m.legs.Table]
@@ -64,17 +65,6 @@ func (c crew) begins() float64 {
 
 // isWhole reports whether a tour meets every target.
 func (c crew) isWhole(t Tour) bool { return c[0].isWhole(t) }
-
-// twins returns, for each robot, the first that is just like it.
-func (c crew) twins() []int {
-	twins := make([]int, len(c))
-	for i, m := range c {
-		twins[i] = slices.IndexFunc(c, func(o *model) bool {
-			return o == m || o.legs.Table == m.legs.Table && o.origin == m.origin && o.goal == m.goal && slices.Equal(o.nodes, m.nodes)
-		})
-	}
-	return twins
-}
 
 // follow is model.follow for the stops of every robot.
 func (c crew) follow(routes [][]Stop) Tour {

@@ -13,7 +13,6 @@ import (
 type insertionTree struct {
 	crew
 	worker   *worker
-	twins    []int
 	members  []int // the targets that it places: all, or the hardest of many
 	deadline float64
 	nodes    int // of the tree, that this search may still visit
@@ -70,7 +69,7 @@ func searchInsertions(w *worker, c crew) {
 }
 
 func newInsertionTree(w *worker, c crew) *insertionTree {
-	t := &insertionTree{crew: c, worker: w, twins: c.twins(), members: make([]int, c.size())}
+	t := &insertionTree{crew: c, worker: w, members: make([]int, c.size())}
 	opens := slices.Repeat([]float64{math.Inf(1)}, c.size())
 	for i := range t.members {
 		t.members[i] = i
@@ -157,7 +156,7 @@ func (t *insertionTree) search(depth int) answer {
 // hasIdleTwin reports whether a robot has no target, nor has one before it that is just like it.
 func (t *insertionTree) hasIdleTwin(robot int) bool {
 	for r := 0; r < robot && len(t.routes[robot]) == 1; r++ {
-		if t.twins[r] == t.twins[robot] && len(t.routes[r]) == 1 {
+		if t.crew[r].twin == t.crew[robot].twin && len(t.routes[r]) == 1 {
 			return true
 		}
 	}

@@ -39,6 +39,7 @@ type modelTarget struct {
 type model struct {
 	problem      *Problem
 	robot        int
+	twin         int // the first robot that is just like it
 	legs         *leg.Timer
 	direction    leg.Direction
 	targets      []modelTarget

@@ -36,6 +36,9 @@ func (r *ranking) add(score float64, item int32, most int) {
 
 // whereabouts returns the place of a target at the moment nearest to a time, from then on if it can, and that moment.
 func (m *model) whereabouts(t *modelTarget, time float64) (geom.Vec, float64) {
+	if t.still {
+		return t.nodes[0].point, t.open.Clamp(time)
+	}
 	k := 0
 	for k < len(t.nodes)-1 && t.nodes[k].open.Hi < time {
 		k++

@@ -77,13 +77,13 @@ func membersOf(set int) (members []int) {
 // searchPartitions finds the best tour of a fleet with few targets, and so proves it. One dynamic programme
 // gives each robot's finish for every set of targets, and a second shares the targets out.
 func searchPartitions(w *worker, c crew, partial bool, memory int64) {
-	all, twins := 1<<c.size()-1, c.twins()
+	all := 1<<c.size() - 1
 	cutoff := func() float64 { return c[0].deadline(w.best) }
 	finishes := make([][]float64, len(c))
 	// together[r] is, by set, the soonest that the robots up to r can all finish with just those targets met.
 	together := make([][]float64, len(c))
 	for r, m := range c {
-		if finishes[r] = finishes[twins[r]]; finishes[r] == nil {
+		if finishes[r] = finishes[m.twin]; finishes[r] == nil {
 			s := newSubsets(w, m, membersOf(all), cutoff, memory-16*int64(r)*int64(all))
 			if s == nil {
 				return

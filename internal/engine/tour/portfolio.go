@@ -42,16 +42,16 @@ func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(o
 	}
 	memory := s.Memory / 4
 	if len(c) == 1 {
-		r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, c.own(searches)[0], memory) })
-		r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, c.own(searches)[0], partial, memory) })
+		r.forward = newWorker(s.budget, func(w *worker) { searchForward(w, c.own(w, searches)[0], memory) })
+		r.second = newWorker(s.budget, func(w *worker) { searchSecond(w, c.own(w, searches)[0], partial, memory) })
 	} else {
 		r.crowded = c.size() > treeTuning.mostForPartitions && (open > treeTuning.crowdedAbove || c.size() > treeTuning.mostToProve)
-		r.forward = newWorker(s.budget, func(w *worker) { searchFleet(w, c.own(searches), partial, 2*memory) })
+		r.forward = newWorker(s.budget, func(w *worker) { searchFleet(w, c.own(w, searches), partial, 2*memory) })
 		r.second = newWorker(s.budget, func(*worker) {})
 		r.second.finished = true
 	}
 	for seed := range r.local {
-		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, c.own(searches), first, partial, uint64(seed)) })
+		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, c.own(w, searches), first, partial, uint64(seed)) })
 	}
 	for _, w := range []*worker{r.forward, r.second, r.local[0], r.local[1]} {
 		defer w.stop()
@@ -85,8 +85,9 @@ func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(o
 		report(r.incumbent())
 		turn = min(turn+turn/portfolioTuning.turnGrowth+1, portfolioTuning.longestTurn)
 	}
+	s.result.Strained = s.result.Strained || r.forward.outOfMemory || r.second.outOfMemory
 	if r.decided() && r.best.Exists() {
-		r.best = s.tidied(c.own(searches), r.best)
+		r.best = s.tidied(c, r.best, searches)
 	}
 	return r.incumbent()
 }
@@ -102,8 +103,8 @@ func (s *solver) previous() (stops []Stop) {
 }
 
 // tidied returns a tour that is as good as a proved one, and may drive less.
-func (s *solver) tidied(c crew, best Tour) Tour {
-	w := newWorker(s.budget, func(w *worker) { tidyUp(w, c) })
+func (s *solver) tidied(c crew, best Tour, searches uint8) Tour {
+	w := newWorker(s.budget, func(w *worker) { tidyUp(w, c.own(w, searches)) })
 	defer w.stop()
 	w.best = best
 	steps := portfolioTuning.mostTidying
@@ -185,6 +186,9 @@ func (r *portfolio) secondHasWork() bool {
 
 // threads chooses the two searches that run in a round.
 func (r *portfolio) threads(round int) [2]*worker {
+	if r.crowded && r.isVast() && r.stale() < portfolioTuning.giveUpAfter/2 {
+		return r.local
+	}
 	period := portfolioTuning.minorPeriod
 	threads := [2]*worker{r.forward, r.local[0]}
 	switch {

@@ -141,6 +141,8 @@ type Result struct {
 	// Unreachable lists the targets that cannot be met even alone.
 	Unreachable []int
 	Halt        Halt
+	// Strained is set if the memory limit stopped a search, or made it find paths again.
+	Strained    bool
 	Work        int64
 	WindowGraph time.Duration
 }

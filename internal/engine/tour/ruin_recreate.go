@@ -170,7 +170,9 @@ func (s *localSearch) sortPending() {
 	}
 	switch choice := s.random.Float64(); {
 	case s.before.missing > 0 && choice < annealingTuning.byWeightRate:
-		by(func(i int32) float64 { return -s.weights[i] })
+		by(func(i int32) float64 {
+			return -s.weights[i] / (s.dwells[i] + s.meanLeg) * (1 + annealingTuning.orderNoise*float64(scramble(uint64(i)^uint64(s.move)<<20)>>54)/1024)
+		})
 	case choice > 1-annealingTuning.byTimeRate/2:
 		by(func(i int32) float64 { return -s.able[i].targets[i].open.Lo }) // the farthest first
 	case choice > 1-annealingTuning.byTimeRate && !s.loose:
@@ -298,6 +300,9 @@ func (s *localSearch) estimate(target, after int32) float64 {
 	if leave > t.open.Hi+TimeEpsilon { // as it is if the robot cannot meet it at all
 		return math.Inf(1)
 	}
+	if !s.loose && max(leave, t.open.Lo)+t.dwell-w.time > s.slackOf(u.next).room*(1+2*m.drift)+TimeEpsilon {
+		return math.Inf(1)
+	}
 	at, opens := m.whereabouts(t, leave)
 	from := u.at
 	if u.dwell > 0 && !u.still {
@@ -307,7 +312,10 @@ func (s *localSearch) estimate(target, after int32) float64 {
 	if w.arrival != Anywhere {
 		out = at.Dist(w.at) * m.closingPace
 	}
-	begins := max(leave+in, opens)
+	begins := leave + in
+	if begins < opens {
+		begins = opens
+	}
 	if begins > t.open.Hi+TimeEpsilon {
 		return math.Inf(1)
 	}

@@ -46,9 +46,11 @@ type schedule struct {
 	visits []visit       // by target, and then each robot's origin and goal
 	routes []route
 	// weights are what each target counts for in lost, which sums those of the missing.
-	weights []float64
-	lost    float64
-	missing int
+	weights  []float64
+	dwells   []float64
+	lost     float64
+	missing  int
+	dwelling float64 // the time spent with the targets that are met
 
 	slacks     []slack // by visit
 	slackKnown []bool  // by route
@@ -63,9 +65,10 @@ type journal struct {
 	saved  []savedVisit
 	edited []int32 // routes
 	before struct {
-		routes  []route
-		lost    float64
-		missing int
+		routes   []route
+		lost     float64
+		missing  int
+		dwelling float64
 	}
 }
 
@@ -81,7 +84,7 @@ func newSchedule(c crew) *schedule {
 		slacks: make([]slack, count), slackKnown: make([]bool, len(c)), journal: journal{stamps: make([]uint32, count)},
 	}
 	for _, t := range c[0].targets {
-		s.weights = append(s.weights, t.priority)
+		s.weights, s.dwells = append(s.weights, t.priority), append(s.dwells, t.dwell)
 	}
 	for _, m := range c {
 		s.goals = append(s.goals, modelTarget{nodes: []node{m.goal}, open: m.goal.open, still: m.goal.still})
@@ -104,7 +107,7 @@ func (s *schedule) target(route, i int32) *modelTarget {
 // begin starts a move, and so makes the one before it final.
 func (s *schedule) begin() {
 	s.move++
-	s.saved, s.edited = s.saved[:0], s.edited[:0]
+	s.saved, s.edited, s.before.dwelling = s.saved[:0], s.edited[:0], s.dwelling
 	s.before.routes, s.before.lost, s.before.missing = append(s.before.routes[:0], s.routes...), s.lost, s.missing
 }
 
@@ -116,7 +119,7 @@ func (s *schedule) undo() {
 	for _, r := range s.edited {
 		s.routes[r], s.slackKnown[r] = s.before.routes[r], false
 	}
-	s.lost, s.missing = s.before.lost, s.before.missing
+	s.lost, s.missing, s.dwelling = s.before.lost, s.before.missing, s.before.dwelling
 }
 
 // change returns a visit that is about to be changed.
@@ -145,7 +148,7 @@ func (s *schedule) unlink(i int32) {
 	r.stops, r.driving = r.stops-1, r.driving-v.drive
 	s.change(v.prev).next, s.change(v.next).prev = v.next, v.prev
 	v.route, v.after, v.drive = absent, nil, 0
-	s.lost, s.missing = s.lost+s.weights[i], s.missing+1
+	s.lost, s.missing, s.dwelling = s.lost+s.weights[i], s.missing+1, s.dwelling-s.dwells[i]
 }
 
 // link puts an absent target after a visit, and times nothing.
@@ -154,7 +157,7 @@ func (s *schedule) link(i, prev int32) {
 	s.edit(u.route).stops++
 	v.prev, v.next, v.route = prev, u.next, u.route
 	u.next, s.change(v.next).prev = i, i
-	s.lost, s.missing = s.lost-s.weights[i], s.missing-1
+	s.lost, s.missing, s.dwelling = s.lost-s.weights[i], s.missing-1, s.dwelling+s.dwells[i]
 	if s.missing == 0 {
 		s.lost = 0
 	}
@@ -203,10 +206,12 @@ func (s *schedule) clear() {
 
 // weigh counts the absent targets afresh.
 func (s *schedule) weigh() {
-	s.lost, s.missing = 0, 0
+	s.lost, s.missing, s.dwelling = 0, 0, 0
 	for i := range s.size {
 		if s.visits[i].route == absent {
 			s.lost, s.missing = s.lost+s.weights[i], s.missing+1
+		} else {
+			s.dwelling += s.dwells[i]
 		}
 	}
 	s.steps += int(s.size) / lookupsPerStep

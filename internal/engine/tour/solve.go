@@ -83,7 +83,7 @@ func (s *solver) newCrew() (c crew) {
 			tables[p.Graph] = leg.NewTable(p.Graph, p.WindowNodes, p.Speed, s.Memory/2/int64(len(tables)))
 		}
 		m := &model{
-			problem: p, robot: robot, direction: leg.Forward,
+			problem: p, robot: robot, twin: slices.IndexFunc(s.robots, p.isLike), direction: leg.Forward,
 			origin: endNode(p, p.Start, geom.Range{Lo: p.StartTime, Hi: p.StartTime}),
 			goal:   endNode(p, p.Finish, geom.Range{Lo: p.StartTime, Hi: p.due()}),
 		}
@@ -95,6 +95,12 @@ func (s *solver) newCrew() (c crew) {
 		c = append(c, m)
 	}
 	return c
+}
+
+// isLike reports whether two robots can make just the same tours.
+func (p *Problem) isLike(o *Problem) bool {
+	return p.Graph == o.Graph && p.Speed == o.Speed && p.Start == o.Start && p.Finish == o.Finish && p.StartTime == o.StartTime && p.due() == o.due() &&
+		slices.EqualFunc(p.Targets, o.Targets, func(a, b Target) bool { return slices.Equal(a.Slots, b.Slots) })
 }
 
 // endNode returns the node of the start or the finish.
@@ -118,6 +124,7 @@ func (s *solver) solve(timerOf func(*model) timer, run search) Result {
 		s.record(run(c, outcome{best: None, bound: bound}, s.Partial, s.record))
 	}
 	s.result.Halt, s.result.Work = s.budget.Halt, s.budget.Spent
+	s.result.Strained = s.result.Strained || s.budget.Halt == OutOfMemory || slices.ContainsFunc(c, func(m *model) bool { return m.legs.Strained() })
 	if s.result.Proved {
 		s.result.Halt = Done
 	}
@@ -149,22 +156,32 @@ func (s *solver) reachable(timerOf func(*model) timer) (crew, float64) {
 	}
 	s.result.Bound = s.idle
 	bound, targets := s.idle, make([][]modelTarget, len(c))
+	own, finishes := make([]modelTarget, len(c)), make([]float64, len(c))
 	for number := range s.robots[0].Targets {
-		soonest := math.Inf(1)
-		for r, m := range c {
-			if s.budget.interrupted() {
-				return nil, 0
-			}
-			t, finish := m.newTarget(meets[r], number)
-			targets[r], soonest = append(targets[r], t), min(soonest, finish)
+		if s.budget.interrupted() {
+			return nil, 0
 		}
-		if !slices.ContainsFunc(targets, func(own []modelTarget) bool { return len(own[len(own)-1].nodes) > 0 }) {
-			s.result.Unreachable = append(s.result.Unreachable, number)
-			for r := range targets {
-				targets[r] = targets[r][:len(targets[r])-1]
+		// Straight lines are a bound for every robot. Paths are found only as far as they may raise the fleet's.
+		for r, m := range c {
+			if len(c) > 1 {
+				own[r], finishes[r] = m.newTarget(m.straight, number)
+			} else {
+				finishes[r] = m.origin.open.Lo
 			}
-		} else {
-			bound = max(bound, soonest)
+		}
+		soonest := math.Inf(1)
+		for least := slices.Min(finishes); least < soonest && soonest > bound; least = slices.Min(finishes) {
+			r := slices.Index(finishes, least)
+			own[r], least = c[r].newTarget(meets[r], number)
+			soonest, finishes[r] = min(soonest, least), math.Inf(1)
+		}
+		if math.IsInf(soonest, 1) {
+			s.result.Unreachable = append(s.result.Unreachable, number)
+			continue
+		}
+		bound = max(bound, soonest)
+		for r := range c {
+			targets[r] = append(targets[r], own[r])
 		}
 	}
 	return c.each(func(m *model) *model {
@@ -172,6 +189,12 @@ func (s *solver) reachable(timerOf func(*model) timer) (crew, float64) {
 		m.convex = m.isConvex()
 		return m.narrowed()
 	}), bound
+}
+
+// straight is a timer that knows no walls.
+func (m *model) straight(from int, t float64, to int, within geom.Range) float64 {
+	p := m.problem
+	return p.WindowNodes[to].Intercept(p.WindowNodes[from].At(t), t, within, p.Speed, leg.Forward)
 }
 
 // isConvex reports whether every leg is straight. A start where two rooms touch joins both, but they do not join each other.

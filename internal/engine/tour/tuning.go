@@ -80,18 +80,36 @@ var annealingTuning = struct {
 	focusRate, absentRate, byWeightRate, byTimeRate                                    float64
 	exchangeRate, orOptRate, exchangeSlack, balanceDoubt                               float64
 	exchangeTries, longestOrOpt                                                        int
+	roughFromCorners, roughFromTargets                                                 int
+	grain, roughError, roughTolerance                                                  float64
+	stepsPerTiming                                                                     int64
+	orderNoise                                                                         float64
 }{
-	firstCycle: 2, cycleGrowth: 2, lastCycleFactor: 8, lastCycleEnds: 0.98,
+	orderNoise: 0.5,
+	firstCycle: 2, cycleGrowth: 2, lastCycleFactor: 8, lastCycleEnds: 0.96,
 	gatherShare: 0.9, fewMissing: 0.1, hastenPartialFrom: 0.3, tidyShare: 0.05, tidyMoves: 2, tidyChoices: 50,
-	heat: [2]float64{2, 0.08}, gatherHeat: [2]float64{3, 0.2}, tidyHeat: [2]float64{1, 0.05},
-	fleetHeat: [2]float64{1.5, 0.03}, fleetWidth: [2]float64{6, 0.5}, fleetPerDriving: [2]float64{0.3, 0.1},
-	perDriving: 0.02, perDelay: 0.01, gatherPerDelay: 0.3, price: 6, tidyLateness: 100, stress: 0.02, relief: 0.001,
+	heat: [2]float64{1.6, 0.1}, gatherHeat: [2]float64{4.5, 0.3}, tidyHeat: [2]float64{1, 0.05},
+	fleetHeat: [2]float64{2.2, 0.06}, fleetWidth: [2]float64{5, 0.4}, fleetPerDriving: [2]float64{0.3, 0.1},
+	perDriving: 0.02, perDelay: 0.01, gatherPerDelay: 0.7, price: 8, tidyLateness: 100, stress: 0.02, relief: 0.001,
 	nearlyAlways: 0.9, driftAllowance: 0.1, insertionSlack: 0.1, fullDrift: 0.02, looseFrom: 24,
 	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10, timeApart: 0.5,
-	longestString: 10, mostStrings: 3, shortRoute: 4, absentAnywhere: 2,
-	focusRate: 0.3, absentRate: 0.6, byWeightRate: 0.4, byTimeRate: 0.4,
-	exchangeRate: 0.4, orOptRate: 0.4, exchangeSlack: 0.5, balanceDoubt: 2, exchangeTries: 4, longestOrOpt: 20,
+	longestString: 8, mostStrings: 3, shortRoute: 4, absentAnywhere: 2,
+	focusRate: 0.3, absentRate: 0.4, byWeightRate: 0.6, byTimeRate: 0.4,
+	exchangeRate: 0.6, orOptRate: 0.4, exchangeSlack: 0.5, balanceDoubt: 2, exchangeTries: 4, longestOrOpt: 20,
+	roughFromCorners: 600, roughFromTargets: 16, grain: 1, roughError: 0.005, roughTolerance: 0.02, stepsPerTiming: 12,
 }
+
+// mostBreadth bounds linKernighanTuning.breadth.
+const mostBreadth = 5
+
+// linKernighanTuning steers chained Lin–Kernighan.
+var linKernighanTuning = struct {
+	fromStops, aloneFrom, nearest, depth, walk, kicksPerOffer int
+	breadth                                                   [3]int
+	kicksPerStop                                              float64
+	walkDoublings                                             int
+	heat                                                      float64
+}{walkDoublings: 4, heat: 0.1, fromStops: 20, aloneFrom: 150, nearest: 5, depth: 20, walk: 3, kicksPerOffer: 50, breadth: [3]int{5, 3, 2}, kicksPerStop: 1}
 
 // slicingTuning steers the search among targets that are faster than the robot. It is not tuned.
 var slicingTuning = struct {
