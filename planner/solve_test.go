@@ -295,3 +295,36 @@ func TestDFSAndItsPartialTourShareTheWork(t *testing.T) {
 		t.Errorf("with a time limit: %s, %v", plan.Status, err)
 	}
 }
+
+func TestAmongToursThatFinishTogetherTheShortestWins(t *testing.T) {
+	// The last target decides the finish, and the others lie on a circle, in no order.
+	const count = 30
+	p := planner.Problem{Start: orb.Point{10, 0}, MaxSpeed: 1}
+	var previous []string
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(count - 1) {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i+1) / count)
+		p.Targets, previous = append(p.Targets, still(fmt.Sprint(i), 10*cos, 10*sin)), append(previous, fmt.Sprint(i))
+	}
+	p.Targets = append(p.Targets, moving("late", 0, planner.Window{Start: 1000, End: 1000, Position: p.Start}))
+	plan := solve(t, p, planner.Settings{Previous: append(previous, "late")})
+	if want := count * 20 * math.Sin(math.Pi/count); plan.Status != planner.Optimal || metres(plan.Trajectory) > want+1e-6 {
+		t.Errorf("the tour is %s and drives %g m, want %g", plan.Status, metres(plan.Trajectory), want)
+	}
+}
+
+func TestAPlanSaysIfMemoryHeldItBack(t *testing.T) {
+	p := crowded(t, 14)
+	ample, tight := solve(t, p, planner.Settings{Work: 300_000}), solve(t, p, planner.Settings{Work: 300_000, Memory: 1 << 16})
+	if ample.Stats.ShortOfMemory || !tight.Stats.ShortOfMemory {
+		t.Errorf("with ample memory it says %v, and with little %v", ample.Stats.ShortOfMemory, tight.Stats.ShortOfMemory)
+	}
+}
+
+// On a large map the local search estimates its legs. Its tour is exact all the same, and has a bound that counts the walls.
+func TestManyTargetsOnALargeMap(t *testing.T) {
+	p := crowded(t, 50)
+	first, plan := solve(t, p, planner.Settings{Work: 1}), solve(t, p, planner.Settings{Work: 2_000_000})
+	if plan.FinishTime > 0.95*first.FinishTime || plan.LowerBound < 0.85*plan.FinishTime {
+		t.Errorf("the first tour takes %g s, and the best %g s with the bound %g s", first.FinishTime, plan.FinishTime, plan.LowerBound)
+	}
+}

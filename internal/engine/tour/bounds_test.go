@@ -77,7 +77,10 @@ func TestNoLegBeatsItsBounds(t *testing.T) {
 			for i := range m.nodes {
 				for j := range m.nodes {
 					u, v := &m.nodes[i], &m.nodes[j]
-					least, last := m.quickest(m.nodes[min(i, j):][:1], m.nodes[max(i, j):][:1]), m.lastLeave(u, v)
+					least, last := m.quickest(m.nodes[min(i, j):][:1], m.nodes[max(i, j):][:1], true), m.lastLeave(u, v)
+					if m == forward && i != j {
+						least = max(least, m.quickestRoundWalls(m.nodes[i:][:1], m.nodes[j:][:1]))
+					}
 					for leave := range leaveTimes(u) {
 						met := m.meet(u, leave, v, math.Inf(1))
 						if i == j || math.IsInf(met, 1) {
@@ -134,7 +137,7 @@ func TestNoPathBeatsTheTree(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 8))
 	for m := range trafficModels(t, 40, 12) {
 		alone(t, m.problem, None, func(w *worker, m *model) {
-			h := newHeldKarpBound(w, m, 1<<30)
+			h := newHeldKarpBound(w, crew{m}, 1<<30, len(m.nodes)%2 == 0)
 			if h == nil {
 				return
 			}
@@ -192,7 +195,7 @@ func TestNoTourBeatsItsBounds(t *testing.T) {
 			alone(t, p, None, func(w *worker, m *model) {
 				b := newBeam(w, m.finishingBy(want.Finish*[]float64{1.001, 2}[width%2]).byDeadline(), 1<<30)
 				if width > 1 {
-					b.heldKarp = newHeldKarpBound(w, b.model, 1<<30)
+					b.heldKarp = newHeldKarpBound(w, crew{b.model}, 1<<30, seed%2 == 0)
 					check("the tree's bound", b.heldKarp.root)
 				}
 				leftOut, _ := b.run(width)

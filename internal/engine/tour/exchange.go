@@ -1,9 +1,6 @@
 package tour
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // exchange makes a random target and one of its neighbours consecutive, by changing two or three legs:
 // with 2-opt or Or-opt in one route, and by swapping tails (2-opt*) or passing a string between two.
@@ -183,7 +180,7 @@ func (s *localSearch) crossOver(a, b int32, allowance float64) bool {
 func (s *localSearch) balanced(a, b int32, finish, allowance float64) bool {
 	first, second := s.routes[s.visits[a].route].finish, s.routes[s.visits[b].route].finish
 	doubt := annealingTuning.balanceDoubt * s.meanLeg
-	if due := math.Max(s.goals[s.visits[a].route].open.Hi, s.goals[s.visits[b].route].open.Hi); max(finish, first+second-finish)-doubt > due {
+	if due := max(s.goals[s.visits[a].route].open.Hi, s.goals[s.visits[b].route].open.Hi); max(finish, first+second-finish)-doubt > due {
 		return false
 	}
 	return s.lateness(finish-doubt)+s.lateness(first+second-finish-doubt) <= s.lateness(first)+s.lateness(second)+allowance

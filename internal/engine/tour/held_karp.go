@@ -1,27 +1,32 @@
 package tour
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"mtvg/internal/engine/geom"
+	"mtvg/internal/engine/leg"
 )
 
 // heldKarpBound bounds the time through a set of targets by a spanning tree over their quickest legs.
 // It is the Lagrangian relaxation of Held and Karp (1971): each target has a Lagrange multiplier on
 // its legs, chosen to make the tree resemble a path. A path pays every multiplier twice, so any
-// multipliers give a true bound.
+// multipliers give a true bound. For several robots the tree becomes a forest, and the last takes at least their mean.
 type heldKarpBound struct {
 	// root is a time before which no tour of the model ends.
 	root float64
 
 	*model
+	robots       int
+	begins       float64
+	walled       []bool    // by two targets: their leg counts the walls; nil if none is to
 	legs         []float64 // by two targets: the least time between them
 	first, final []float64 // by target: the least time from the origin, and to the goal
 	multipliers  []float64
 
 	outside []candidateEdge // scratch for through
 	degree  []int
+	tree    []candidateEdge // the last that through found, with its exit first
 }
 
 // candidateEdge is a target's cheapest edge to the growing tree.
@@ -30,24 +35,36 @@ type candidateEdge struct {
 	target, parent int32
 }
 
-// newHeldKarpBound returns nil if the model is too large for the memory, or the worker is stopped.
-func newHeldKarpBound(w *worker, m *model, memory int64) *heldKarpBound {
-	n := len(m.targets)
-	if n == 0 || 16*int64(n)*int64(n) > memory || len(m.nodes) > heldKarpTuning.mostNodes {
+// newHeldKarpBound returns the bound of a crew on one graph, or nil if that is too large for the memory, or the
+// worker is stopped. If thorough, it looks at the walls of each leg that a tree uses, and raises the worker's bound as it goes.
+func newHeldKarpBound(w *worker, c crew, memory int64, thorough bool) *heldKarpBound {
+	m, n := c.merged(), c.size()
+	if m == nil || n == 0 || 16*int64(n)*int64(n) > memory || len(m.nodes) > heldKarpTuning.mostNodes {
 		return nil
 	}
 	t := &heldKarpBound{
-		model: m, legs: make([]float64, n*n), first: make([]float64, n), final: make([]float64, n),
+		model: m, robots: len(c), begins: c.begins(), legs: make([]float64, n*n), first: make([]float64, n), final: make([]float64, n),
 		multipliers: make([]float64, n), degree: make([]int, n),
 	}
+	if thorough && !m.convex {
+		t.walled = make([]bool, n*n)
+		t.model = crew{m}.own(w, leg.AlwaysSearch)[0]
+	}
 	for i, target := range m.targets {
-		t.first[i], t.final[i] = target.open.Lo-m.origin.open.Lo, m.quickest(target.nodes, []node{m.goal})
+		t.first[i], t.final[i] = target.open.Lo-t.begins, math.Inf(1)
+		for _, own := range c {
+			t.final[i] = min(t.final[i], own.quickest(own.targets[i].nodes, []node{own.goal}, !thorough))
+		}
 		for j := range i {
-			if !w.spend(newPairSteps + len(target.nodes)*len(m.targets[j].nodes)) {
+			t.legs[i*n+j] = m.quickest(target.nodes, m.targets[j].nodes, !thorough)
+			t.legs[j*n+i] = t.legs[i*n+j]
+			steps := len(target.nodes) * len(m.targets[j].nodes)
+			if !thorough && !m.convex {
+				steps += newPairSteps
+			}
+			if !w.spend(steps) {
 				return nil
 			}
-			t.legs[i*n+j] = m.quickest(target.nodes, m.targets[j].nodes)
-			t.legs[j*n+i] = t.legs[i*n+j]
 		}
 	}
 	if !t.ascend(w) {
@@ -56,49 +73,34 @@ func newHeldKarpBound(w *worker, m *model, memory int64) *heldKarpBound {
 	return t
 }
 
-// quickest returns a time that no leg between two sets of nodes beats, in either direction.
-func (m *model) quickest(these, those []node) float64 {
-	least, byPath := math.Inf(1), len(these)*len(those) <= heldKarpTuning.mostPairs
-	for i := range these {
-		for j := range those {
-			u, v := &these[i], &those[j]
-			if v.arrival == Anywhere {
-				return 0
-			}
-			least = m.quicker(u, v, least, byPath)
-			if u.arrival != u.departure || v.arrival != v.departure { // otherwise the bound holds for both directions
-				least = m.quicker(v, u, least, byPath)
+// merged returns the model of a robot that is as fast as any of a crew, and has all their nodes. It is nil if their graphs differ.
+func (c crew) merged() *model {
+	if len(c) == 1 {
+		return c[0]
+	}
+	fastest := slices.MaxFunc(c, func(a, b *model) int { return cmp.Compare(a.problem.Speed, b.problem.Speed) })
+	if slices.ContainsFunc(c, func(m *model) bool { return m.problem.Graph != fastest.problem.Graph }) {
+		return nil
+	}
+	targets := slices.Clone(fastest.targets)
+	for i := range targets {
+		var nodes []node
+		for _, m := range c {
+			for _, n := range m.targets[i].nodes {
+				if k := slices.IndexFunc(nodes, func(o node) bool { return o.arrival == n.arrival && o.departure == n.departure }); k >= 0 {
+					nodes[k].open = nodes[k].open.Hull(n.open)
+				} else {
+					nodes = append(nodes, n)
+				}
 			}
 		}
+		targets[i].nodes = nodes
 	}
-	return least
-}
-
-// quicker returns the lesser of a time and a bound on the legs from u to v, which counts the walls only if byPath.
-func (m *model) quicker(u, v *node, least float64, byPath bool) float64 {
-	idle := max(u.open.Lo-v.open.Hi-v.dwell, v.open.Lo-u.open.Hi-u.dwell)
-	time := max(idle, m.apart(u, v)/m.problem.Speed, m.closingTime(u, v))
-	if time < least && byPath {
-		time = max(time, m.legs.Least(u.departure, v.arrival)/m.problem.Speed)
-	}
-	return min(least, time)
-}
-
-// closingTime bounds a leg by how near the two nodes ever are at the same moment: the robot and
-// the target that it makes for close that gap no faster than their speeds together.
-func (m *model) closingTime(u, v *node) float64 {
-	p, q := m.problem.WindowNodes[u.departure], m.problem.WindowNodes[v.arrival]
-	if p.Still() || q.Still() {
-		return 0
-	}
-	during := m.real(geom.Range{Lo: min(u.open.Lo, v.open.Lo), Hi: max(u.open.Hi+u.dwell, v.open.Hi+v.dwell)})
-	a, b := p.Ends(during)
-	c, d := q.Ends(during)
-	return geom.PointToSegment(geom.Vec{}, a.Sub(c), b.Sub(d)) / (m.problem.Speed + max(p.Velocity.Len(), q.Velocity.Len()))
+	return fastest.with(targets)
 }
 
 // through returns a bound on the time from meeting any of the targets, through the others, to the
-// goal, once leaving for that first one is added. It counts each target's edges in degree.
+// goal, once leaving for that first one is added.
 func (t *heldKarpBound) through(targets []int32) float64 {
 	if len(targets) == 0 {
 		return 0
@@ -110,9 +112,9 @@ func (t *heldKarpBound) through(targets []int32) float64 {
 		if cost := t.final[i] + t.multipliers[i]; cost < exit.cost {
 			exit = candidateEdge{cost: cost, target: i}
 		}
-		t.outside, t.degree[i] = append(t.outside, candidateEdge{math.Inf(1), i, i}), 0
+		t.outside = append(t.outside, candidateEdge{math.Inf(1), i, i})
 	}
-	t.degree[exit.target]++
+	t.tree = append(t.tree[:0], exit)
 	// Prim's algorithm.
 	last, outside := targets[0], t.outside[1:]
 	for n := len(t.targets); len(outside) > 0; {
@@ -128,8 +130,7 @@ func (t *heldKarpBound) through(targets []int32) float64 {
 		}
 		last = outside[nearest].target
 		total += least
-		t.degree[last]++
-		t.degree[outside[nearest].parent]++
+		t.tree = append(t.tree, outside[nearest])
 		outside[nearest] = outside[0]
 		outside = outside[1:]
 	}
@@ -139,6 +140,61 @@ func (t *heldKarpBound) through(targets []int32) float64 {
 // leaving returns what to add to through for the time from leaving its first target.
 func (t *heldKarpBound) leaving(target int32) float64 {
 	return t.multipliers[target] - t.targets[target].dwell
+}
+
+// relaxed returns the least mean time of the routes that the multipliers allow, and counts each target's edges in degree.
+func (t *heldKarpBound) relaxed(all []int32) float64 {
+	total := t.through(all) - t.tree[0].cost
+	edges := t.tree[1:]
+	slices.SortStableFunc(edges, func(a, b candidateEdge) int { return cmp.Compare(b.cost, a.cost) })
+	most := min(t.robots, len(all))
+	entries, exits := ranking{}, ranking{}
+	for _, i := range all {
+		entries.add(t.first[i]+t.multipliers[i], i, most)
+		exits.add(t.final[i]+t.multipliers[i], i, most)
+	}
+	// Each route more has an entry and an exit, in place of the longest edge.
+	least, routes := math.Inf(1), 1
+	for k := range most {
+		if total += entries.scores[k] + exits.scores[k]; k > 0 {
+			total -= edges[k-1].cost
+		}
+		if mean := total / float64(k+1); mean < least {
+			least, routes = mean, k+1
+		}
+	}
+	if most > 1 && math.IsInf(edges[0].cost, 1) { // some targets need a route of their own
+		return 0
+	}
+	clear(t.degree)
+	for k := range routes {
+		t.degree[entries.items[k]]++
+		t.degree[exits.items[k]]++
+	}
+	for _, e := range edges[routes-1:] {
+		t.degree[e.target]++
+		t.degree[e.parent]++
+	}
+	return least
+}
+
+// countWalls raises the legs of the last tree to what the walls make them. It returns how many were new, or −1 if the worker is stopped.
+func (t *heldKarpBound) countWalls(w *worker) (count int) {
+	n := int32(len(t.targets))
+	for _, e := range t.tree[1:] {
+		if t.walled == nil || t.walled[e.target*n+e.parent] {
+			continue
+		}
+		these, those := t.targets[e.target].nodes, t.targets[e.parent].nodes
+		least := max(t.legs[e.target*n+e.parent], t.quickestRoundWalls(these, those))
+		for _, k := range [2]int32{e.target*n + e.parent, e.parent*n + e.target} {
+			t.legs[k], t.walled[k] = least, true
+		}
+		if count++; !w.spend(2 * len(these) * len(those)) {
+			return -1
+		}
+	}
+	return count
 }
 
 // ascend is subgradient ascent: it raises the multipliers of targets whose degree is more than two
@@ -151,27 +207,26 @@ func (t *heldKarpBound) ascend(w *worker) bool {
 	}
 	best, stepSize := slices.Clone(t.multipliers), 0.0
 	t.root = math.Inf(-1)
-	for round := range heldKarpTuning.rounds {
-		entry := 0
-		for i := range all {
-			if t.first[i]+t.multipliers[i] < t.first[entry]+t.multipliers[entry] {
-				entry = i
-			}
-		}
-		length := t.through(all) + t.first[entry] + t.multipliers[entry]
-		t.degree[entry]++
-		if bound := t.origin.open.Lo + length; bound > t.root {
+	for round := 0; round < heldKarpTuning.rounds; round++ {
+		length := t.relaxed(all)
+		if bound := t.begins + length; bound > t.root {
 			t.root = bound
 			copy(best, t.multipliers)
+			w.bound = max(w.bound, min(bound, w.best.wholeFinish(t.model)))
 		}
-		if !w.spend(1 + n*n/treeEdgesPerStep) {
+		raised := t.countWalls(w)
+		if raised < 0 || !w.spend(1+n*n/treeEdgesPerStep) {
 			return false
 		}
 		if math.IsInf(length, 1) {
 			break
 		}
 		if round == 0 {
-			stepSize = heldKarpTuning.firstStep * length / float64(n)
+			stepSize = heldKarpTuning.firstStep * length * float64(min(t.robots, n)) / float64(n)
+		}
+		if round == 0 && raised > 0 { // the first tree is to be the true one
+			round--
+			continue
 		}
 		for i := range all {
 			t.multipliers[i] += stepSize * float64(t.degree[i]-2)

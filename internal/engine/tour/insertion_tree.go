@@ -186,7 +186,7 @@ func (t *insertionTree) count(counts []int32, robot int) bool {
 
 // advance appends the labels of some nodes after those of a visit, and reports whether any has a time.
 func (t *insertionTree) advance(m *model, from labels, nodes []node, times []float64) (labels, bool) {
-	any := false
+	some := false
 	for j := range nodes {
 		to, soonest := &nodes[j], math.Inf(1)
 		for k, time := range from.times {
@@ -195,9 +195,9 @@ func (t *insertionTree) advance(m *model, from labels, nodes []node, times []flo
 				soonest = min(soonest, m.meet(&from.nodes[k], leave, to, min(soonest, t.deadline)))
 			}
 		}
-		times, any = append(times, soonest), any || !math.IsInf(soonest, 1)
+		times, some = append(times, soonest), some || !math.IsInf(soonest, 1)
 	}
-	return labels{nodes, times}, any
+	return labels{nodes, times}, some
 }
 
 // finish returns the soonest end after a visit, or +Inf if not by the deadline.

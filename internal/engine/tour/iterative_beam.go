@@ -6,6 +6,10 @@ import "math"
 // What a beam leaves out gives the bound.
 func searchForward(w *worker, m *model, memory int64) {
 	open := m.openAtOnce()
+	if open > portfolioTuning.crowdedAbove && !m.convex && (m.drift > 0 || crew{m}.isVast()) {
+		raiseBound(w, crew{m}, memory)
+		w.pause()
+	}
 	var b *beam
 	var heldKarp *heldKarpBound
 	for width := beamTuning.firstWidth; ; width *= beamTuning.widthFactor {
@@ -15,8 +19,7 @@ func searchForward(w *worker, m *model, memory int64) {
 			heldKarp = nil
 		}
 		if heldKarp == nil && (open > portfolioTuning.crowdedAbove || open > beamTuning.heldKarpAbove && width >= beamTuning.heldKarpFromWidth) {
-			if heldKarp = newHeldKarpBound(w, b.model, memory); heldKarp != nil {
-				w.bound = max(w.bound, min(heldKarp.root, w.best.wholeFinish(m)))
+			if heldKarp = newHeldKarpBound(w, crew{b.model}, memory, false); heldKarp != nil {
 				b.useHeldKarp(heldKarp)
 			}
 			w.bounded = true
@@ -30,6 +33,13 @@ func searchForward(w *worker, m *model, memory int64) {
 			return
 		}
 	}
+}
+
+// raiseBound gives a problem that is too large to prove its Held–Karp bound.
+func raiseBound(w *worker, c crew, memory int64) {
+	deadline := c[0].deadline(w.best)
+	newHeldKarpBound(w, c.each(func(m *model) *model { return m.finishingBy(deadline) }), memory, true)
+	w.bounded = true
 }
 
 // wholeFinish returns the tour's finish if it meets every target, and otherwise +Inf.

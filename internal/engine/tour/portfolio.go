@@ -117,13 +117,16 @@ func (s *solver) tidied(c crew, best Tour, searches uint8) Tour {
 
 // searchFleet is the exact search of several robots.
 func searchFleet(w *worker, c crew, partial bool, memory int64) {
-	w.bounded = true
 	if c.size() <= treeTuning.mostForPartitions {
 		if searchPartitions(w, c, partial, memory); !w.outOfMemory {
 			return
 		}
 		w.outOfMemory = false
 	}
+	if c[0].openAtOnce() > beamTuning.heldKarpAbove*len(c) && c.isWhole(w.best) {
+		raiseBound(w, c, memory)
+	}
+	w.bounded = true
 	searchInsertions(w, c)
 }
 
@@ -186,10 +189,14 @@ func (r *portfolio) secondHasWork() bool {
 
 // threads chooses the two searches that run in a round.
 func (r *portfolio) threads(round int) [2]*worker {
+	period := portfolioTuning.minorPeriod
 	if r.crowded && r.isVast() && r.stale() < portfolioTuning.giveUpAfter/2 {
+		// The bound is tighter once the tour is short. The exact searches can wait until the local ones have stalled.
+		if !r.forward.bounded && !r.forward.finished && round%2 == 0 && r.isWhole(r.best) && r.local[0].steps > portfolioTuning.boundAfter*int64(r.size()) {
+			return [2]*worker{r.forward, r.local[round/2%2]}
+		}
 		return r.local
 	}
-	period := portfolioTuning.minorPeriod
 	threads := [2]*worker{r.forward, r.local[0]}
 	switch {
 	case r.crowded && (r.best.Exists() || len(r.crew) > 1):

@@ -132,7 +132,7 @@ func TestSearchesMatchDynamicProgramme(t *testing.T) {
 		backward := alone(t, p, first.Best, func(w *worker, m *model) { searchBackward(w, m, 1<<30) })
 		check("the backward search", backward.best, backward.bound)
 		alone(t, p, None, func(w *worker, m *model) {
-			if root := newHeldKarpBound(w, m.finishingBy(want.Finish+TimeEpsilon), 1<<30).root; root > want.Finish+TimeEpsilon {
+			if root := newHeldKarpBound(w, crew{m.finishingBy(want.Finish + TimeEpsilon)}, 1<<30, seed%2 == 0).root; root > want.Finish+TimeEpsilon {
 				t.Errorf("seed %d: the trees' bound %g is beyond the optimum %g", seed, root, want.Finish)
 			}
 		})

@@ -23,10 +23,12 @@ var portfolioTuning = struct {
 	staleSteps, giveUpAfter float64
 	// mostTidying bounds the steps spent on less driving once the finish is proved: a tenth of a second or so.
 	mostTidying int64
+	// On a large map, the bound waits for boundAfter steps of the local search for each target. By trial.
+	boundAfter int64
 }{
 	firstTurn: 1 << 10, longestTurn: 1 << 16, turnGrowth: 4,
 	crowdedAbove: 36, manyLegsAbove: 10, manyLegsFactor: 10,
-	minorPeriod: 4, staleSteps: 200, giveUpAfter: 20, mostTidying: 4_000_000,
+	minorPeriod: 4, staleSteps: 200, giveUpAfter: 20, mostTidying: 4_000_000, boundAfter: 3000,
 }
 
 // beamTuning steers the iterative beam search.
@@ -57,59 +59,125 @@ var heldKarpTuning = struct {
 	// Two targets with more than mostPairs pairs of nodes are taken to be a straight line apart.
 	// By trial: with 200 targets, their paths crowded out those of the local search.
 	mostPairs int
-}{rounds: 120, firstStep: 0.3, lastStep: 0.005, mostNodes: 5000, mostPairs: 16}
+	// A bound on a leg round walls is refined until it is closeEnough to a leg that can be made, or for mostLooks paths. By trial.
+	closeEnough float64
+	mostLooks   int
+}{rounds: 120, firstStep: 0.3, lastStep: 0.005, mostNodes: 5000, mostPairs: 16, closeEnough: 0.95, mostLooks: 16}
 
-// treeTuning steers the exact searches of a fleet.
+// treeTuning steers the exact searches of a fleet. It is not tuned.
 var treeTuning = struct {
-	mostForPartitions, mostTargets, mostToProve, crowdedAbove, firstNodes int
-	closeEnough                                                           float64
-}{mostForPartitions: 16, mostTargets: 200, mostToProve: 100, crowdedAbove: 24, firstNodes: 100, closeEnough: 0.002}
+	// The dynamic programmes take 3ⁿ steps for each robot, so they serve up to mostForPartitions targets.
+	mostForPartitions int
+	// The tree of insertions places at most mostTargets, and at first may visit firstNodes nodes for each question.
+	mostTargets, firstNodes int
+	// With more than mostToProve targets, or crowdedAbove open at once, the local searches get most of both threads.
+	mostToProve, crowdedAbove int
+	// It stops raising a bound that is within closeEnough of the best tour's duration, and goes for the proof.
+	closeEnough float64
+}{mostForPartitions: 16, mostTargets: 200, firstNodes: 100, mostToProve: 100, crowdedAbove: 24, closeEnough: 0.002}
 
-// annealingTuning steers the local search.
+// annealingTuning steers the local search. "Swept" means compared with a value on either side, one at a time, on
+// three to eight generated problems of the kind at a fixed budget of work. Most differences were near the noise.
+// The rest are not tuned. A pair is the value at the beginning and the end of a stage.
 var annealingTuning = struct {
-	firstCycle, cycleGrowth, lastCycleFactor, lastCycleEnds                            float64
-	gatherShare, fewMissing, hastenPartialFrom, tidyShare, tidyMoves, tidyChoices      float64
-	heat, gatherHeat, tidyHeat, fleetHeat, fleetWidth, fleetPerDriving                 [2]float64
-	perDriving, perDelay, gatherPerDelay, price, tidyLateness, stress, relief          float64
-	nearlyAlways, driftAllowance, insertionSlack, fullDrift                            float64
-	looseFrom                                                                          int
-	neighbours, absentNeighbours, listUses, targetsPerUse, everywhereUpTo, blinkPeriod int
-	mostEnds                                                                           int32
-	timeApart                                                                          float64
-	longestString, mostStrings, shortRoute, absentAnywhere                             int
-	focusRate, absentRate, byWeightRate, byTimeRate                                    float64
-	exchangeRate, orOptRate, exchangeSlack, balanceDoubt                               float64
-	exchangeTries, longestOrOpt                                                        int
-	roughFromCorners, roughFromTargets                                                 int
-	grain, roughError, roughTolerance                                                  float64
-	stepsPerTiming                                                                     int64
-	orderNoise                                                                         float64
+	// The first cycle has firstCycle moves for each target, and each next one cycleGrowth times as many. Once the
+	// budget that is left is under lastCycleFactor times what a cycle took, the next lasts until lastCycleEnds of the budget.
+	firstCycle, cycleGrowth, lastCycleFactor, lastCycleEnds float64
+	// While targets are left out, gathering takes gatherShare of a cycle, or half if under fewMissing of them are.
+	// Hastening then begins at the phase hastenPartialFrom.
+	gatherShare, fewMissing, hastenPartialFrom float64
+	// Tidying takes tidyShare of a cycle. After a proof it takes tidyMoves for each target and each of up to tidyChoices places.
+	tidyShare, tidyMoves, tidyChoices float64
+
+	// Temperatures, in mean legs' times, or for gathering with the mean dwell added. All but the last are swept.
+	heat, fleetHeat, gatherHeat, tidyHeat [2]float64
+	// In a fleet, a route pays for its time from fleetWidth mean legs before the best finish on, and fleetPerDriving
+	// for each second of driving. Swept.
+	fleetWidth, fleetPerDriving [2]float64
+	// One robot pays perDriving, which decides where waiting absorbs a delay, and in tidying tidyLateness for each second late.
+	perDriving, tidyLateness float64
+	// An insertion pays perDelay for delaying the next visit, or in gathering gatherPerDelay. That is swept.
+	perDelay, gatherPerDelay float64
+	// A target of mean priority is worth price times the time of a mean leg and dwell. Swept.
+	price float64
+	// If all must be met, a target's weight grows by stress while it is left out, and falls back at the rate relief.
+	stress, relief float64
+
+	// Moves get a delta evaluation if nearlyAlways of the targets are open for that share of the time, and if they move,
+	// only with looseFrom stops a robot.
+	nearlyAlways float64
+	looseFrom    int
+	// Since the later targets move too, such a move may seem to cost driftAllowance mean legs too much, and an
+	// insertion insertionSlack more. Both shrink for targets slower than fullDrift of the robot's speed. Swept.
+	driftAllowance, insertionSlack, fullDrift float64
+
+	// A candidate list has so many neighbours that are met (swept), and absentNeighbours. A second between two counts as
+	// timeApart seconds of driving. It lasts for listUses uses, and one more for each targetsPerUse targets.
+	neighbours, absentNeighbours, listUses, targetsPerUse int
+	timeApart                                             float64
+	// An insertion tries every place if there are up to everywhereUpTo stops, and else also the ends of mostEnds
+	// routes. It overlooks one place in blinkPeriod.
+	everywhereUpTo, blinkPeriod int
+	mostEnds                    int32
+
+	// A ruin removes up to mostStrings strings of up to longestString stops (both swept), and half of a route
+	// unless that has only shortRoute.
+	longestString, mostStrings, shortRoute int
+	// It adds absentRate of the absent neighbours (swept), and absentAnywhere others.
+	absentRate     float64
+	absentAnywhere int
+	// focusRate of the moves begin at a target that is left out or, in a fleet, on the last route.
+	focusRate float64
+	// Targets go back by their worth for their time, with orderNoise, at byWeightRate (swept), and by their windows at byTimeRate.
+	byWeightRate, orderNoise, byTimeRate float64
+
+	// exchangeRate of the moves are exchanges (swept), which try exchangeTries neighbours. orOptRate of those move a
+	// string of up to longestOrOpt stops.
+	exchangeRate, orOptRate     float64
+	exchangeTries, longestOrOpt int
+	// In a fleet, new legs may be exchangeSlack mean legs longer, and a guess at a finish balanceDoubt mean legs off.
+	exchangeSlack, balanceDoubt float64
+
+	// Legs are estimated from roughFromCorners corners and roughFromTargets targets on, with slices of grain mean legs (swept).
+	roughFromCorners, roughFromTargets int
+	grain                              float64
+	// A draft is timed if it is within roughError of the best tour's duration, once in stepsPerTiming times the steps
+	// that this takes. An estimate that is off by roughTolerance mean legs is refined.
+	roughError, roughTolerance float64
+	stepsPerTiming             int64
 }{
-	orderNoise: 0.5,
 	firstCycle: 2, cycleGrowth: 2, lastCycleFactor: 8, lastCycleEnds: 0.96,
 	gatherShare: 0.9, fewMissing: 0.1, hastenPartialFrom: 0.3, tidyShare: 0.05, tidyMoves: 2, tidyChoices: 50,
-	heat: [2]float64{1.6, 0.1}, gatherHeat: [2]float64{4.5, 0.3}, tidyHeat: [2]float64{1, 0.05},
-	fleetHeat: [2]float64{2.2, 0.06}, fleetWidth: [2]float64{5, 0.4}, fleetPerDriving: [2]float64{0.3, 0.1},
-	perDriving: 0.02, perDelay: 0.01, gatherPerDelay: 0.7, price: 8, tidyLateness: 100, stress: 0.02, relief: 0.001,
-	nearlyAlways: 0.9, driftAllowance: 0.1, insertionSlack: 0.1, fullDrift: 0.02, looseFrom: 24,
-	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10, timeApart: 0.5,
-	longestString: 8, mostStrings: 3, shortRoute: 4, absentAnywhere: 2,
-	focusRate: 0.3, absentRate: 0.4, byWeightRate: 0.6, byTimeRate: 0.4,
-	exchangeRate: 0.6, orOptRate: 0.4, exchangeSlack: 0.5, balanceDoubt: 2, exchangeTries: 4, longestOrOpt: 20,
+
+	heat: [2]float64{1.6, 0.1}, fleetHeat: [2]float64{2.2, 0.06}, gatherHeat: [2]float64{4.5, 0.3}, tidyHeat: [2]float64{1, 0.05},
+	fleetWidth: [2]float64{5, 0.4}, fleetPerDriving: [2]float64{0.3, 0.1}, perDriving: 0.02, tidyLateness: 100,
+	perDelay: 0.01, gatherPerDelay: 0.7, price: 8, stress: 0.02, relief: 0.001,
+
+	nearlyAlways: 0.9, looseFrom: 24, driftAllowance: 0.1, insertionSlack: 0.1, fullDrift: 0.02,
+	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, timeApart: 0.5, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10,
+	longestString: 8, mostStrings: 3, shortRoute: 4, absentRate: 0.4, absentAnywhere: 2, focusRate: 0.3, byWeightRate: 0.6, orderNoise: 0.5, byTimeRate: 0.4,
+	exchangeRate: 0.6, orOptRate: 0.4, exchangeTries: 4, longestOrOpt: 20, exchangeSlack: 0.5, balanceDoubt: 2,
 	roughFromCorners: 600, roughFromTargets: 16, grain: 1, roughError: 0.005, roughTolerance: 0.02, stepsPerTiming: 12,
 }
 
 // mostBreadth bounds linKernighanTuning.breadth.
 const mostBreadth = 5
 
-// linKernighanTuning steers chained Lin–Kernighan.
+// linKernighanTuning steers chained Lin–Kernighan. "Swept" is as for the annealing.
 var linKernighanTuning = struct {
-	fromStops, aloneFrom, nearest, depth, walk, kicksPerOffer int
-	breadth                                                   [3]int
-	kicksPerStop                                              float64
-	walkDoublings                                             int
-	heat                                                      float64
-}{walkDoublings: 4, heat: 0.1, fromStops: 20, aloneFrom: 150, nearest: 5, depth: 20, walk: 3, kicksPerOffer: 50, breadth: [3]int{5, 3, 2}, kicksPerStop: 1}
+	// A route gets it from fromStops on, with kicksPerStop in each cycle. From aloneFrom on, one robot's gets nothing else.
+	fromStops, aloneFrom int
+	kicksPerStop         float64
+	// A city's candidates are its nearest few, beside those by quadrant. A sequence tries breadth ways at its
+	// first steps, and is at most depth long. Swept.
+	nearest, depth int
+	breadth        [3]int
+	// A kick's cities are walk candidate edges apart, or up to walkDoublings−1 times twice that. Swept.
+	walk, walkDoublings int
+	// A kick may lose about heat mean legs at first (swept). The route takes the order once in kicksPerOffer.
+	heat          float64
+	kicksPerOffer int
+}{fromStops: 20, aloneFrom: 150, kicksPerStop: 1, nearest: 5, depth: 20, breadth: [3]int{5, 3, 2}, walk: 3, walkDoublings: 4, heat: 0.1, kicksPerOffer: 50}
 
 // slicingTuning steers the search among targets that are faster than the robot. It is not tuned.
 var slicingTuning = struct {
