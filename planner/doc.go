@@ -1,7 +1,7 @@
 // Package planner finds the quickest tour on which a robot meets moving targets among obstacles.
 //
 // State a Problem, with a Space from package space and windows of your own or from package track,
-// and call Solve. The robot is a point that turns at once and never exceeds its speed.
+// and call Solve. For several robots, state a Fleet and call SolveFleet. A robot is a point that turns at once and never exceeds its speed.
 //
 // # A valid tour
 //
@@ -31,6 +31,10 @@
 //  9. Bodies. From the start to the finish, the robot keeps its radius from every body that is inside
 //     one of its windows, whether that is a moving obstacle or a target, met or not.
 //  10. Deadline. The tour ends by the deadline, if there is one.
+//  11. Shares. In a Fleet, each robot's tour keeps the rules above. Each target is visited by one robot that
+//     may meet it, or skipped by a Partial plan. The plan ends when the last robot does.
+//  12. Other robots. Two robots keep the sum of their radii apart, also while one waits at its start or stands
+//     at its finish, unless MayOverlap is set. One that may finish anywhere may move aside after its last visit.
 //
 // # What is proved
 //
@@ -44,4 +48,5 @@
 // claiming Optimal or Infeasible only where a proof still holds. With reach or bodies its claims are
 // just as true, but it proves less: small problems with reach, as long as no wall or body is in the
 // way of their best tours. Otherwise it may end with a Feasible plan, or an Unknown one.
+// The same holds for SolveFleet, where the other robots count as bodies.
 package planner

@@ -31,6 +31,8 @@ var dispatchTuning = struct {
 	ringGrowth                              float64
 	// The search ends after leastMoves moves, and staleMoves more for each robot and target, without a better plan.
 	leastMoves, staleMoves int
+	// After a proof, it makes tidyMoves moves for each robot and target, for less driving.
+	tidyMoves int
 	// A move passes on up to longestString targets.
 	longestString int
 	// The tree of assignments solves each share with treeWork steps a target. With more than provable targets, it
@@ -41,7 +43,7 @@ var dispatchTuning = struct {
 	firstWork: 1000, proposingWork: 50_000, firstShare: 0.3, secondShare: 0.6,
 	driveWork: 500, mostDriveWork: 64_000, parkingWork: 20, grace: 3, courtesy: 0.55,
 	parkingRings: 9, ringPlaces: 16, parkingRivals: 4, ringGrowth: 1.5,
-	leastMoves: 200, staleMoves: 12, longestString: 3, treeWork: 100_000, minorShare: 8, provable: 12,
+	leastMoves: 200, staleMoves: 12, tidyMoves: 4, longestString: 3, treeWork: 100_000, minorShare: 8, provable: 12,
 }
 
 // dispatcher plans a fleet that has reach, bodies or radii. The search among points proposes who meets whom.
@@ -126,7 +128,18 @@ func (d *dispatcher) run() FleetPlan {
 			stale = 0
 		}
 	}
+	if d.best.tours != nil && d.isProved() && d.settings.Search != DFS && !d.isIdeal() {
+		// The finish is settled, but the robots may yet drive less.
+		for moves := t.tidyMoves * (len(d.Robots) + len(d.Targets)); moves > 0 && d.budget.Charge(0); moves-- {
+			d.move(0)
+		}
+	}
 	return d.plan()
+}
+
+// isIdeal reports whether the best plan is that among points, which drives little as it is.
+func (d *dispatcher) isIdeal() bool {
+	return d.relaxed.Proved && slices.EqualFunc(d.best.tours, d.ideals, func(a, b Tour) bool { return slices.Equal(a.Trajectory, b.Trajectory) })
 }
 
 func (d *dispatcher) epoch() float64 { return d.points[0].problem.StartTime }
@@ -165,6 +178,9 @@ func (d *dispatcher) relax(work int64, share float64) {
 	result := tour.Anytime(ctx, options, d.problems()...)
 	d.budget.Spent += result.Work
 	if result.Best.Exists() || !d.relaxed.Best.Exists() {
+		if tour.ComparePriority(result.Best.Priority, d.relaxed.Best.Priority) == 0 {
+			result.Bound = max(result.Bound, d.relaxed.Bound)
+		}
 		d.relaxed, d.ideals = result, d.realise(result.Best)
 	}
 	if !d.hasReach {
@@ -322,104 +338,4 @@ func (d *dispatcher) offer(tours []Tour) {
 func (p draft) outdoes(o draft, margin float64) bool {
 	more := tour.ComparePriority(p.priority, o.priority)
 	return more > 0 || more == 0 && p.finish < o.finish-margin
-}
-
-// move plans a few robots again, with some change to their shares or to who gives way. It tries harder
-// the staler the search is, from 0 to 1.
-func (d *dispatcher) move(stale float64) {
-	t := &dispatchTuning
-	growth := float64(t.mostDriveWork / t.driveWork)
-	try := attempt{
-		robots: d.lastFirst(d.best.tours), shares: d.sharesOf(d.best.tours), grace: t.grace * d.random.ExpFloat64() * float64(d.random.IntN(3)),
-		work: t.driveWork * int64(math.Pow(growth, min(0.3+stale, 1)*d.random.Float64())),
-	}
-	// Mostly it is the last robot that matters, or any if targets are left out.
-	if !d.isWhole() || d.random.IntN(4) == 0 {
-		d.shuffle(try.robots)
-	}
-	switch kind := d.random.IntN(8); {
-	case d.best.tours == nil || kind == 0:
-		if d.ideals != nil && (d.best.tours == nil || d.random.IntN(2) == 0) {
-			try.shares = d.sharesOf(d.ideals)
-		}
-		d.shuffle(try.robots)
-		d.hold(&try)
-	case kind == 1:
-		try.robots = try.robots[:1]
-	case kind <= 3:
-		d.shuffle(try.robots[1:])
-		try.robots = try.robots[:min(len(try.robots), 2+d.random.IntN(2))]
-		if kind == 3 {
-			d.shuffle(try.robots)
-			d.hold(&try)
-		}
-	default:
-		d.passOn(&try, kind == 4)
-	}
-	d.replan(try)
-}
-
-func (d *dispatcher) shuffle(robots []int) {
-	d.random.Shuffle(len(robots), func(i, j int) { robots[i], robots[j] = robots[j], robots[i] })
-}
-
-// hold now and then makes the first robot give way in part, or set out late, so that another can get past it.
-func (d *dispatcher) hold(try *attempt) {
-	r := d.Robots[try.robots[0]]
-	if d.random.IntN(3) == 0 {
-		try.courtesy = 2 * dispatchTuning.courtesy * d.random.Float64()
-	}
-	if d.MayOverlap || d.random.IntN(2) == 0 {
-		return
-	}
-	span := 10 * d.room(try.robots[0], try.robots[1]) / r.MaxSpeed
-	if d.ideals != nil {
-		span = max(span, d.relaxed.Best.Finish)
-	}
-	try.delay = span * math.Pow(d.random.Float64(), 2)
-}
-
-// passOn gives a string of the first robot's targets to another that passes near, and may take one back in exchange.
-func (d *dispatcher) passOn(try *attempt, exchange bool) {
-	from := try.robots[0]
-	share, visits := try.shares[from], d.best.tours[from].Visits
-	to, first, place, least := -1, 0, 0, math.Inf(1)
-	for range min(len(share), 1+d.random.IntN(4)) {
-		k := d.random.IntN(len(share))
-		for r, t := range d.best.tours {
-			if r == from || !d.Targets[share[k]].allows(t.Robot) {
-				continue
-			}
-			// The score is a guess at its new finish, with noise so that every robot gets its turn.
-			for i := range len(t.Visits) + 1 {
-				a, b := t.Trajectory[0].Position, t.Trajectory[len(t.Trajectory)-1].Position
-				if i > 0 {
-					a = t.Visits[i-1].RobotPosition
-				}
-				if i < len(t.Visits) {
-					b = t.Visits[i].RobotPosition
-				}
-				at := visits[k].Position
-				detour := (planar.Distance(a, at) + planar.Distance(at, b) - planar.Distance(a, b)) / d.Robots[r].MaxSpeed
-				if score := (detour + max(t.FinishTime+detour-d.best.finish, 0)) * (0.2 + d.random.Float64()); score < least {
-					to, first, place, least = r, k, i, score
-				}
-			}
-		}
-	}
-	if to < 0 {
-		try.robots = try.robots[:1]
-		return
-	}
-	length := 1 + d.random.IntN(dispatchTuning.longestString)*d.random.IntN(2)
-	first = max(first-d.random.IntN(length), 0)
-	last := min(first+length, len(share))
-	passed, back := slices.Clone(share[first:last]), []int(nil)
-	if theirs := try.shares[to]; exchange && len(theirs) > 0 {
-		place = min(max(place-d.random.IntN(2), 0), len(theirs)-1)
-		back, try.shares[to] = []int{theirs[place]}, slices.Delete(slices.Clone(theirs), place, place+1)
-	}
-	try.shares[from], try.shares[to] = slices.Replace(share, first, last, back...), slices.Insert(try.shares[to], place, passed...)
-	try.robots = []int{to, from}
-	d.shuffle(try.robots)
 }
