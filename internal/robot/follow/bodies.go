@@ -13,6 +13,10 @@ import (
 	"mtvg/internal/vec"
 )
 
+// offPathMargin is kept from walls, in metres, wherever the robot leaves its path. It stands for what the
+// planner's robot_radius adds to the follower's.
+const offPathMargin = 0.04
+
 // bodiesAt returns the bodies as they are expected at a time, or none if the planner is silent.
 func (f *Follower) bodiesAt(time float64) []msg.Body {
 	if !f.planner.alive(f.now, f.params.PlannerTimeout) || tf.Name(f.planner.Frame) != f.frame {
@@ -82,7 +86,7 @@ func (f *Follower) predict(d *drive, r *route, end float64, bodies []msg.Body, g
 	scene := mpc.Scene{
 		Robot: d.robot(), Position: d.position, Velocity: d.velocity, Yaw: d.yaw,
 		Period: d.period, PoseError: f.poses.error, Bodies: bodies, Goals: goals, Passing: f.fromNow(f.planner.Passing),
-		Room: func(p orb.Point) float64 { return d.distance(p) - d.RobotRadius - d.margin },
+		Room: func(p orb.Point) float64 { return d.distance(p) - d.RobotRadius - d.margin - offPathMargin },
 	}
 	if r != nil {
 		scene.Path = ahead{r, f.now, max(end, r.progress)}

@@ -170,3 +170,29 @@ func TestABodyOnTheFinishDoesNotKeepTheRobotFromItsTargets(t *testing.T) {
 		t.Errorf("once that has gone: %s", r.last().Message)
 	}
 }
+
+func TestARobotInsideTheMarginOfABodySetsOut(t *testing.T) {
+	r, _ := amongBodies(t)
+	r.add("bystander", 2.5, 5, 0, 0) // the radii add up to 0.57 m
+	r.run(1)
+	if plan := r.plan(msg.Request{Targets: []string{"a"}}, msg.OK, "1 of 1").Plan; nearest(plan, r.movers["bystander"]) < 0.495 {
+		t.Error("it comes nearer still")
+	}
+	r.at = orb.Point{2.2, 5}
+	r.run(1)
+	r.plan(msg.Request{Targets: []string{"a"}}, msg.Infeasible, `"bystander" covers the start`)
+}
+
+func TestTheMarginOfAReplanDoesNotReachThroughAWall(t *testing.T) {
+	// The target is in the inscribed zone of a thin wall, which lies between its radius and its margin.
+	costmap := room(99, [4]float64{11.2, 2, 12.1, 8})
+	for i, value := range room(100, [4]float64{11.5, 2, 11.6, 8}).Data {
+		costmap.Data[i] = max(costmap.Data[i], value)
+	}
+	r, _ := amongBodies(t, func(p *Params, _ *Options) { p.OccupiedThreshold, p.RobotRadius = 99, 0 })
+	r.SetMap(r.time, costmap)
+	r.plan(msg.Request{}, msg.OK, "")
+	if r.run(3); len(r.tours) < 2 || slices.ContainsFunc(r.tours, func(t msg.Tour) bool { return t.Code != msg.OK }) {
+		t.Errorf("after %d tours: %s", len(r.tours), r.last().Message)
+	}
+}

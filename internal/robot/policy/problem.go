@@ -31,7 +31,7 @@ func (s *search) predict(halting bool) {
 			all = []planner.Window{{Start: now, End: math.Inf(1), Position: all[0].Position}}
 		}
 		t := planner.Target{
-			ID: p.ID, Dwell: p.DwellLeft(), Priority: p.Priority, Radius: p.Radius, Reach: p.Reach,
+			ID: p.ID, Dwell: p.DwellLeft(), Priority: p.Priority, Radius: s.fitted(p), Reach: p.Reach,
 			Windows: p.Restrict(all), Continuous: len(all) > 1,
 		}
 		// A robot that is with its target already loses none of the dwell by coming nearer.
@@ -41,7 +41,7 @@ func (s *search) predict(halting bool) {
 			t.Dwell = max(t.Dwell-distance/max(s.MaxSpeed-vec.Len(p.At(now).Velocity), s.MaxSpeed/10), 0)
 		}
 		if p.Radius > 0 && len(p.Open) > 0 { // its body is there at other times too
-			s.addObstacle(p.ID+" (closed)", p.Radius, all)
+			s.addObstacle(p.ID+" (closed)", t.Radius, all)
 		}
 		s.Problem.Targets[i] = t
 	}
@@ -51,8 +51,18 @@ func (s *search) predict(halting bool) {
 		if len(p.Future) == 0 {
 			all = all[:1] // a guess that it waits somewhere must not close a door for good
 		}
-		s.addObstacle(p.ID, p.Radius, all)
+		s.addObstacle(p.ID, s.fitted(p), all)
 	}
+}
+
+// fitted returns the radius of a body, or up to half less if that lets the robot set out from beside it. The radii of a
+// plan have margins, and a robot that has come inside those would else wait for as long as the body stays.
+func (s *search) fitted(p *Prediction) float64 {
+	room := vec.Dist(s.Problem.Start, p.At(s.Problem.StartTime).Position) - s.Problem.Space.World().Radius - wallGap
+	if s.Occasion == Elsewhere || room < p.Radius/2 {
+		return p.Radius
+	}
+	return min(p.Radius, room)
 }
 
 func (s *search) addObstacle(id string, radius float64, windows []planner.Window) {

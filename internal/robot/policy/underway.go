@@ -10,6 +10,7 @@ import (
 
 	"mtvg/internal/vec"
 	"mtvg/planner"
+	"mtvg/planner/space"
 )
 
 // The shares of a replan's time: for the best tour, and for the first meeting and the rest of one that
@@ -37,9 +38,21 @@ func (s *search) tourUnderWay(ctx context.Context) (planner.Plan, error) {
 		if plan.Status == planner.Optimal {
 			plan.Status = planner.Feasible
 		}
-		return plan, nil
+		if !meetsAMarkedBody(s.Problem, plan) || planner.Verify(s.Problem, plan) == nil {
+			return plan, nil
+		}
 	}
 	return s.steadyTour(ctx, here, s.Problem)
+}
+
+// meetsAMarkedBody reports whether a plan meets a target that is in a costmap's inscribed zone. Such a one is seen
+// through whatever lies within its radius, so a margin may hide a wall.
+func meetsAMarkedBody(p planner.Problem, plan planner.Plan) bool {
+	grid := p.Space.World().Grid
+	return grid != nil && slices.ContainsFunc(plan.Visits, func(v planner.Visit) bool {
+		cell, _ := grid.At(v.Position)
+		return cell == space.Inscribed
+	})
 }
 
 // attending returns the index of the target whose dwell has gone on longest, or -1 if none has begun.

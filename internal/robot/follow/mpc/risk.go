@@ -14,7 +14,7 @@ type body struct {
 	position, velocity vector
 	heading            vector  // of length one, or zero at rest
 	contact            float64 // the distance between centres at which the two may touch
-	reaction           float64 // how long a change of its velocity takes to show
+	age, reaction      float64 // since it was seen, and how long a change of its velocity takes to show
 	// Such changes have the scale drift, in m/s. Backwards they have twice swerve more, and sideways swerve
 	// more, since a body can stop or turn far sooner than it can speed up.
 	drift, swerve float64
@@ -29,13 +29,14 @@ type body struct {
 func (s *Scene) nearBodies(near []body) []body {
 	const scales, farthest = 12, 2.0 // a change so many times its scale is negligible; metres
 	for _, m := range s.Bodies {
-		b := body{position: geom.From(m.Position), velocity: geom.From(m.Velocity), reaction: tuning.reaction + min(m.Age, 1)}
+		b := body{position: geom.From(m.Position), velocity: geom.From(m.Velocity), age: min(m.Age, 1)}
+		b.reaction = tuning.reaction + b.age
 		speed := b.velocity.Len()
 		b.heading, b.fastest = b.velocity.Unit(), speed+s.MaxSpeed
-		b.contact = m.Radius + s.Radius + math.Hypot(m.PositionError, s.PoseError)
+		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
 		b.drift, b.swerve = math.Hypot(tuning.floor, tuning.errorGain*m.VelocityError), tuning.swerve*min(speed, tuning.agility)
 		b.space = tuning.space + tuning.spaceGain*b.drift
-		b.beyond = b.contact + clamp(scales*(b.drift+b.swerve)*(b.reaction+0.3), b.space, farthest)
+		b.beyond = b.contact + clamp(scales*(b.drift+b.swerve)*(b.reaction+0.3), max(b.space, b.room(horizon)), farthest)
 		offset := b.position.Sub(geom.From(s.Position))
 		if step(offset, b.velocity, nearestTime(offset, b.velocity, horizon)).Len() < b.beyond+horizon*s.MaxSpeed {
 			near = append(near, b)
@@ -63,13 +64,13 @@ func (r *rollout) danger(span float64) (cost, breach float64) {
 		}
 		cost += tuning.riskCost * weight * r.hazard(b, offset, rate, ahead) * span
 		gap := step(offset, rate, clamp(nearest, 0, span)).Len() - b.contact
-		if gap > b.space {
-			continue
+		x := clamp(1-gap/b.space, 0, math.MaxFloat64)
+		if x *= x * weight; x > b.intrusion {
+			cost, b.intrusion = cost+tuning.spaceCost*(x-b.intrusion), x
 		}
-		if x := 1 - gap/b.space; weight*x*x > b.intrusion {
-			cost, b.intrusion = cost+tuning.spaceCost*(weight*x*x-b.intrusion), weight*x*x
+		if gap < b.room(r.time) {
+			breach = max(breach, b.breach(offset, rate, r.velocity, r.time, span))
 		}
-		breach = max(breach, b.breach(offset, rate, r.velocity, r.time, span))
 	}
 	return cost, breach
 }
@@ -84,8 +85,9 @@ func (r *rollout) hazard(b *body, offset, rate vector, ahead float64) (worst flo
 	for _, s := range e.worstTimes() {
 		direction, change := e.closing(s)
 		scale := b.drift + b.swerve*(1-direction.Dot(b.heading))
-		towards := -r.velocity.Dot(direction) - e.flight*clamp(s-b.reaction, 0, s)
-		if h := chance(change/scale) * (1 + tuning.ramming*clamp((towards+creep)/tuning.ramSpeed, 0, 1)); h > worst {
+		// The least change ends in a graze. One a little larger ends in a blow that is more frontal.
+		towards := -r.velocity.Dot(direction.Sub(limit(rate, 1)).Unit()) - e.flight*clamp(s-b.reaction, 0, s)
+		if h := chance(change/scale) * (1 + tuning.ramming*clamp(towards+creep, 0, tuning.ramSpeed)); h > worst {
 			worst = h
 		}
 	}
@@ -105,10 +107,15 @@ func chance(x float64) float64 {
 	return p * p
 }
 
+// room returns how far from its prediction a body may be at a time.
+func (b *body) room(time float64) float64 {
+	return tuning.passiveGap + tuning.passiveGain*(b.drift+b.swerve)*clamp(b.age+time, 0, tuning.growth)
+}
+
 // breach returns how far the robot comes, within a span from a time, into the room that a body may have taken by then,
 // while it moves towards that body.
 func (b *body) breach(offset, rate, velocity vector, time, span float64) float64 {
-	room := b.contact + tuning.passiveGap + tuning.passiveGain*(b.drift+b.swerve)*clamp(time, 0, tuning.growth)
+	room := b.contact + b.room(time)
 	nearest := step(offset, rate, nearestTime(offset, rate, span))
 	if nearest.Dot(nearest) > room*room {
 		return 0

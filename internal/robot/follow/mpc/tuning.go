@@ -12,9 +12,11 @@ var tuning = struct {
 	// sideways is the share of its acceleration with which a differential robot at rest can flee to the side,
 	// since it must first turn.
 	sideways float64
-	// riskCost is that of a second in a state from which contact is inevitable. It is up to ramming times more if the
-	// robot would be moving towards the body, at ramSpeed or faster. Fitted.
+	// riskCost is that of a second in a state from which contact is inevitable. It is ramming times more for each
+	// m/s at which the robot would be moving towards the body, up to ramSpeed. Fitted.
 	riskCost, ramming, ramSpeed float64
+	// blur is how many deviations of the two positions' errors count as part of a body. Fitted.
+	blur float64
 	// The robot likes a gap of space, and of spaceGain seconds of the body's drift. spaceCost is that of leaving none. Fitted.
 	space, spaceGain, spaceCost float64
 	// foresight is the time ahead, in seconds, at which a risk weighs half. With much more the robot puts meetings off. Fitted.
@@ -47,10 +49,10 @@ var tuning = struct {
 	// and with one over alarming more evasions are tried.
 	hysteresis, negligible, alarming float64
 }{
-	floor: 0.04, errorGain: 0.33, swerve: 0.05, agility: 0.6, reaction: 0.22, sideways: 0.25,
-	riskCost: 9, ramming: 7, ramSpeed: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 12, foresight: 1,
-	passiveGap: 0.05, passiveGain: 2, growth: 0.5, passiveTime: 1.5, passiveCost: 100, wallCost: 3,
-	later: 0.35, missCost: 1.5, exitDoubt: 0.5, passerWorth: 4.5, passerFade: 0.5, strayCost: 0.3, effort: 0.05,
-	inside: 0.05, out: 0.7, together: 0.6, braking: 0.55, settle: 0.35,
+	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, reaction: 0.25, sideways: 0.25,
+	riskCost: 6, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 16, foresight: 0.9,
+	passiveGap: 0.15, passiveGain: 3, growth: 0.5, passiveTime: 1.5, passiveCost: 100, wallCost: 3,
+	later: 0.4, missCost: 2.5, exitDoubt: 0.5, passerWorth: 7, passerFade: 0.35, strayCost: 0.5, effort: 0.05,
+	inside: 0.05, out: 0.9, together: 0.6, braking: 0.55, settle: 0.4,
 	hysteresis: 0.06, negligible: 0.15, alarming: 3,
 }

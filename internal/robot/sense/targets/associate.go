@@ -40,7 +40,11 @@ func (h *history) miss(r Report) (distance float64, near bool) {
 		drift = walking
 	}
 	distance = vec.Dist(t.At(r.Time).Position, r.Position)
-	return distance, distance <= min(tightGate+sigmas*t.Motion.Noise+drift*gap, gate) && (gap <= coasting || speed == 0)
+	plainly := tightGate + sigmas*t.Motion.Noise
+	if gap > coasting { // only what stood is known again, and only in its very place
+		return distance, speed == 0 && t.Age >= established && distance <= min(plainly, gate)
+	}
+	return distance, distance <= min(plainly+drift*gap, gate)
 }
 
 // expects reports whether a report is plainly this track's.

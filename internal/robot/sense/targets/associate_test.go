@@ -114,6 +114,9 @@ func TestAStandingThingIsKnownAgainAfterAWhileOutOfView(t *testing.T) {
 	s.want(t, nil)
 	s.run(1, func(time float64) []Report { return []Report{report("z", time, 3, 3)} })
 	s.want(t, map[string]orb.Point{"a": {3, 3}})
+	s.run(20, func(float64) []Report { return nil })
+	s.run(1, func(time float64) []Report { return []Report{report("another", time, 3.7, 3)} })
+	s.want(t, map[string]orb.Point{"another": {3.7, 3}})
 }
 
 func TestTheDoubtFollowsEachTracksOwnErrors(t *testing.T) {
