@@ -8,6 +8,7 @@ import (
 
 	"mtvg/internal/files/scenario"
 	"mtvg/internal/robot/follow"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -56,11 +57,13 @@ func TestWithARoughTrackerEachIsMetOnceAndNoneTouched(t *testing.T) {
 }
 
 func TestATargetThatHasGoneOutOfViewIsFoundAgain(t *testing.T) {
-	// The robot begins beside one, and during that dwell the other walks out of the tracker's range.
-	s := square(follow.Holonomic, standing("a", 12, -0.8, 0), person("b", 1, [3]float64{0, 4, 0}, [3]float64{80, 4, 40}))
+	s := square(follow.Differential, person("a", 1, [3]float64{0, -4.5, 0}, [3]float64{60, -88.5, 0}))
 	s.Sensing.Range = 5
-	if r := meetAll(t, s, 0.2); r.Meetings[1].Target != "b" {
-		t.Errorf("met %v", r.Meetings)
+	r := meetAll(t, s, 0.2)
+	for _, time := range []float64{1, 2} {
+		if gap := vec.Dist(robotAt(r, time), s.Targets[0].Windows[0].At(time)); gap < 5 {
+			t.Errorf("at %g s it is in view, %.1f m away", time, gap)
+		}
 	}
 }
 

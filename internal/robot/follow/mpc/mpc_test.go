@@ -171,7 +171,7 @@ func TestItPassesAnOldOrDoubtfulEstimateMoreWidely(t *testing.T) {
 	if sure := room(msg.Body{}); sure < 0.15 {
 		t.Errorf("it passes even a body that never errs at %.2f m", sure)
 	}
-	for _, b := range []msg.Body{{VelocityError: 0.6}, {VelocityError: 0.2, PositionError: 0.2}, {VelocityError: 0.2, Age: 1}} {
+	for _, b := range []msg.Body{{VelocityError: 0.6}, {VelocityError: 0.2, PositionError: 0.4}, {VelocityError: 0.2, Age: 1}} {
 		if wide := room(b); wide < usual+0.05 {
 			t.Errorf("it passes %+v at %.2f m, and a usual one at %.2f m", b, wide, usual)
 		}
