@@ -114,7 +114,7 @@
     # left.
     min_gain: 0.15
     # That saving must also be this long, in s.
-    min_gain_time: 2.0
+    min_gain_time: 1.0
     # Longest search for the shares, in s.
     time_limit: 0.25
     # If not 0, a search also ends after this many steps, which makes it repeatable.

@@ -99,7 +99,7 @@ func (r *rig) wantHolder(target, robot string) {
 }
 
 func TestATargetPassesOnOnlyForAClearGain(t *testing.T) {
-	for _, c := range []struct{ first, slightly, clearly float64 }{{40, 36, 32}, {5, 3.5, 2}} { // by min_gain, and by min_gain_time
+	for _, c := range []struct{ first, slightly, clearly float64 }{{40, 36, 32}, {4, 3.2, 2.5}} { // by min_gain, and by min_gain_time
 		r := newRig(t, true, orb.Point{c.first, 0}, orb.Point{-50, 0})
 		r.targets["a"] = orb.Point{}
 		r.begin()

@@ -37,7 +37,7 @@ func DefaultParams() Params {
 	return Params{
 		Limits: sense.Limits{TransformTimeout: 1, TargetTimeout: tracks.MaxAge, MaxTargetSpeed: 15},
 		UseMap: true, OccupiedThreshold: 65, GlobalFrame: "map", Horizon: tracks.Horizon,
-		MinGain: 0.15, MinGainTime: 2, TimeLimit: 0.25, LearnTraffic: true,
+		MinGain: 0.15, MinGainTime: 1, TimeLimit: 0.25, LearnTraffic: true,
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"mtvg/internal/robot/policy"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 )
 
@@ -68,8 +69,12 @@ func (c *Coordinator) newSearch() *search {
 		if !c.available(r) || free == nil {
 			continue
 		}
+		// It turns at once in the search, which it can only after coasting for about half the time of braking.
+		coast := vec.Len(r.Velocity) / (2 * r.MaxAccel)
+		coast *= 0.99 * max(free.Reach(r.Position, vec.Step(r.Position, r.Velocity, coast)), 0)
 		s.fleet.Robots = append(s.fleet.Robots, planner.Robot{
-			ID: r.Robot, Space: free, Start: r.Position, StartTime: c.now + r.Dwell, Finish: r.Finish, MaxSpeed: r.MaxSpeed, Escape: tuning.escape, Deadline: r.Deadline,
+			ID: r.Robot, Space: free, Start: vec.Step(r.Position, r.Velocity, coast), StartTime: c.now + max(r.Dwell, coast),
+			Finish: r.Finish, MaxSpeed: r.MaxSpeed, Escape: tuning.escape, Deadline: r.Deadline,
 		})
 		for _, t := range c.tasks(r, r.Share) {
 			if t.holder == r.Robot {

@@ -188,6 +188,16 @@ func (n *Node) adoptSettled() {
 	}
 }
 
+// colleagues returns where the other robots are that work on the same mission.
+func (n *Node) colleagues() (places []orb.Point) {
+	for _, p := range n.company.present {
+		if n.share() != nil && !p.Immobile() && p.State != msg.RobotAway && p.Mission.Began == n.fleet.mission.Began {
+			places = append(places, p.Position)
+		}
+	}
+	return places
+}
+
 // peerName keeps a robot's id apart from those of tracked things.
 func peerName(p peers.Peer) string { return "robot " + strconv.Quote(p.Robot) }
 

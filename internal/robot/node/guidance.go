@@ -71,7 +71,7 @@ func (n *Node) rendezvous(m *mission) (next []msg.Rendezvous) {
 func (n *Node) passing(m *mission, next []msg.Rendezvous) (passing []msg.Rendezvous) {
 	const ahead = 3.0 // seconds: as far as the follower looks
 	now := n.clock.now
-	for _, t := range n.wanted(m) {
+	for _, t := range append(n.wanted(m), n.inPassing(m)...) {
 		at := t.At(now)
 		near := vec.Dist(at.Position, n.robot.Pose.Position) < t.Reach+ahead*(n.params.MaxSpeed+vec.Len(at.Velocity))
 		if near && len(next) > 0 && !t.Lost && t.IsOpen(now) && !slices.ContainsFunc(next, func(r msg.Rendezvous) bool { return r.Target == t.ID }) {

@@ -66,7 +66,7 @@ func (n *Node) predict(m *mission, t targets.Target) policy.Prediction {
 func (n *Node) replanJob(m *mission) *job {
 	j := n.newJob(m, m.due, n.params.ReplanTimeLimit)
 	j.Occasion, m.due, m.tried = policy.UnderWay, "", n.clock.now
-	if spot, ok := n.traffic.IdleSpot(); ok && n.params.LearnTraffic && m.finish.Kind == planner.FinishAnywhere {
+	if spot, ok := n.traffic.Post(n.robot.Pose.Position, n.colleagues()); ok && n.params.LearnTraffic && m.finish.Kind == planner.FinishAnywhere {
 		j.IdleSpot = &spot
 	}
 	n.makeWay(j)
