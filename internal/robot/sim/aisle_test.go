@@ -50,7 +50,8 @@ func TestRobotsPassEachOtherInAnAisle(t *testing.T) {
 }
 
 func TestRandomFleetsNeverDeadlockInAnAisle(t *testing.T) {
-	for seed := range uint64(*aisles) {
+	const wedged = 101 // where two robots come to a stand side by side, and the shorter way out leads past the other
+	for seed := uint64(wedged); seed < wedged+uint64(*aisles); seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 0))
 			var taken []orb.Point

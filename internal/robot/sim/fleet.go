@@ -18,6 +18,10 @@ import (
 // fleetWork is the work of one search of the coordinator's.
 const fleetWork = 5 * simWork
 
+// greeted is the step by which the coordinator has named the robots, and they have answered. They were switched on
+// before the run, so even one that fails at its start has been heard.
+const greeted = 2
+
 // fleetLoop is a site, with a node and a follower for each robot, and their coordinator. A message takes one
 // control period to arrive.
 type fleetLoop struct {
@@ -115,7 +119,7 @@ func (f *fleetLoop) decide() ([]msg.Command, error) {
 	errs := []error{f.coordinate(now, reports, statuses)}
 	commands := make([]msg.Command, len(f.loops))
 	for i, l := range f.loops {
-		if l.world.Failed() {
+		if l.world.Failed() && f.steps >= greeted {
 			continue
 		}
 		l.sense(f.steps, reports)
@@ -140,7 +144,6 @@ func (f *fleetLoop) decide() ([]msg.Command, error) {
 }
 
 func (f *fleetLoop) coordinate(now float64, reports [][]msg.Observation, statuses []msg.RobotStatus) error {
-	const greeted = 2 // steps: the coordinator names the robots, and they answer
 	c := f.coordinator
 	if c == nil {
 		return nil

@@ -80,6 +80,12 @@ func TestTheTargetsOfASilentRobotPassOnAndTheOtherDrivesRoundIt(t *testing.T) {
 	c.wantMet(1, "a")
 }
 
+func TestARobotThatFailsAtItsStartIsDrivenRound(t *testing.T) {
+	s := Scenario{Fleet: team(orb.Point{2, 0}, orb.Point{0, 0}), Targets: []planner.Target{post("a", 5, 0)}}
+	s.Fleet[0].FailsAt = new(0.0)
+	newCrew(t, s).finish(15)
+}
+
 func TestTheTargetsOfAStuckRobotPassOnUntilItIsFree(t *testing.T) {
 	c := newCrew(t, twoEnds())
 	c.held[0] = true

@@ -119,7 +119,7 @@ func (w *Way) carryOn(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	if w.cornered {
 		if w.cornered = !arrived; arrived {
 			w.precedence, w.needed = w.own, now+2*tuning.linger // the other has to learn that, and plan again
-		} else if self.Standing > tuning.queue {
+		} else if min(self.Standing, now-w.searched) > tuning.queue {
 			w.Release()
 		}
 		return
@@ -152,8 +152,16 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 			return vec.Dist(o.Position, q) < apart(self, o) || (o.Robot == p.Robot || outranks(o, self)) && passes(o.Route, q, apart(self, o))
 		}) && !w.spent(p.Robot, q, room) && !plugs(free, q, room)
 	}
-	touch := min(self.Radius+p.Radius, vec.Dist(self.Position, p.Position))
-	way := retreat(free, self.Position, func(q orb.Point) bool { return vec.Dist(q, p.Position) < touch }, isRefuge)
+	nearest := min(room, vec.Dist(self.Position, p.Position))
+	barred := func(q orb.Point) bool { return vec.Dist(q, p.Position) < nearest }
+	if w.to == p.Robot && self.Standing > tuning.giveUp && length(self.Route) > tuning.arrived {
+		// The follower will not take that way, whatever the map says.
+		ahead := pointAt(self.Route, self.Radius+tuning.cell)
+		barred = func(q orb.Point) bool {
+			return vec.Dist(q, p.Position) < nearest || vec.Dist(q, ahead) < self.Radius+tuning.cell/2
+		}
+	}
+	way := retreat(free, self.Position, barred, isRefuge)
 	cornered := way == nil
 	if cornered {
 		self.Precedence = p.Precedence + 1
