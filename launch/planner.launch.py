@@ -14,6 +14,8 @@ TOPICS = {
     'targets': 'The topic of mtvg_msgs/TrackedTargetArray.',
     'moving_obstacles': 'The same type, for bodies that are not to be met.',
     'detections': 'The topic of vision_msgs/Detection3DArray.',
+    'target_markers': 'Targets as a visualization_msgs/MarkerArray.',
+    'target_poses': 'Targets as a geometry_msgs/PoseArray.',
     'scan': "The lidar, for the follower's use_scan.",
     'odom': "The robot's odometry, used if tf does not have its pose.",
     'cmd_vel': "The follower's commands.",
