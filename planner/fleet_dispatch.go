@@ -31,6 +31,8 @@ var dispatchTuning = struct {
 	ringGrowth                              float64
 	// The search ends after leastMoves moves, and staleMoves more for each robot and target, without a better plan.
 	leastMoves, staleMoves int
+	// A refuge is sought among refugesTried corners.
+	refugesTried int
 	// After a proof, it makes tidyMoves moves for each robot and target, for less driving.
 	tidyMoves int
 	// A move passes on up to longestString targets.
@@ -43,7 +45,7 @@ var dispatchTuning = struct {
 	firstWork: 1000, proposingWork: 50_000, firstShare: 0.3, secondShare: 0.6,
 	driveWork: 500, mostDriveWork: 64_000, parkingWork: 20, grace: 3, courtesy: 0.55,
 	parkingRings: 9, ringPlaces: 16, parkingRivals: 4, ringGrowth: 1.5,
-	leastMoves: 200, staleMoves: 12, tidyMoves: 4, longestString: 3, treeWork: 100_000, minorShare: 8, provable: 12,
+	leastMoves: 200, staleMoves: 12, tidyMoves: 4, refugesTried: 300, longestString: 3, treeWork: 100_000, minorShare: 8, provable: 12,
 }
 
 // dispatcher plans a fleet that has reach, bodies or radii. The search among points proposes who meets whom.
@@ -82,6 +84,7 @@ type attempt struct {
 	// A robot that is yet to be planned has grace times as long to leave its start as it takes to clear it.
 	// Those before it go the share courtesy of the way round it, for an aisle in which both must give way.
 	grace, courtesy float64
+	retreat         bool    // those after the first make for a refuge
 	delay           float64 // by which the first sets out late
 }
 

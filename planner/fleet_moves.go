@@ -46,11 +46,15 @@ func (d *dispatcher) shuffle(robots []int) {
 	d.random.Shuffle(len(robots), func(i, j int) { robots[i], robots[j] = robots[j], robots[i] })
 }
 
-// hold now and then makes the first robot give way in part, or set out late, so that another can get past it.
+// hold now and then makes the first robot give way in part or set out late, or the others retreat, so that they get past it.
 func (d *dispatcher) hold(try *attempt) {
 	r := d.Robots[try.robots[0]]
-	if d.random.IntN(3) == 0 {
-		try.courtesy = 2 * dispatchTuning.courtesy * d.random.Float64()
+	switch d.random.IntN(4) {
+	case 0:
+		// In an aisle that is only just wide enough, the share must be very nearly a half.
+		try.courtesy = 0.5 + d.random.NormFloat64()*0.3*math.Pow(d.random.Float64(), 3)
+	case 1:
+		try.retreat = true
 	}
 	if d.MayOverlap || d.random.IntN(2) == 0 {
 		return

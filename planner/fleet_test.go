@@ -70,6 +70,7 @@ func TestRobotsPassEachOther(t *testing.T) {
 		"side by side in an aisle":    {planner.Fleet{Robots: swap(wide, 0.5)}, 12.3},
 		"by a bay":                    {planner.Fleet{Robots: swap(bay, 0.5)}, 21},
 		"by a bay in the very middle": {planner.Fleet{Robots: swap(middle, 0.5)}, 16},
+		"by a deep and narrow bay":    {planner.Fleet{Robots: swap(in(0.45, "#####.#######", "#####.#######", "............."), 0.5)}, 20},
 		"one after the other":         {planner.Fleet{Robots: swap(rooms, 1.5)}, 22},
 		"an idle one steps aside, and comes back": {planner.Fleet{
 			Robots: []planner.Robot{robot("a", bay, 0.5, 0.5), robot("b", bay, 5.5, 0.5)}, Targets: []planner.Target{only(still("far", 12, 0.5), "a")},

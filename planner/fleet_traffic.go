@@ -15,6 +15,7 @@ import (
 type traffic struct {
 	// others are the robots that go first, for all time, and those yet to be planned, for as long as they stand at their starts.
 	others []MovingObstacle
+	tours  []*Tour // of those that go first
 	// reserved are the finishes of those yet to be planned, where it may pass but not stay.
 	reserved []MovingObstacle
 	// expected are those yet to be planned, on their tours among points, and so small that it makes only a part of the way for them.
@@ -45,6 +46,7 @@ func (d *dispatcher) trafficFor(robot int, tours []Tour, try attempt) (t traffic
 		case other == robot || room == 0:
 		case tours[other].Trajectory != nil:
 			t.others = append(t.others, d.asBody(other, tours[other].Trajectory, math.Inf(1)))
+			t.tours = append(t.tours, &tours[other])
 		default:
 			t.others = append(t.others, d.asBody(other, []Waypoint{{r.StartTime, r.Start}}, r.StartTime+try.grace*room/r.MaxSpeed))
 			if try.courtesy > 0 && d.ideals != nil {
@@ -105,7 +107,12 @@ func (d *dispatcher) drive(robot int, order, offered []int, t traffic, try attem
 	for _, target := range order {
 		settings.Previous = append(settings.Previous, d.Targets[target].ID)
 	}
+	if refuge, found := d.refuge(robot, t, try); found {
+		late.Targets = append(slices.Clip(late.Targets), refuge)
+		settings.Work *= 2
+	}
 	plan := d.solve(late, settings)
+	plan.Visits = slices.DeleteFunc(plan.Visits, func(v Visit) bool { return v.Target == "" })
 	if !plan.Status.HasTour() {
 		return Tour{}, false
 	}
@@ -117,6 +124,33 @@ func (d *dispatcher) drive(robot int, order, offered []int, t traffic, try attem
 		return Tour{}, false
 	}
 	return tour, d.isClear(robot, p, t, tour)
+}
+
+// refuge returns, as a target without an id, a place to stand while a robot passes that is in the way of the tour among
+// points. It is a random one of the nearest corners of free space that the other keeps clear of, such as those of a bay.
+func (d *dispatcher) refuge(robot int, t traffic, try attempt) (Target, bool) {
+	r := d.Robots[robot]
+	if !try.retreat || d.ideals == nil || r.Space == nil || len(t.tours) == 0 {
+		return Target{}, false
+	}
+	other := t.tours[d.random.IntN(len(t.tours))]
+	room := d.room(robot, slices.IndexFunc(d.Robots, func(r Robot) bool { return r.ID == other.Robot }))
+	when, _ := closestApproach(&d.ideals[robot], other)
+	var nearest geom.Heap[orb.Point]
+	for _, ring := range r.Space.Outline() {
+		for _, corner := range ring[1:] {
+			nearest.Push(planar.Distance(corner, other.At(when))*(1+d.random.Float64()), corner)
+		}
+	}
+	d.budget.Spent += int64(2 * len(nearest))
+	for tried := 0; len(nearest) > 0 && tried < dispatchTuning.refugesTried; tried++ {
+		_, corner := nearest.Pop()
+		d.budget.Spent += int64(len(other.Trajectory))
+		if passes, apart := closestApproach(&Tour{Trajectory: []Waypoint{{r.StartTime, corner}}}, other); apart >= room {
+			return Target{Priority: MaxPriority, Windows: []Window{{Start: passes, End: passes, Position: corner}}}, true
+		}
+	}
+	return Target{}, false
 }
 
 // park plans the end of a tour again, from its last visit on, so that the robot comes to rest where and when nobody

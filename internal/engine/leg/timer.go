@@ -26,26 +26,38 @@ type Timer struct {
 	// takes for a leg. The count is an estimate that does not depend on other timers.
 	Steps  *int64
 	mapped []bool // by window node: its shortest path map is counted
+	maps   int
 }
 
 // sightSteps is about what one look along a straight line costs.
 const sightSteps = 8
 
-// searchSteps returns about what one run of Algorithm 1 costs. It is fitted to maps with 100 to 30,000 corners.
+// searchSteps returns about what one run of Algorithm 1 costs. It is a rough fit to profiles on small and large maps.
 func (t *Timer) searchSteps() int64 { return 20 + int64(4*math.Sqrt(float64(len(t.graph.Corners)))) }
 
-// countMap books the shortest path map of a window node, once.
-func (t *Timer) countMap(node int) {
-	if !t.mapped[node] {
-		const stepsPerCorner = 4 // for each of the timers that share it
-		t.mapped[node] = true
-		*t.Steps += stepsPerCorner * int64(len(t.graph.Corners))
-	}
+// mayMap reports whether the table is to time the legs of a window node's row, and books its shortest path map once.
+// A timer has only as many rows as the memory is likely to hold maps for. It searches for the other legs, since
+// finding maps again and again would take longer, and longer than any count of steps could tell.
+func (t *Timer) mayMap(node int) bool {
+	return t.mapped[node] || t.addMap(node)
 }
 
-// Least is Table.Least.
+func (t *Timer) addMap(node int) bool {
+	corners := float64(len(t.graph.Corners))
+	if len(t.WindowNodes) > tuning.fewNodes && float64(t.maps+1)*corners*tuning.mapBytesPerCorner > float64(t.memory) {
+		t.strained.Store(true)
+		return false
+	}
+	t.mapped[node], t.maps = true, t.maps+1
+	*t.Steps += int64(corners * (2 + math.Sqrt(corners)/8)) // a share, fitted as searchSteps is
+	return true
+}
+
+// Least is Table.Least, or zero if the memory is too small for that.
 func (t *Timer) Least(from, to int) float64 {
-	t.countMap(min(from, to))
+	if !t.mayMap(min(from, to)) {
+		return 0
+	}
 	return t.Table.Least(from, to)
 }
 
@@ -59,7 +71,7 @@ func (t *Timer) searched(from int) {
 		clear(t.found)
 	}
 	t.makeRoom()
-	if *t.Steps += t.searchSteps(); t.searches[from] != AlwaysSearch {
+	if *t.Steps += t.searchSteps(); t.searches[from] != AlwaysSearch && t.searches[from] > 0 {
 		t.searches[from]--
 	}
 }
@@ -84,8 +96,7 @@ func (t *Table) NewTimer(searches uint8) *Timer {
 
 // Meet is Table.Meet.
 func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direction) float64 {
-	if t.searches[from] == 0 && !t.Rough {
-		t.countMap(min(from, to))
+	if t.searches[from] == 0 && !t.Rough && t.mayMap(min(from, to)) {
 		return t.Table.Meet(from, time, to, within, d)
 	}
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]
@@ -124,8 +135,7 @@ func (t *Timer) Meet(from int, time float64, to int, within geom.Range, d Direct
 
 // Length is Table.Length.
 func (t *Timer) Length(from int, leave float64, to int, arrive float64) float64 {
-	if t.searches[from] == 0 && !t.Rough {
-		t.countMap(min(from, to))
+	if t.searches[from] == 0 && !t.Rough && t.mayMap(min(from, to)) {
 		return t.Table.Length(from, leave, to, arrive)
 	}
 	source, goal := t.WindowNodes[from], t.WindowNodes[to]

@@ -4,8 +4,7 @@ package leg
 // window node. It is an estimate, and not tuned.
 const SearchesPerPathMap = 120
 
-// tuning steers how far a shortest path map grows at once. It changes the speed and no answer,
-// and neither value is tuned.
+// tuning steers the shortest path maps and the sketch. It changes the speed and no exact answer, and is not tuned.
 var tuning = struct {
 	// lookAhead is how much farther than asked a pair is widened, as a share of the two window nodes' lengths.
 	lookAhead float64
@@ -15,4 +14,6 @@ var tuning = struct {
 	slicesPerLeg, searchAhead float64
 	// Up to fewNodes window nodes, all the pairs of a row take less room than its shortest path map.
 	fewNodes int
-}{lookAhead: 0.25, growth: 1.2, slicesPerLeg: 0.7, searchAhead: 1.3, fewNodes: 128}
+	// mapBytesPerCorner is about what a half-grown shortest path map takes.
+	mapBytesPerCorner float64
+}{lookAhead: 0.25, growth: 1.2, slicesPerLeg: 0.7, searchAhead: 1.3, fewNodes: 128, mapBytesPerCorner: 200}

@@ -21,7 +21,6 @@ type localSearch struct {
 	// before, and timed only once, at their end. That suits targets which are nearly always open.
 	loose  bool
 	moving bool // some target is not always at one place
-	open   bool // nearly all targets are
 	// The units of the tuning: the mean time of a leg, the same with a dwell, and the mean priority that is met.
 	meanLeg, meanStop, meanPriority float64
 
@@ -164,10 +163,6 @@ func (s *localSearch) start(t Tour) {
 	}
 	s.load(t.Stops)
 	s.survey()
-	if s.rough && !s.open {
-		s.setRough(false)
-		s.load(t.Stops)
-	}
 	s.draft = None
 	if !s.rough {
 		s.offer()
@@ -232,8 +227,8 @@ func (s *localSearch) survey() {
 		}
 	}
 	s.moving = slices.ContainsFunc(s.robots, func(m *model) bool { return m.drift > 0 || m.gaps })
-	s.open = float64(timed) <= (1-t.nearlyAlways)*float64(s.size)
-	s.loose = s.open && s.waiting() < s.meanLeg/2 && (!s.moving || stops >= t.looseFrom*len(s.robots))
+	open := float64(timed) <= (1-t.nearlyAlways)*float64(s.size)
+	s.loose = open && s.waiting() < s.meanLeg/2 && (!s.moving || stops >= t.looseFrom*len(s.robots))
 	for i := range s.neighbourhoods {
 		s.neighbourhoods[i].uses = 0
 		s.weights[i] = s.robots[0].targets[i].priority

@@ -14,9 +14,9 @@ type drafting struct {
 	tidyBy float64 // the estimated finish of the tour that is tidied
 }
 
-// isVast reports whether shortest path maps would cost a crew too much.
+// isVast reports whether shortest path maps would cost a crew too much: the map is large, and many legs are needed.
 func (c crew) isVast() bool {
-	return len(c[0].problem.Graph.Corners) >= annealingTuning.roughFromCorners && c.size() >= annealingTuning.roughFromTargets
+	return len(c[0].problem.Graph.Corners) >= annealingTuning.roughFromCorners && c[0].openAtOnce() >= annealingTuning.roughFromTargets
 }
 
 // setRough turns the estimates on or off, for a schedule that is loaded afterwards.

@@ -6,7 +6,7 @@ import "math"
 // What a beam leaves out gives the bound.
 func searchForward(w *worker, m *model, memory int64) {
 	open := m.openAtOnce()
-	if open > portfolioTuning.crowdedAbove && !m.convex && (m.drift > 0 || crew{m}.isVast()) {
+	if open > portfolioTuning.crowdedAbove && !m.convex && m.drift > 0 || (crew{m}).isVast() {
 		raiseBound(w, crew{m}, memory)
 		w.pause()
 	}

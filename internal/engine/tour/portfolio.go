@@ -22,12 +22,13 @@ type portfolio struct {
 	local           [2]*worker // local searches
 	// crowded is set when so many targets are open at once that a proof is unlikely.
 	crowded bool
+	vast    bool // as in crew.isVast
 }
 
 // runPortfolio is the anytime search.
 func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(outcome)) outcome {
 	open := c[0].openAtOnce()
-	r := &portfolio{crew: c, outcome: known, due: s.due, idle: s.idle, partial: partial, crowded: open > portfolioTuning.crowdedAbove}
+	r := &portfolio{crew: c, outcome: known, due: s.due, idle: s.idle, partial: partial, vast: c.isVast(), crowded: open > portfolioTuning.crowdedAbove}
 	earlier := known.best.Stops
 	if !known.best.Exists() {
 		earlier = s.previous()
@@ -164,16 +165,21 @@ func (r *portfolio) incumbent() outcome {
 
 // openAtOnce returns how many targets are open, on average, in the middle of a target's time.
 func (m *model) openAtOnce() int {
-	count := 0
-	for _, t := range m.targets {
-		middle := t.open.At(0.5)
-		for _, other := range m.targets {
-			if other.open.Has(middle) {
+	const mostSamples = 128
+	count, samples := 0, 0
+	for i := 0; i < len(m.targets); i += 1 + len(m.targets)/mostSamples {
+		if len(m.targets[i].nodes) == 0 {
+			continue
+		}
+		middle := m.targets[i].open.At(0.5)
+		for k := range m.targets {
+			if m.targets[k].open.Has(middle) {
 				count++
 			}
 		}
+		samples++
 	}
-	return count / max(len(m.targets), 1)
+	return count / max(samples, 1)
 }
 
 // stale returns how long the local search has gone without a better tour, as a multiple of what
@@ -190,7 +196,7 @@ func (r *portfolio) secondHasWork() bool {
 // threads chooses the two searches that run in a round.
 func (r *portfolio) threads(round int) [2]*worker {
 	period := portfolioTuning.minorPeriod
-	if r.crowded && r.isVast() && r.stale() < portfolioTuning.giveUpAfter/2 {
+	if r.vast && r.stale() < portfolioTuning.giveUpAfter/2 {
 		// The bound is tighter once the tour is short. The exact searches can wait until the local ones have stalled.
 		if !r.forward.bounded && !r.forward.finished && round%2 == 0 && r.isWhole(r.best) && r.local[0].steps > portfolioTuning.boundAfter*int64(r.size()) {
 			return [2]*worker{r.forward, r.local[round/2%2]}

@@ -138,7 +138,7 @@ var annealingTuning = struct {
 	// In a fleet, new legs may be exchangeSlack mean legs longer, and a guess at a finish balanceDoubt mean legs off.
 	exchangeSlack, balanceDoubt float64
 
-	// Legs are estimated from roughFromCorners corners and roughFromTargets targets on, with slices of grain mean legs (swept).
+	// Legs are estimated from roughFromCorners corners and roughFromTargets targets open at once on, with slices of grain mean legs (swept).
 	roughFromCorners, roughFromTargets int
 	grain                              float64
 	// A draft is timed if it is within roughError of the best tour's duration, once in stepsPerTiming times the steps
@@ -157,7 +157,7 @@ var annealingTuning = struct {
 	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, timeApart: 0.5, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10,
 	longestString: 8, mostStrings: 3, shortRoute: 4, absentRate: 0.4, absentAnywhere: 2, focusRate: 0.3, byWeightRate: 0.6, orderNoise: 0.5, byTimeRate: 0.4,
 	exchangeRate: 0.6, orOptRate: 0.4, exchangeTries: 4, longestOrOpt: 20, exchangeSlack: 0.5, balanceDoubt: 2,
-	roughFromCorners: 600, roughFromTargets: 16, grain: 1, roughError: 0.005, roughTolerance: 0.02, stepsPerTiming: 12,
+	roughFromCorners: 600, roughFromTargets: 14, grain: 1, roughError: 0.005, roughTolerance: 0.02, stepsPerTiming: 12,
 }
 
 // mostBreadth bounds linKernighanTuning.breadth.
