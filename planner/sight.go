@@ -42,7 +42,8 @@ func (s *sight) clear(robot, target geom.Vec) bool {
 	from, to := robot.Add(along.Scale(trim)), target.Sub(along.Scale(short))
 	for _, side := range []float64{placeTolerance, -placeTolerance} {
 		aside := along.Left().Scale(side)
-		solid := s.solidStretches(from.Add(aside), to.Add(aside))
+		// A polygon whose corners are in line has no inside but what rounding gives it.
+		solid := slices.DeleteFunc(s.solidStretches(from.Add(aside), to.Add(aside)), func(r geom.Range) bool { return r.Hi-r.Lo < 1e-13 })
 		if len(solid) == 0 || solid[0].Hi >= 1 && (marked || s.buried(target)) {
 			return true
 		}
