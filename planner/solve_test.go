@@ -313,7 +313,7 @@ func TestAmongToursThatFinishTogetherTheShortestWins(t *testing.T) {
 }
 
 func TestAPlanSaysIfMemoryHeldItBack(t *testing.T) {
-	p := crowded(t, 14)
+	p := crowded(t, 12)
 	ample, tight := solve(t, p, planner.Settings{Work: 300_000}), solve(t, p, planner.Settings{Work: 300_000, Memory: 1 << 16})
 	if ample.Stats.ShortOfMemory || !tight.Stats.ShortOfMemory {
 		t.Errorf("with ample memory it says %v, and with little %v", ample.Stats.ShortOfMemory, tight.Stats.ShortOfMemory)

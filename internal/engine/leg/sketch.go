@@ -77,11 +77,11 @@ func (c *routeCache) slot(key uint64) *route {
 	return &c.slots[i]
 }
 
-// store keeps a route. A cache that holds the most forgets all.
-func (c *routeCache) store(r route, most int) {
+// store keeps a route. A cache that holds the most forgets all, and reports that.
+func (c *routeCache) store(r route, most int) (forgot bool) {
 	if 2*c.used >= len(c.slots) {
 		old := c.slots
-		if c.used >= most {
+		if forgot = c.used >= most; forgot {
 			old = nil
 		}
 		c.slots, c.used = make([]route, max(2*len(old), 1024)), 0
@@ -96,6 +96,13 @@ func (c *routeCache) store(r route, most int) {
 		c.used++
 	}
 	*slot = r
+	return forgot
+}
+
+func (t *Timer) keep(r route) {
+	if t.routes.store(r, t.mostRoutes()) {
+		t.strained.Store(true)
+	}
 }
 
 // mostRoutes returns how many routes each cache may hold: a quarter of the memory's worth, for three of them.
@@ -142,7 +149,7 @@ func (t *Timer) routeBetween(a, b anchor, length float64) route {
 	if *t.Steps += sightSteps; r.first != inSight {
 		*t.Steps += t.searchSteps() / 2 // since two timers share it
 	}
-	t.routes.store(r, t.mostRoutes())
+	t.keep(r)
 	return r
 }
 
@@ -222,6 +229,6 @@ func (t *Timer) Refine(from int, leave float64, to int, arrive float64) {
 	}
 	*t.Steps += t.searchSteps()
 	if r := t.findRoute(a, b, math.Inf(1)); r.first != notFound {
-		t.routes.store(r, t.mostRoutes())
+		t.keep(r)
 	}
 }
