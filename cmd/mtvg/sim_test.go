@@ -51,3 +51,40 @@ func TestSimRefusesBadFlags(t *testing.T) {
 		}
 	}
 }
+
+func TestDemoTakesANumberOfRobots(t *testing.T) {
+	status, stdout, _ := simulate(t, "", "demo", "--robots", "3", "--duration", "8s")
+	if page, _ := os.ReadFile("mtvg-demo.html"); status != exitOK || !strings.Contains(stdout, ", by r3") || !strings.Contains(string(page), `"name":"r3"`) {
+		t.Errorf("status %d\n%s", status, stdout)
+	}
+	if status, _, stderr := simulate(t, "", "demo", "--robots", "7"); status == exitOK || !strings.Contains(stderr, "--robots: the demo has from 1 to 6") {
+		t.Errorf("status %d\n%s", status, stderr)
+	}
+}
+
+func TestSimPrintsAFleetAsJSONAndKeepsItsNamesText(t *testing.T) {
+	const fleet = `
+robots:
+  - {id: "</script>", start: [0, 0], max_speed: 1, radius: 0.2, fails_at: 1}
+  - {id: r2, start: [9, 0], max_speed: 1, radius: 0.2}
+targets: [{id: a, windows: [{position: [3, 0]}]}]
+`
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("s.yaml", []byte(fleet), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var out, errs strings.Builder
+	var got fleetRunJSON
+	status := run(t.Context(), []string{"sim", "s.yaml", "--json", "--html", "run.html"}, &out, &errs)
+	if err := json.Unmarshal([]byte(out.String()), &got); err != nil || status != exitOK {
+		t.Fatalf("status %d, %v\n%s", status, err, errs.String())
+	}
+	failed, other := got.Robots[0], got.Robots[1]
+	if !got.Finished || failed.ID != "</script>" || *failed.FailedAt != 1 || failed.FinishTime > 2.5 || len(failed.Visits) > 0 ||
+		len(other.Visits) != 1 || other.FinishTime != got.FinishTime || len(failed.Trajectory) != len(other.Trajectory) {
+		t.Errorf("got %.400s", out.String())
+	}
+	if page, _ := os.ReadFile("run.html"); strings.Count(string(page), "</script>") != 2 {
+		t.Error("a robot's id ends the page's script")
+	}
+}
