@@ -28,6 +28,12 @@ targets:
 '''
 
 
+@pytest.fixture(autouse=True)
+def many_processes(monkeypatch):
+    """Without multicast, Cyclone DDS has room for only nine on a host."""
+    monkeypatch.setenv('CYCLONEDDS_URI', '<Discovery><MaxAutoParticipantIndex>40</MaxAutoParticipantIndex></Discovery>')
+
+
 def holders(shares):
     return {a.target.id: a.robot for a in shares.assignments}
 
