@@ -56,7 +56,7 @@ def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
         DeclareLaunchArgument('robots', default_value='3', description='How many robots the warehouse has.'),
         DeclareLaunchArgument('rviz', default_value='true', description='Show the run in RViz.'),
-        DeclareLaunchArgument('scenario', default_value='', description='A scenario with robots. Empty: the warehouse.'),
+        DeclareLaunchArgument('scenario', default_value='', description='One with robots. Empty: the warehouse.'),
         DeclareLaunchArgument('seed', default_value='1', description="Seed of the tracker's noise."),
         DeclareLaunchArgument('speed', default_value='1.0', description='Simulated seconds to a real one.'),
         DeclareLaunchArgument('autostart', default_value='true', description='If false, wait for a goal.'),

@@ -200,5 +200,5 @@ def test_two_robots_do_not_disturb_each_other(ros):
     assert seconds(again.tour.finish_time) - seconds(again.tour.header.stamp) < 30
     for name in ('left/mtvg_node: map', 'right/mtvg_node: map', 'left/mtvg_follower: following'):
         ros.diagnostic(name)
-    shared = {'/clock', '/diagnostics', '/parameter_events', '/rosout'}
+    shared = {'/clock', '/diagnostics', '/fleet/shares', '/fleet/status', '/parameter_events', '/rosout'}
     assert all(t in shared or t.startswith(('/left/', '/right/')) for t, _ in ros.node.get_topic_names_and_types())

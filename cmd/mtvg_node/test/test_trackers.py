@@ -28,7 +28,8 @@ def test_the_solids_of_a_marker_array_are_targets(ros):
     ros.stream('/target_markers', lambda: MarkerArray(markers=[
         Marker(action=Marker.DELETEALL),
         marker('people', 1, Marker.CYLINDER, 3, 1), marker('people', 2, Marker.SPHERE, 3, 1),  # trunk and head
-        marker('people', 3, Marker.TEXT_VIEW_FACING, 3, 2), marker('people', 4, Marker.CUBE, 4, 4, action=Marker.DELETE),
+        marker('people', 3, Marker.TEXT_VIEW_FACING, 3, 2),
+        marker('people', 4, Marker.CUBE, 4, 4, action=Marker.DELETE),
         marker('carts', 1, Marker.CUBE, 6, 2), marker('carts', 2, Marker.SPHERE_LIST, 8, 0, points=[point(0, 3)]),
         marker('walls', 1, Marker.CUBE, 9, 1)]))
     plan(ros, where=meets(**{'people/1': (3, 1), 'carts/1': (6, 2), 'unnamed-1': (8, 3)}))
@@ -40,7 +41,8 @@ def test_a_pose_array_is_tracked_whatever_its_order(ros):
 
     def report():
         places.append(places.pop(0))
-        return PoseArray(header=header('base_link', ros.now()), poses=[Pose(position=point(x - 1, y - 1)) for x, y in places])
+        poses = [Pose(position=point(x - 1, y - 1)) for x, y in places]
+        return PoseArray(header=header('base_link', ros.now()), poses=poses)
 
     ros.stream('/target_poses', report)
     first = visits(plan(ros, where=lambda reply: len(reply.tour.visits) == 3))

@@ -91,10 +91,11 @@ func (r *rig) holder(target string) string {
 	return ""
 }
 
-func (r *rig) wantHolder(target, robot string) {
+// wantHolder checks who has the target "a".
+func (r *rig) wantHolder(robot string) {
 	r.Helper()
-	if got := r.holder(target); got != robot {
-		r.Fatalf("%s has %s, want %s", got, target, robot)
+	if got := r.holder("a"); got != robot {
+		r.Fatalf("%q has it, want %s", got, robot)
 	}
 }
 
@@ -103,13 +104,13 @@ func TestATargetPassesOnOnlyForAClearGain(t *testing.T) {
 		r := newRig(t, true, orb.Point{c.first, 0}, orb.Point{-50, 0})
 		r.targets["a"] = orb.Point{}
 		r.begin()
-		r.wantHolder("a", "r1")
+		r.wantHolder("r1")
 		r.robots["r2"].Position[0] = -c.slightly
 		r.run(2)
-		r.wantHolder("a", "r1")
+		r.wantHolder("r1")
 		r.robots["r2"].Position[0] = -c.clearly
 		r.run(1)
-		r.wantHolder("a", "r2")
+		r.wantHolder("r2")
 	}
 }
 
@@ -119,7 +120,7 @@ func TestADwellThatHasBegunIsNotTakenAway(t *testing.T) {
 	r.begin()
 	r.robots["r2"].Share, r.robots["r2"].Dwell = []msg.TargetRef{{ID: "a"}}, 30
 	r.run(2)
-	r.wantHolder("a", "r2")
+	r.wantHolder("r2")
 }
 
 func TestATargetThatARobotDeclinesGoesToAnother(t *testing.T) {
@@ -128,7 +129,7 @@ func TestATargetThatARobotDeclinesGoesToAnother(t *testing.T) {
 	r.begin()
 	r.robots["r1"].Declined = []msg.TargetRef{{ID: "a"}}
 	r.run(0.3)
-	r.wantHolder("a", "r2")
+	r.wantHolder("r2")
 }
 
 func TestTheSharesFollowTheBestToursAndNotTheNearestRobots(t *testing.T) {
@@ -179,7 +180,7 @@ func TestABrokenStatusIsIgnoredAndReported(t *testing.T) {
 	r := newRig(t, true, orb.Point{math.NaN(), 0}, orb.Point{5, 0}, orb.Point{9, 0})
 	r.robots["r2"].Frame, r.targets["a"] = "other", orb.Point{}
 	r.begin()
-	r.wantHolder("a", "r3")
+	r.wantHolder("r3")
 	if text := r.Diagnostics(r.time)[0].Message; !strings.Contains(text, `robot "r1" is ignored`) || !strings.Contains(text, `"r2" plans in the frame "other"`) {
 		t.Error(text)
 	}

@@ -178,7 +178,7 @@ func (c *Coordinator) done() bool {
 		}
 	}
 	for id, t := range m.open {
-		if !slices.ContainsFunc(c.robots, c.takesPart) || len(c.candidates(id, t)) > 0 && !(t.hopeless && t.declined) {
+		if !slices.ContainsFunc(c.robots, c.takesPart) || len(c.candidates(id, t)) > 0 && (!t.hopeless || !t.declined) {
 			return false
 		}
 	}

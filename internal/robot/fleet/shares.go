@@ -88,7 +88,7 @@ func (c *Coordinator) reviewShares() {
 		}
 	}
 	for id, t := range m.open {
-		if t.holder != "" && !(available[t.holder] && c.mayMeet(t.holder, id)) {
+		if t.holder != "" && (!available[t.holder] || !c.mayMeet(t.holder, id)) {
 			t.give("", c.now, false)
 		}
 		maps.DeleteFunc(t.barred, func(_ string, until float64) bool { return until < c.now })
