@@ -193,3 +193,31 @@ func TestPassiveSafetyHoldsWithoutAnyOtherCostOfRisk(t *testing.T) {
 		}
 	})
 }
+
+// risk returns that of driving straight on among one body, with a velocity.
+func risk(b msg.Body, velocity orb.Point) float64 {
+	s := holonomic()
+	b.Radius = 0.25
+	s.Velocity, s.Bodies = velocity, []msg.Body{b}
+	var r roller
+	r.load(&s)
+	o := r.start(policy{})
+	cost, _ := o.danger(0.1)
+	return cost
+}
+
+func TestWhatMakesAStateRisky(t *testing.T) {
+	east, walker := orb.Point{1.5, 0}, func(x, y, vx float64) msg.Body {
+		return msg.Body{Position: orb.Point{x, y}, Velocity: orb.Point{vx, 0}, VelocityError: 0.1}
+	}
+	for why, risks := range map[string][2]float64{
+		"to close on someone, though still far": {risk(walker(1.5, 0, 0), east), risk(walker(1.5, 0, 0), orb.Point{})},
+		"to be behind someone who may stop":     {risk(walker(1.1, 0, 1.5), east), risk(walker(0, 1.1, 1.5), east)},
+		"to be the one who drives into another": {risk(walker(1.3, 0, 0), east), risk(walker(1.3, 0, -1.5), orb.Point{})},
+		"to stand within someone's space":       {risk(walker(0.6, 0, 0), orb.Point{}), risk(walker(0.8, 0, 0), orb.Point{}) + 0.3},
+	} {
+		if risks[0] < 2*risks[1] || risks[0] < 0.01 {
+			t.Errorf("it costs %.3g %s, and else %.3g", risks[0], why, risks[1])
+		}
+	}
+}

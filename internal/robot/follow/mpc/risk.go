@@ -18,6 +18,7 @@ type body struct {
 	// Such changes have the scale drift, in m/s. Backwards they have twice swerve more, and sideways swerve
 	// more, since a body can stop or turn far sooner than it can speed up.
 	drift, swerve float64
+	halt          float64 // how often it stops dead, which no scale covers, beside how often it changes its velocity at all
 	beyond        float64 // the distance past which it is no risk
 	fastest       float64 // the most that it and the robot can close in a second
 	space         float64 // the gap that the robot likes to leave
@@ -35,6 +36,7 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.heading, b.fastest = b.velocity.Unit(), speed+s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
 		b.drift, b.swerve = math.Hypot(tuning.floor, tuning.errorGain*m.VelocityError), tuning.swerve*min(speed, tuning.agility)
+		b.halt = tuning.halt * min(speed/tuning.agility, 1)
 		b.space = tuning.space + tuning.spaceGain*b.drift
 		b.beyond = b.contact + clamp(scales*(b.drift+b.swerve)*(b.reaction+0.3), max(b.space, b.room(horizon)), farthest)
 		offset := b.position.Sub(geom.From(s.Position))
@@ -58,6 +60,9 @@ func (r *rollout) danger(span float64) (cost, breach float64) {
 		}
 		offset, rate := r.position.Sub(step(b.position, b.velocity, r.time)), r.velocity.Sub(b.velocity)
 		nearest := nearestTime(offset, rate, ahead)
+		if miss := step(offset, r.velocity, nearestTime(offset, r.velocity, ahead)); b.halt > 0 && miss.Dot(miss) < b.beyond*b.beyond {
+			cost += tuning.riskCost * weight * b.halt * r.hazard(b, offset, r.velocity, ahead) * span
+		}
 		if miss := step(offset, rate, nearest); miss.Dot(miss) > b.beyond*b.beyond {
 			b.wake = r.time + (offset.Len()-b.beyond)/b.fastest - ahead
 			continue
@@ -65,7 +70,7 @@ func (r *rollout) danger(span float64) (cost, breach float64) {
 		cost += tuning.riskCost * weight * r.hazard(b, offset, rate, ahead) * span
 		gap := step(offset, rate, clamp(nearest, 0, span)).Len() - b.contact
 		x := clamp(1-gap/b.space, 0, math.MaxFloat64)
-		if x *= x * weight; x > b.intrusion {
+		if x *= x * weight * (1 + x*x); x > b.intrusion {
 			cost, b.intrusion = cost+tuning.spaceCost*(x-b.intrusion), x
 		}
 		if gap < b.room(r.time) {
@@ -112,15 +117,15 @@ func (b *body) room(time float64) float64 {
 	return tuning.passiveGap + tuning.passiveGain*(b.drift+b.swerve)*clamp(b.age+time, 0, tuning.growth)
 }
 
-// breach returns how far the robot comes, within a span from a time, into the room that a body may have taken by then,
-// while it moves towards that body.
+// breach returns how deep the robot comes, within a span from a time, into the room that a body may have taken by then,
+// while it moves towards that body. It is the square of the share of that room, so 1 is contact with the prediction.
 func (b *body) breach(offset, rate, velocity vector, time, span float64) float64 {
-	room := b.contact + b.room(time)
-	nearest := step(offset, rate, nearestTime(offset, rate, span))
-	if nearest.Dot(nearest) > room*room {
+	room := b.room(time)
+	depth := 1 - (step(offset, rate, nearestTime(offset, rate, span)).Len()-b.contact)/room
+	if depth < 0 {
 		return 0
 	}
-	return (room - nearest.Len()) * clamp(-velocity.Dot(offset.Unit())/creep, 0, 1)
+	return depth * depth * clamp((tuning.bearingError*velocity.Len()-velocity.Dot(offset.Unit()))/(2*creep), 0, 1)
 }
 
 // breachIfBraking returns the worst breach of passive safety if the robot brakes from here in a straight line.

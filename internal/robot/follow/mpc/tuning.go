@@ -7,6 +7,8 @@ var tuning = struct {
 	// A body's sudden changes of velocity have the scale hypot(floor, errorGain × its recent error). For each
 	// m/s of its speed, up to agility, they have swerve more to the side, and twice that backwards. Fitted.
 	floor, errorGain, swerve, agility float64
+	// halt is how often a moving body stops dead, against how often it changes its velocity. Fitted.
+	halt float64
 	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
 	reaction float64
 	// sideways is the share of its acceleration with which a differential robot at rest can flee to the side,
@@ -17,14 +19,16 @@ var tuning = struct {
 	riskCost, ramming, ramSpeed float64
 	// blur is how many deviations of the two positions' errors count as part of a body. Fitted.
 	blur float64
-	// The robot likes a gap of space, and of spaceGain seconds of the body's drift. spaceCost is that of leaving none. Fitted.
+	// The robot likes a gap of space, and of spaceGain seconds of the body's drift. Leaving none costs twice spaceCost. Fitted.
 	space, spaceGain, spaceCost float64
 	// foresight is the time ahead, in seconds, at which a risk weighs half. With much more the robot puts meetings off. Fitted.
 	foresight float64
 	// Passive safety keeps a gap of passiveGap, and of passiveGain times the body's drift for up to growth seconds. A policy
-	// must keep it for passiveTime seconds, unless braking would. passiveCost is for each metre of a breach: a few
-	// centimetres outweigh any meeting.
+	// must keep it for passiveTime seconds, unless braking would. passiveCost is that of driving into the very prediction,
+	// and outweighs any meeting. Fitted.
 	passiveGap, passiveGain, growth, passiveTime, passiveCost float64
+	// bearingError is that of a body at arm's length, in radians: a motion so near the tangent may be towards it.
+	bearingError float64
 	// wallCost is that of each second by which the robot would brake too late for a wall.
 	wallCost float64
 
@@ -49,9 +53,9 @@ var tuning = struct {
 	// and with one over alarming more evasions are tried.
 	hysteresis, negligible, alarming float64
 }{
-	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, reaction: 0.25, sideways: 0.25,
-	riskCost: 6, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 16, foresight: 0.9,
-	passiveGap: 0.15, passiveGain: 3, growth: 0.5, passiveTime: 1.5, passiveCost: 100, wallCost: 3,
+	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, halt: 0.01, reaction: 0.25, sideways: 0.25,
+	riskCost: 3.5, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 12, foresight: 0.9,
+	passiveGap: 0.25, passiveGain: 5, growth: 0.5, passiveTime: 1.5, passiveCost: 70, bearingError: 0.15, wallCost: 3,
 	later: 0.4, missCost: 2.5, exitDoubt: 0.5, passerWorth: 7, passerFade: 0.35, strayCost: 0.5, effort: 0.05,
 	inside: 0.05, out: 0.9, together: 0.6, braking: 0.55, settle: 0.4,
 	hysteresis: 0.06, negligible: 0.15, alarming: 3,

@@ -19,8 +19,9 @@ const (
 	// A prediction is checked against the report that comes checkAhead seconds later, and the errors are
 	// averaged with the time constant errorMemory.
 	checkAhead, errorMemory = 0.6, 1.5
-	// firstError is the error of the velocity, in m/s, of a track that has not been checked yet.
-	firstError = 0.3
+	// firstError is the error of the velocity, in m/s, of a track that has not been checked yet. It is twice a walker's
+	// usual one, since those who have just come into view were behind most near misses.
+	firstError = 0.6
 )
 
 // history is the reports of one thing.
