@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"mtvg/internal/experiment/cputime"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
@@ -69,18 +70,50 @@ func BenchmarkPrepare(b *testing.B) {
 	}
 }
 
-// run is one solve: when its first whole tour came, and its plan.
-func run(b *testing.B, p planner.Problem, limit time.Duration) (first time.Duration, plan planner.Plan) {
-	ctx, cancel := context.WithTimeout(b.Context(), limit)
+// budget is a time or some work. Work gives the same tour on any machine, however busy.
+type budget struct {
+	time time.Duration
+	work int64
+}
+
+func (l budget) context(b *testing.B) (context.Context, context.CancelFunc) {
+	if l.time > 0 {
+		return context.WithTimeout(b.Context(), l.time)
+	}
+	return context.WithCancel(b.Context())
+}
+
+// stopwatch times a solve, and its first plan that meets every target.
+type stopwatch struct {
+	targets         int
+	began           time.Time
+	cpuBefore       time.Duration
+	first, firstCPU time.Duration
+}
+
+func newStopwatch(targets int) *stopwatch {
+	runtime.GC()
+	return &stopwatch{targets: targets, began: time.Now(), cpuBefore: cputime.Used()}
+}
+
+// cpu returns the processor time of all threads so far, which an idle machine's clock does not exceed.
+func (s *stopwatch) cpu() time.Duration { return cputime.Used() - s.cpuBefore }
+
+func (s *stopwatch) progress(now planner.Progress) {
+	if s.first == 0 && now.Met == s.targets {
+		s.first, s.firstCPU = time.Since(s.began), s.cpu()
+	}
+}
+
+// run is one solve.
+func run(b *testing.B, p planner.Problem, limit budget) (watch *stopwatch, cpu time.Duration, plan planner.Plan) {
+	watch = newStopwatch(len(p.Targets))
+	ctx, cancel := limit.context(b)
 	defer cancel()
-	began := time.Now()
-	plan, err := planner.Solve(ctx, p, planner.Settings{Progress: func(now planner.Progress) {
-		if first == 0 && now.Met == len(p.Targets) {
-			first = time.Since(began)
-		}
-	}})
+	plan, err := planner.Solve(ctx, p, planner.Settings{Work: limit.work, Progress: watch.progress})
+	cpu = watch.cpu()
 	check(b, p, plan, err)
-	return first, plan
+	return watch, cpu, plan
 }
 
 // check fails unless Solve gave a valid tour.
@@ -93,16 +126,16 @@ func check(b *testing.B, p planner.Problem, plan planner.Plan, err error) {
 	}
 }
 
-// BenchmarkWarm solves on a prepared map, a new problem each round, for a short time and then a long one.
+// BenchmarkWarm solves on a prepared map, a new problem each round, with little work and then with much.
 func BenchmarkWarm(b *testing.B) {
 	for _, c := range []struct {
 		size, targets int
-		short, long   time.Duration
+		short, long   int64
 	}{
-		{0, 20, 100 * time.Millisecond, 30 * time.Second},
-		{0, 200, 2 * time.Second, 60 * time.Second},
-		{0, 2000, 10 * time.Second, 0},
-		{2, 200, 2 * time.Second, 0},
+		{0, 20, 1e6, 10e6},
+		{0, 200, 5e6, 50e6},
+		{0, 2000, 20e6, 0},
+		{2, 200, 5e6, 0},
 	} {
 		for i, move := range []motion{drift, patrol} {
 			b.Run(fmt.Sprintf("%s/%d/%s", sizes[c.size].name, c.targets, []string{"drift", "patrol"}[i]), func(b *testing.B) {
@@ -111,29 +144,30 @@ func BenchmarkWarm(b *testing.B) {
 				compareRuns(b, func() planner.Problem {
 					seed++
 					return errands(s, c.targets, move, seed-1)
-				}, c.short, c.long)
+				}, budget{work: c.short}, budget{work: c.long})
 			})
 		}
 	}
 }
 
-// compareRuns solves the next problem each round, for a short time and then, if it is not zero, a long one.
-func compareRuns(b *testing.B, next func() planner.Problem, short, long time.Duration) {
+// compareRuns solves the next problem each round, with a short budget and then, if it is not zero, a long one.
+func compareRuns(b *testing.B, next func() planner.Problem, short, long budget) {
 	watchMemory(b)
-	var slowest time.Duration
+	var first, firstCPU, cpu time.Duration
 	behind, open := math.Inf(-1), 0.0
 	for b.Loop() {
 		p := next()
-		first, plan := run(b, p, short)
-		slowest, open = max(slowest, first), max(open, 1-plan.LowerBound/plan.FinishTime)
-		if long > 0 && !testing.Short() {
-			_, best := run(b, p, long)
+		watch, took, plan := run(b, p, short)
+		first, firstCPU, cpu, open = max(first, watch.first), max(firstCPU, watch.firstCPU), max(cpu, took), max(open, 1-plan.LowerBound/plan.FinishTime)
+		if long != (budget{}) && !testing.Short() {
+			_, _, best := run(b, p, long)
 			behind = max(behind, plan.FinishTime/best.FinishTime-1)
 		}
-		b.Logf("first tour after %v; %.2f s after %v", first, plan.FinishTime, short)
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(slowest.Seconds()*1e3, "worst-first-ms")
+	b.ReportMetric(first.Seconds()*1e3, "worst-first-ms")
+	b.ReportMetric(firstCPU.Seconds()*1e3, "worst-first-cpu-ms")
+	b.ReportMetric(cpu.Seconds()*1e3, "worst-cpu-ms")
 	b.ReportMetric(100*open, "worst-%-over-bound")
 	if !math.IsInf(behind, 0) {
 		b.ReportMetric(100*behind, "worst-%-behind")

@@ -75,7 +75,7 @@ func BenchmarkBodies(b *testing.B) {
 		b.Run(fmt.Sprintf("%d/%d", c.targets, c.obstacles), func(b *testing.B) {
 			s := prepare(b, loadMap(b), radius)
 			next := series(func(seed uint64) planner.Problem { return amongBodies(s, c.targets, c.obstacles, seed) })
-			compareRuns(b, next, c.short, 3*time.Second)
+			compareRuns(b, next, budget{time: c.short}, budget{time: 3 * time.Second})
 		})
 	}
 }

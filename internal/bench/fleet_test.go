@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -28,34 +27,30 @@ func crew(s *space.Space, robots, targets int, move motion, seed uint64) planner
 
 // BenchmarkFleet solves for robots that keep clear of each other, on a prepared map, a new problem each round.
 func BenchmarkFleet(b *testing.B) {
-	const targets, limit = 200, 2 * time.Second
+	const targets, work = 200, 5e6
 	for _, robots := range []int{10, 100} {
 		for i, move := range []motion{drift, patrol} {
 			b.Run(fmt.Sprintf("%d/%s", robots, []string{"drift", "patrol"}[i]), func(b *testing.B) {
 				s := prepare(b, loadMap(b), radius)
 				watchMemory(b)
-				var slowest time.Duration
+				var first, firstCPU, cpu time.Duration
 				open := 0.0
 				for seed := uint64(0); b.Loop(); seed++ {
 					f := crew(s, robots, targets, move, seed)
-					ctx, cancel := context.WithTimeout(b.Context(), limit)
-					began, first := time.Now(), time.Duration(0)
-					plan, err := planner.SolveFleet(ctx, f, planner.Settings{Progress: func(now planner.Progress) {
-						if first == 0 && now.Met == targets {
-							first = time.Since(began)
-						}
-					}})
-					if cancel(); err == nil {
+					watch := newStopwatch(targets)
+					plan, err := planner.SolveFleet(b.Context(), f, planner.Settings{Work: work, Progress: watch.progress})
+					if cpu = max(cpu, watch.cpu()); err == nil {
 						err = planner.VerifyFleet(f, plan)
 					}
 					if err != nil || !plan.Status.HasTour() {
 						b.Fatalf("%s: %s %v", plan.Status, plan.Reason, err)
 					}
-					slowest, open = max(slowest, first), max(open, 1-plan.LowerBound/plan.FinishTime)
-					b.Logf("first plan after %v; %.2f s after %v", first, plan.FinishTime, limit)
+					first, firstCPU, open = max(first, watch.first), max(firstCPU, watch.firstCPU), max(open, 1-plan.LowerBound/plan.FinishTime)
 				}
 				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(slowest.Seconds()*1e3, "worst-first-ms")
+				b.ReportMetric(first.Seconds()*1e3, "worst-first-ms")
+				b.ReportMetric(firstCPU.Seconds()*1e3, "worst-first-cpu-ms")
+				b.ReportMetric(cpu.Seconds()*1e3, "worst-cpu-ms")
 				b.ReportMetric(100*open, "worst-%-over-bound")
 			})
 		}

@@ -34,7 +34,7 @@ func BenchmarkReachProof(b *testing.B) {
 			unproved := 0.0
 			for ; b.Loop(); seed++ {
 				began := time.Now()
-				if _, plan := run(b, discs(targets, 0.3, seed), 10*time.Second); plan.Status != planner.Optimal {
+				if _, _, plan := run(b, discs(targets, 0.3, seed), budget{time: 10 * time.Second}); plan.Status != planner.Optimal {
 					unproved++
 				}
 				slowest = max(slowest, time.Since(began))
@@ -47,5 +47,5 @@ func BenchmarkReachProof(b *testing.B) {
 
 // BenchmarkCloseEnough solves for 300 still targets, for a short time and then a long one.
 func BenchmarkCloseEnough(b *testing.B) {
-	compareRuns(b, series(func(seed uint64) planner.Problem { return discs(300, 0, seed) }), time.Second, 10*time.Second)
+	compareRuns(b, series(func(seed uint64) planner.Problem { return discs(300, 0, seed) }), budget{time: time.Second}, budget{time: 10 * time.Second})
 }

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -40,13 +39,11 @@ func (k plain) fleet(seed uint64) (f planner.Fleet) {
 	return f
 }
 
-// solveFor returns a verified plan, the priority that it meets, and how long it took.
-func solveFor(b *testing.B, f planner.Fleet, limit time.Duration, partial bool) (plan planner.FleetPlan, priority float64, took time.Duration) {
-	ctx, cancel := context.WithTimeout(b.Context(), limit)
-	defer cancel()
-	began := time.Now()
-	plan, err := planner.SolveFleet(ctx, f, planner.Settings{Partial: partial})
-	if took = time.Since(began); err == nil {
+// solveFor returns a verified plan, the priority that it meets, and the processor time that it took.
+func solveFor(b *testing.B, f planner.Fleet, work int64, partial bool) (plan planner.FleetPlan, priority float64, took time.Duration) {
+	watch := newStopwatch(len(f.Targets))
+	plan, err := planner.SolveFleet(b.Context(), f, planner.Settings{Work: work, Partial: partial})
+	if took = watch.cpu(); err == nil {
 		err = planner.VerifyFleet(f, plan)
 	}
 	if err != nil {
@@ -80,18 +77,18 @@ func BenchmarkProof(b *testing.B) {
 			var slowest time.Duration
 			proved := 0.0
 			for seed := uint64(0); b.Loop(); seed++ {
-				plan, _, took := solveFor(b, c.fleet(seed), 10*time.Second, false)
+				plan, _, took := solveFor(b, c.fleet(seed), 100e6, false)
 				if slowest = max(slowest, took); plan.Status == planner.Optimal || plan.Status == planner.Infeasible {
 					proved++
 				}
 			}
 			b.ReportMetric(proved, "proved")
-			b.ReportMetric(slowest.Seconds()*1e3, "worst-ms")
+			b.ReportMetric(slowest.Seconds()*1e3, "worst-cpu-ms")
 		})
 	}
 }
 
-// BenchmarkSearch holds a run of a second against one of ten, on a new problem each round.
+// BenchmarkSearch holds a run against one with five times the work, on a new problem each round.
 func BenchmarkSearch(b *testing.B) {
 	for _, c := range []struct {
 		name string
@@ -102,18 +99,21 @@ func BenchmarkSearch(b *testing.B) {
 		{"1x300/deadline", plain{robots: 1, targets: 300, open: 60, horizon: 150, deadline: 200}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
+			var cpu time.Duration
 			behind, open := math.Inf(-1), 0.0
 			for seed := uint64(0); b.Loop(); seed++ {
 				partial := c.deadline > 0
-				short, met, _ := solveFor(b, c.fleet(seed), time.Second, partial)
-				long, most, _ := solveFor(b, c.fleet(seed), 10*time.Second, partial)
+				short, met, took := solveFor(b, c.fleet(seed), 15e6, partial)
+				long, most, _ := solveFor(b, c.fleet(seed), 75e6, partial)
+				cpu = max(cpu, took)
 				if partial {
 					behind = max(behind, 1-met/most)
 				} else {
-					behind, open = max(behind, short.FinishTime/long.FinishTime-1), max(open, 1-long.LowerBound/short.FinishTime)
+					behind, open = max(behind, short.FinishTime/long.FinishTime-1), max(open, 1-short.LowerBound/short.FinishTime)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(cpu.Seconds()*1e3, "worst-cpu-ms")
 			b.ReportMetric(100*behind, "worst-%-behind")
 			b.ReportMetric(100*open, "worst-%-over-bound")
 		})
