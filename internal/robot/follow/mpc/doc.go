@@ -6,5 +6,5 @@
 // contact. Bodies keep their velocity. The risk of a state is the chance that a body changes its velocity by
 // enough to make it an inevitable collision state (Fraichard and Asama, 2004), judged by how far that body's
 // own predictions have lately erred. Above all of that stands passive safety (Maček and others, 2009): the
-// robot keeps a way never to be moving towards a body that may have reached it.
+// robot keeps able to brake before it would be moving towards a body that may have reached it.
 package mpc

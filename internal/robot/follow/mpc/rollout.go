@@ -62,8 +62,9 @@ func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 		}
 	}
 	cost += o.impact + o.delay()
-	if breach > 0 && cost+risk < limit {
-		risk += tuning.passiveCost * min(breach, first.breachIfBraking())
+	if cost+risk < limit {
+		braking := first.breachIfBraking()
+		risk += tuning.passiveCost*min(breach, braking) + tuning.brakingCost*braking
 	}
 	return cost + risk, risk
 }
