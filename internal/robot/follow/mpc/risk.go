@@ -36,6 +36,7 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.heading, b.fastest = b.velocity.Unit(), speed+s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
 		b.drift, b.swerve = math.Hypot(tuning.floor, tuning.errorGain*m.VelocityError), tuning.swerve*min(speed, tuning.agility)
+		b.swerve += tuning.hurry * clamp(speed-tuning.stroll, 0, tuning.stroll)
 		b.halt = tuning.halt * min(speed/tuning.agility, 1)
 		b.space = tuning.space + tuning.spaceGain*b.drift
 		b.beyond = b.contact + clamp(scales*(b.drift+b.swerve)*(b.reaction+0.3), max(b.space, b.room(horizon)), farthest)

@@ -7,6 +7,8 @@ var tuning = struct {
 	// A body's sudden changes of velocity have the scale hypot(floor, errorGain × its recent error). For each
 	// m/s of its speed, up to agility, they have swerve more to the side, and twice that backwards. Fitted.
 	floor, errorGain, swerve, agility float64
+	// For each m/s by which it is faster than stroll, up to twice that, it has hurry more again. Fitted.
+	hurry, stroll float64
 	// halt is how often a moving body stops dead, against how often it changes its velocity. Fitted.
 	halt float64
 	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
@@ -55,8 +57,8 @@ var tuning = struct {
 	// and with one over alarming more evasions are tried.
 	hysteresis, negligible, alarming float64
 }{
-	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, halt: 0.01, reaction: 0.25, sideways: 0.25,
-	riskCost: 3.5, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 20, foresight: 0.9,
+	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, hurry: 0.08, stroll: 1.3, halt: 0.01, reaction: 0.25, sideways: 0.25,
+	riskCost: 7, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 20, foresight: 0.9,
 	passiveGap: 0.25, passiveGain: 4, growth: 0.7, passiveTime: 1.5, passiveCost: 20, brakingCost: 200, bearingError: 0.05, wallCost: 3,
 	later: 0.4, missCost: 2.5, exitDoubt: 0.5, passerWorth: 7, passerFade: 0.35, strayCost: 0.5, effort: 0.05,
 	inside: 0.05, out: 0.9, together: 0.6, braking: 0.55, settle: 0.4,
