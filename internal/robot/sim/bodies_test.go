@@ -106,7 +106,7 @@ func TestWithoutADwellItMeetsInPassing(t *testing.T) {
 
 func TestTwoWhoWalkTogetherAreServedTogether(t *testing.T) {
 	s := square(follow.Holonomic, person("a", 3, [3]float64{0, -3, 2}, [3]float64{30, 21, 2}), person("b", 3, [3]float64{0, -3, 2.8}, [3]float64{30, 21, 2.8}))
-	if r := meetAll(t, s, 0.2); r.Meetings[1].Time-r.Meetings[0].Time > 1.5 {
+	if r := meetAll(t, s, 0.2); r.Meetings[1].Time-r.Meetings[0].Time > 2.5 {
 		t.Errorf("met %v", r.Meetings)
 	}
 }

@@ -66,7 +66,7 @@ func TestPassingOverFarBodiesLosesNoRisk(t *testing.T) {
 		for i := range slow.bodies {
 			slow.bodies[i].beyond = 99
 		}
-		if _, want := slow.rollOut(p, math.Inf(1)); fast > want+1e-9 || fast < 0.99*want-0.1 {
+		if _, want := slow.rollOut(p, math.Inf(1)); fast > want+1e-9 || fast < 0.99*want-2*tuning.negligible {
 			t.Fatalf("%+v has a risk of %g, and %g with every body", p, fast, want)
 		}
 	})
