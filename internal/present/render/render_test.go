@@ -15,8 +15,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/files/input"
-	"mtvg/internal/vec"
 	"mtvg/internal/present/report"
+	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
 )
