@@ -202,8 +202,7 @@ func risk(b msg.Body, velocity orb.Point) float64 {
 	var r roller
 	r.load(&s)
 	o := r.start(policy{})
-	cost, _ := o.danger(0.1)
-	return cost
+	return o.danger(0.1)
 }
 
 func TestWhatMakesAStateRisky(t *testing.T) {
@@ -219,5 +218,19 @@ func TestWhatMakesAStateRisky(t *testing.T) {
 		if risks[0] < 2*risks[1] || risks[0] < 0.01 {
 			t.Errorf("it costs %.3g %s, and else %.3g", risks[0], why, risks[1])
 		}
+	}
+}
+
+func TestOneBodyThatCannotBeAvoidedDoesNotHideAnother(t *testing.T) {
+	breach := func(bodies ...msg.Body) float64 {
+		s := holonomic()
+		s.Velocity, s.Bodies = orb.Point{1.5, 0}, bodies
+		var r roller
+		r.load(&s)
+		return new(r.start(policy{})).breachIfBraking()
+	}
+	runner, beside := msg.Body{Position: orb.Point{2, 0}, Velocity: orb.Point{-3, 0}, Radius: 0.25}, msg.Body{Position: orb.Point{0.4, 0.5}, Radius: 0.25}
+	if both := breach(runner, beside); breach(beside) == 0 || both < breach(runner)+breach(beside)-1e-9 {
+		t.Errorf("%g for both, and %g and %g alone", both, breach(runner), breach(beside))
 	}
 }

@@ -48,9 +48,8 @@ func (s *Scene) nearBodies(near []body) []body {
 	return near
 }
 
-// danger returns the cost of the rollout's risk of contact over the next span of time, and its worst breach of
-// passive safety.
-func (r *rollout) danger(span float64) (cost, breach float64) {
+// danger returns the cost of the rollout's risk of contact over the next span of time.
+func (r *rollout) danger(span float64) (cost float64) {
 	wait := r.time / tuning.foresight
 	weight := 1 / (1 + wait*wait)          // the longer there is to choose again, the less a risk weighs
 	ahead := max(r.MaxSpeed/r.MaxAccel, 1) // given longer, the robot gets out of any way
@@ -75,10 +74,10 @@ func (r *rollout) danger(span float64) (cost, breach float64) {
 			cost, b.intrusion = cost+tuning.spaceCost*(x-b.intrusion), x
 		}
 		if gap < b.room(r.time) {
-			breach = max(breach, b.breach(offset, rate, r.velocity, r.time, span))
+			cost += tuning.passiveCost * weight * weight * b.breach(offset, rate, r.velocity, r.time, span) * span
 		}
 	}
-	return cost, breach
+	return cost
 }
 
 // hazard returns how often a body does what makes contact inevitable, and more if the robot would then be moving
@@ -119,26 +118,30 @@ func (b *body) room(time float64) float64 {
 }
 
 // breach returns how deep the robot comes, within a span from a time, into the room that a body may have taken by then,
-// while it moves towards that body. It is the square of the share of that room, so 1 is contact with the prediction.
+// while it moves towards that body. It is about 1 for a slow drive into a sure prediction, more at speed, and less the
+// wider the room, in which the body is then less likely to be just there.
 func (b *body) breach(offset, rate, velocity vector, time, span float64) float64 {
 	room := b.room(time)
 	depth := 1 - (step(offset, rate, nearestTime(offset, rate, span)).Len()-b.contact)/room
-	if depth < 0 {
+	towards := tuning.bearingError*velocity.Len() - velocity.Dot(offset.Unit())
+	if depth < 0 || towards < 0 {
 		return 0
 	}
-	return depth * depth * clamp((tuning.bearingError*velocity.Len()-velocity.Dot(offset.Unit()))/(2*creep), 0, 1)
+	return depth * depth * (clamp(towards/(2*creep), 0, 1) + towards) * tuning.passiveGap / room
 }
 
-// breachIfBraking returns the worst breach of passive safety if the robot brakes from here in a straight line.
-func (r *rollout) breachIfBraking() (worst float64) {
+// breachIfBraking returns the breach of passive safety if the robot brakes from here in a straight line. It is the sum
+// of each body's worst, so that one who cannot be avoided does not make the others free to hit.
+func (r *rollout) breachIfBraking() (sum float64) {
 	const span = 0.1
-	for time, position, velocity := r.time, r.position, r.velocity; velocity != (vector{}); time += span {
-		for i := range r.bodies {
-			b := &r.bodies[i]
+	for i := range r.bodies {
+		b, worst := &r.bodies[i], 0.0
+		for time, position, velocity := r.time, r.position, r.velocity; velocity != (vector{}); time += span {
 			worst = max(worst, b.breach(position.Sub(step(b.position, b.velocity, time)), velocity.Sub(b.velocity), velocity, time, span))
+			after := velocity.Sub(limit(velocity, max(r.MaxAccel*span, r.MaxSpeed/100)))
+			position, velocity = step(position, velocity.Add(after), span/2), after
 		}
-		after := velocity.Sub(limit(velocity, max(r.MaxAccel*span, r.MaxSpeed/100)))
-		position, velocity = step(position, velocity.Add(after), span/2), after
+		sum += worst
 	}
-	return worst
+	return sum
 }

@@ -39,7 +39,6 @@ func (r *roller) start(p policy) rollout {
 func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 	o := r.start(p)
 	var first rollout
-	var breach float64
 	for i, time := range times {
 		from, span := o.position, time-o.time
 		desired := o.desired()
@@ -47,11 +46,7 @@ func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 		if i == 0 {
 			first, cost = o, tuning.effort*desired.Dist(r.origin.velocity)/r.MaxSpeed
 		}
-		more, inside := o.danger(span)
-		risk += more
-		if time <= tuning.passiveTime && inside > breach {
-			breach = inside
-		}
+		risk += o.danger(span)
 		if len(r.Goals) == 0 {
 			cost += o.lag() * span / horizon
 		} else {
@@ -63,8 +58,7 @@ func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 	}
 	cost += o.impact + o.delay()
 	if cost+risk < limit {
-		braking := first.breachIfBraking()
-		risk += tuning.passiveCost*min(breach, braking) + tuning.brakingCost*braking
+		risk += tuning.brakingCost * first.breachIfBraking()
 	}
 	return cost + risk, risk
 }

@@ -28,9 +28,9 @@ var tuning = struct {
 	// Passive safety keeps a gap of passiveGap, and of passiveGain times the body's drift for up to growth seconds. Fitted.
 	passiveGap, passiveGain, growth float64
 	// brakingCost is that of a first step from which braking would drive into the very prediction: a swerve that is safe
-	// only if the body holds its course does not excuse it. passiveCost is added if the policy would too, within
-	// passiveTime seconds. Fitted.
-	brakingCost, passiveCost, passiveTime float64
+	// only if the body holds its course does not excuse it. passiveCost is that of a second in which the policy
+	// itself does. Fitted.
+	brakingCost, passiveCost float64
 	// bearingError is that of a body at arm's length, in radians: a motion so near the tangent may be towards it.
 	bearingError float64
 	// wallCost is that of each second by which the robot would brake too late for a wall.
@@ -59,7 +59,7 @@ var tuning = struct {
 }{
 	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, hurry: 0.08, stroll: 1.3, halt: 0.01, reaction: 0.25, sideways: 0.25,
 	riskCost: 7, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 20, foresight: 0.9,
-	passiveGap: 0.25, passiveGain: 4, growth: 0.7, passiveTime: 1.5, passiveCost: 20, brakingCost: 200, bearingError: 0.05, wallCost: 3,
+	passiveGap: 0.25, passiveGain: 4, growth: 0.7, passiveCost: 100, brakingCost: 200, bearingError: 0.05, wallCost: 3,
 	later: 0.4, missCost: 2.5, exitDoubt: 0.5, passerWorth: 7, passerFade: 0.35, strayCost: 0.5, effort: 0.05,
 	inside: 0.05, out: 0.9, together: 0.6, braking: 0.55, settle: 0.4,
 	hysteresis: 0.06, negligible: 0.15, alarming: 3,
