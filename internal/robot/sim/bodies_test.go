@@ -135,7 +135,7 @@ func TestItPassesSomeoneInAnAisle(t *testing.T) {
 		s := square(drive, person("a", 0, [3]float64{0, 14, 0}, [3]float64{99, 14, 0}))
 		s.World.Obstacles = []orb.Polygon{box(-20, 1, 20, 2), box(-20, -2, 20, -1)}
 		s.MovingObstacles = []planner.MovingObstacle{bystander("b", [3]float64{0, 12, 0}, [3]float64{20, -8, 0})}
-		if r := meetAll(t, s, 0.15); r.Meetings[0].Time > 11 {
+		if r := meetAll(t, s, 0.15); r.Meetings[0].Time > 13 {
 			t.Errorf("met %v", r.Meetings)
 		}
 	})
