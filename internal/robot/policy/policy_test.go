@@ -30,9 +30,9 @@ func underWay(t *testing.T, predictions ...Prediction) *Snapshot {
 	}
 }
 
-func seenAt(id string, position, velocity orb.Point) Prediction {
+func seenAt(id string, position orb.Point) Prediction {
 	return Prediction{Exit: math.Inf(1), Target: targets.Target{
-		ID: id, Terms: targets.Terms{Priority: 1}, Age: 5, Motion: track.Motion{Time: 100, Position: position, Velocity: velocity},
+		ID: id, Terms: targets.Terms{Priority: 1}, Age: 5, Motion: track.Motion{Time: 100, Position: position},
 	}}
 }
 
@@ -46,7 +46,7 @@ func planned(t *testing.T, s *Snapshot) planner.Plan {
 }
 
 func TestAReplanBeginsWhereMomentumCarriesTheRobot(t *testing.T) {
-	s := underWay(t, seenAt("behind", orb.Point{-5, 0}, orb.Point{}))
+	s := underWay(t, seenAt("behind", orb.Point{-5, 0}))
 	s.Velocity = orb.Point{1, 0}
 	if plan := planned(t, s); vec.Dist(plan.At(100.49), orb.Point{0.49, 0}) > 0.01 || math.Abs(plan.FinishTime-106) > 0.02 {
 		t.Errorf("got %v", plan.Trajectory)
@@ -62,7 +62,7 @@ func TestWithNobodyToMeetItGoesToTheIdleSpot(t *testing.T) {
 }
 
 func TestPastTheDeadlineItGoesStraightToTheFinish(t *testing.T) {
-	s := underWay(t, seenAt("a", orb.Point{-5, 0}, orb.Point{}))
+	s := underWay(t, seenAt("a", orb.Point{-5, 0}))
 	s.Problem.Finish, s.Problem.Deadline = planner.Finish{Kind: planner.FinishAtPoint, Point: orb.Point{9, 0}}, 103
 	if plan := planned(t, s); math.Abs(plan.FinishTime-109) > 1e-3 || len(plan.Skipped) != 1 || !strings.Contains(plan.Skipped[0].Reason, "deadline") {
 		t.Errorf("got %+v", plan)
@@ -70,9 +70,9 @@ func TestPastTheDeadlineItGoesStraightToTheFinish(t *testing.T) {
 }
 
 func TestABodyIsInTheWayBeforeItMayBeMet(t *testing.T) {
-	closed := seenAt("closed", orb.Point{3, 0}, orb.Point{})
+	closed := seenAt("closed", orb.Point{3, 0})
 	closed.Radius, closed.Reach, closed.Open = 0.5, 1, []targets.Span{{Start: 130, End: 140}}
-	first := seenAt("first", orb.Point{6, 0}, orb.Point{})
+	first := seenAt("first", orb.Point{6, 0})
 	first.Open = []targets.Span{{End: 110}}
 	plan := planned(t, underWay(t, closed, first))
 	for time := 100.0; time < plan.FinishTime; time += 0.05 {
@@ -88,7 +88,7 @@ func TestTimeAloneIsACauseToReplan(t *testing.T) {
 		"a is overdue":               {math.Inf(1), 106},
 		"a outlasted its prediction": {103, 104},
 	} {
-		p := seenAt("a", orb.Point{5, 0}, orb.Point{})
+		p := seenAt("a", orb.Point{5, 0})
 		s := underWay(t, p)
 		b := Basis{Params: s.Params, Time: 100, Plan: planned(t, s), Predictions: s.Predictions}
 		b.Predictions[0].Exit = c.exit
