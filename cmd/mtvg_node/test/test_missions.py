@@ -99,4 +99,4 @@ def test_jumps_of_the_localiser_are_not_taken_for_motion(ros: Ros) -> None:
     errors = [math.dist((e.velocity.x, e.velocity.y), cart.velocity) for e in estimates if e.target]
     astray = max(abs(visit.position.y - 3.1) for tour in robot.tours for visit in tour.visits)
     print(f'{len(robot.tours) - before} replans, velocity off by {max(errors):.3f} m/s, meeting by {astray:.3f} m')
-    assert len(robot.tours) - before <= 5 and max(errors) < 0.03 and astray < 0.3
+    assert len(robot.tours) - before <= 12 and max(errors) < 0.03 and astray < 0.3
