@@ -182,7 +182,7 @@ func TestItPassesAnOldOrDoubtfulEstimateMoreWidely(t *testing.T) {
 func TestPassiveSafetyHoldsWithoutAnyOtherCostOfRisk(t *testing.T) {
 	was := tuning
 	t.Cleanup(func() { tuning = was })
-	tuning.riskCost, tuning.spaceCost = 0, 0
+	tuning.riskCost, tuning.spaceCost, tuning.passiveCost = 0, 0, 0
 	s := holonomic()
 	s.Room = func(p orb.Point) float64 { return 0.1 - math.Abs(p[1]) }
 	s.Bodies = []msg.Body{{Position: orb.Point{4, 0}, Radius: 0.25}}
