@@ -28,7 +28,7 @@ func (e *encounter) closing(time float64) (direction vector, change float64) {
 // on. The second is exact if the robot has no time to flee: it is that of the nearest edge of the velocity obstacle.
 func (e *encounter) worstTimes() [2]float64 {
 	distance := e.offset.Len() + 1e-9
-	gap := clamp(distance-e.contact, 1e-3, math.MaxFloat64)
+	gap := max(distance-e.contact, 1e-3)
 	headOn := clamp(math.Sqrt(e.reaction*e.reaction+2*gap/e.flight), soonest, e.latest)
 	closing := (math.Abs(cross(e.offset, e.rate))*e.contact/math.Sqrt(gap*(distance+e.contact)) - e.offset.Dot(e.rate)) / distance
 	if closing*headOn <= distance {

@@ -69,9 +69,9 @@ func (r *rollout) danger(span float64) (cost float64) {
 		}
 		cost += tuning.riskCost * weight * r.hazard(b, offset, rate, ahead) * span
 		gap := step(offset, rate, clamp(nearest, 0, span)).Len() - b.contact
-		x := clamp(1-gap/b.space, 0, math.MaxFloat64)
-		if x *= x * weight * (1 + x*x); x > b.intrusion {
-			cost, b.intrusion = cost+tuning.spaceCost*(x-b.intrusion), x
+		depth := max(1-gap/b.space, 0)
+		if intrusion := depth * (depth * weight * (1 + depth*depth)); intrusion > b.intrusion {
+			cost, b.intrusion = cost+tuning.spaceCost*(intrusion-b.intrusion), intrusion
 		}
 		if gap < b.room(r.time) {
 			cost += tuning.passiveCost * weight * weight * b.breach(offset, rate, r.velocity, r.time, span) * span
