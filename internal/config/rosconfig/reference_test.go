@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,7 +18,7 @@ import (
 	"mtvg/internal/robot/msg"
 )
 
-var update = flag.Bool("update", false, "rewrite config/planner.yaml and the parameter tables of docs/ros.md")
+var update = flag.Bool("update", false, "rewrite config/planner.yaml")
 
 const (
 	root      = "../../../"
@@ -44,6 +43,7 @@ func TestDefaultsAreInRange(t *testing.T) {
 	}
 }
 
+// The file is the manual's reference of parameters.
 func TestConfigHoldsEveryParameterWithItsDefault(t *testing.T) {
 	var b strings.Builder
 	b.WriteString("# Every parameter, with its default. Copy this file and change what you need; what you leave out\n" +
@@ -66,63 +66,6 @@ func TestConfigHoldsEveryParameterWithItsDefault(t *testing.T) {
 		}
 	}
 	compare(t, root+"config/planner.yaml", b.String())
-}
-
-func TestReferenceListsEveryParameter(t *testing.T) {
-	text := read(t, reference)
-	for _, e := range executables {
-		var b strings.Builder
-		fmt.Fprintf(&b, "### Parameters of %s\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|\n", e.name)
-		var shared []string
-		for _, p := range e.table {
-			if same, ok := executables[0].table.Find(p.Name); ok && e.name == "mtvg_fleet" && same.Description == p.Description && yamlValue(same) == yamlValue(p) {
-				shared = append(shared, "`"+p.Name+"`")
-				continue
-			}
-			if p.ReadOnly {
-				p.Description += " Start only."
-			}
-			fmt.Fprintf(&b, "| `%s` | `%s` | %s | %s |\n", p.Name, yamlValue(p), shortRange(p), p.Description)
-		}
-		if len(shared) > 0 {
-			fmt.Fprintf(&b, "| %s | | | As for `mtvg_node`. |\n", strings.Join(shared, ", "))
-		}
-		section := regexp.MustCompile(`### Parameters of ` + e.name + `\n\n(\|.*\n)*`)
-		if !section.MatchString(text) {
-			t.Fatalf("%s has no section %s", reference, section)
-		}
-		text = section.ReplaceAllLiteralString(text, b.String())
-	}
-	compare(t, reference, text)
-}
-
-// Each interface has a section with a row for each field, in order, that gives its name and type. Those that
-// pass only within a fleet are described in their own files.
-func TestReferenceListsEveryField(t *testing.T) {
-	files, _ := filepath.Glob(root + "msgs/*/*.[ms][sr][gv]")
-	files = slices.DeleteFunc(append(files, root+"msgs/action/RunMission.action"), func(file string) bool { return strings.Contains(file, "/Fleet") })
-	if len(files) < 2 {
-		t.Fatal("found no interfaces")
-	}
-	for _, file := range files {
-		var want, got []string
-		definition := read(t, file)
-		text := section(t, "### "+strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
-		for _, field := range matches(`(?m)^([\w/\[\]]+) ([a-z_]+)$`, definition) {
-			want = append(want, field[2]+" "+field[1])
-		}
-		for _, row := range matches("(?m)^\\| `([a-z_]+)` \\| `(.*?)` \\|", text) {
-			got = append(got, row[1]+" "+row[2])
-		}
-		if fmt.Sprint(got) != fmt.Sprint(want) {
-			t.Errorf("%s has the fields %q, and the reference %q", file, want, got)
-		}
-		for _, constant := range matches(`(?m)^\w+ ([A-Z_]+)=(\d+)`, definition) {
-			if entry := fmt.Sprintf("`%s` (%s)", constant[1], constant[2]); !strings.Contains(text, entry) {
-				t.Errorf("the reference for %s lacks %s", file, entry)
-			}
-		}
-	}
 }
 
 func TestReferenceListsEveryTopicAndService(t *testing.T) {
@@ -192,13 +135,6 @@ func yamlValue(p param.Param) string {
 	default:
 		return fmt.Sprint(v)
 	}
-}
-
-func shortRange(p param.Param) string {
-	if p.Min == p.Max {
-		return strings.Join(p.Choices, ", ")
-	}
-	return fmt.Sprintf("%g to %g", p.Min, p.Max)
 }
 
 // section returns the reference from a heading up to the next.

@@ -15,7 +15,19 @@ import (
 	"mtvg/internal/experiment/cputime"
 )
 
-// DefaultOptions are the fastest settings of cbc that were found; docs/experiments.md has the comparison.
+// DefaultOptions are the fastest settings of cbc that were found. Its own defaults spend their time on proving
+// optimality, which would be unfair to a method that takes the first solution. These are seconds of processor time
+// for one round, on instances outside the experiments, with each row adding to the one above:
+//
+//	targets × points a target               20 × 10   20 × 20   30 × 10, infeasible   30 × 10
+//	cbc's defaults                          > 9       6.1       > 9                   > 9
+//	-preprocess off -presolve off           > 9       1.2       > 9                   1.1
+//	-cuts off -heuristics off               0.4       0.7       8.8                   3.1
+//	-strong 0 -trust 0 -perturbation off    0.3       0.5       1.0                   1.2
+//
+// Other node orders, branching priorities, a diving heuristic, the primal simplex, no scaling and no objective
+// gained little or lost. Where the usable fraction is high, the time-outs are mostly in the first round, so they
+// show cbc's search going astray rather than too few points.
 const DefaultOptions = "-preprocess off -presolve off -cuts off -heuristics off -strong 0 -trust 0 -perturbation off"
 
 // Solver is an installed cbc.

@@ -64,6 +64,7 @@ func (g *generator) segments(meeting float64) (segments []segment, held int) {
 }
 
 // lay draws velocities for a segment that is at p at time t, until its window is in free space.
+// The paper leaves this open too. It favours slow targets in long windows.
 func (g *generator) lay(w *planner.Window, s segment, t float64, p orb.Point) bool {
 	for range windowTries {
 		speed := g.uniform(g.MaxSpeed/8, g.MaxSpeed/4)

@@ -65,12 +65,12 @@ func (c Case) Run(method Method) Key {
 	return Key{c, method}
 }
 
-// Row is one run. Times are in seconds, and what a method does not measure is zero.
+// Row is one run, and a row of results.csv. Times are in seconds, and what a method does not measure is zero.
 type Row struct {
 	Key
 	Outcome    Outcome
-	Limit      float64
-	CPU, Wall  float64
+	Limit      float64 // of processor time for the baseline, and else of wall time
+	CPU, Wall  float64 // outside Linux both are wall time
 	FinishTime float64 // of the tour, which Verify accepted
 
 	Visibility, WindowGraph, Tree float64 // the planner's phases, by the wall clock
@@ -78,7 +78,7 @@ type Row struct {
 	Points           int     // for each target, in the baseline's last round
 	Graph, Programme float64 // the baseline's phases, in processor time
 
-	MinUsableFraction float64
+	MinUsableFraction float64 // from the method Usable
 }
 
 // Table holds at most one Row for each run.

@@ -12,6 +12,7 @@ const isFleet = run.robots[0].name !== "";
 const wanted = run.targets.filter((target) => !target.obstacle);
 const hasBodies = run.targets.some((target) => target.radius > 0);
 // In a crowd, only the present is shown: no names, the last seconds of history, and the targets that are there.
+// A crowded page shows only the robot's recent way and meetings, and until the end lists only the targets that are present.
 const crowded = run.targets.length > 40;
 const memory = crowded ? 20 : Infinity;
 
