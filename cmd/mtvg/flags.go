@@ -21,6 +21,9 @@ func newFlags(synopsis string, stdout io.Writer) *pflag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.Usage = func() {
 		fmt.Fprintf(stdout, "Usage: mtvg %s [flags]\n\n%s", synopsis, flags.FlagUsagesWrapped(100))
+		if _, operand, _ := strings.Cut(synopsis, " "); choices[operand] != "" {
+			fmt.Fprintf(stdout, "%s is one of: %s\n", operand, choices[operand])
+		}
 	}
 	if collector, ok := stdout.(*flagCollector); ok {
 		collector.flags = flags

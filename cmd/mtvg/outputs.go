@@ -60,6 +60,18 @@ func parseOutputs(flags *pflag.FlagSet) (outputs []output, err error) {
 	return outputs, nil
 }
 
+// warnings says in what a file will not be what its name promises.
+func (o output) warnings(s *scenario.Scenario) (warnings []string) {
+	otherPictures := []string{".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps"}
+	if slices.Contains(otherPictures, strings.ToLower(filepath.Ext(o.path))) {
+		warnings = append(warnings, fmt.Sprintf("%s holds %s despite its name, since pictures are SVG or PNG", o.path, strings.ToUpper(o.name)))
+	}
+	if o.name == "geojson" && s.Datum == nil {
+		warnings = append(warnings, "the scenario has no datum, so "+o.path+" is in metres, which most programs take for degrees")
+	}
+	return warnings
+}
+
 // refuseToOverwrite returns an error if a flag names the scenario or a file that belongs to it.
 func refuseToOverwrite(flag, path string, s *scenario.Scenario) error {
 	target, _ := os.Stat(path) // if there is none, it is the same as no file

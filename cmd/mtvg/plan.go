@@ -69,9 +69,7 @@ func runPlan(ctx context.Context, args []string, stdout, stderr io.Writer) error
 		if err := refuseToOverwrite(out.flag, out.path, s); err != nil {
 			return err
 		}
-		if out.name == "geojson" && s.Datum == nil {
-			printWarnings(stderr, []string{"the scenario has no datum, so " + out.path + " is in metres, which most programs take for degrees"})
-		}
+		printWarnings(stderr, out.warnings(s))
 	}
 	answer, err := planScenario(ctx, s, o, stderr)
 	if err != nil {

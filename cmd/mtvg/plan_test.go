@@ -211,27 +211,28 @@ func TestBadInputExitsWithTwoAndSaysWhy(t *testing.T) {
 		return scenarioFile(t, "grid: {resolution: 1, rows: ['....#', '....?', '.....']}\nrobot: {max_speed: 1, "+robot+"}")
 	}
 	for want, args := range map[string][]string{
-		"Usage: mtvg COMMAND":             {},
-		`did you mean "plan"`:             {"plna"},
-		`did you mean "mtvg plan a.yaml"`: {"a.yaml"},
-		"did you mean --time-limit?":      {"plan", good, "--timelimit", "1"},
-		"under the key tracks":            {"plan", "../../examples/carts.csv"},
-		"name the map's YAML file":        {"plan", "../../examples/maps/warehouse.png"},
-		"must be bash, zsh or fish":       {"completion", "csh"},
-		"SCENARIO is missing":             {"plan"},
-		`unexpected argument "b"`:         {"plan", "a", "b"},
-		"unknown flag: --fast":            {"plan", good, "--fast"},
-		"must be anytime or dfs":          {"plan", good, "--search", "bfs"},
-		"expected a time such as":         {"plan", good, "--time-limit", "-1s"},
-		"--memory must be from 1":         {"plan", good, "--memory", "0"},
-		"--work must not be negative":     {"plan", good, "--work", "-1"},
-		"--svg needs the name":            {"plan", good, "--svg", "--json"},
-		"would overwrite":                 {"plan", good, "--svg", good},
-		"cannot write":                    {"plan", good, "--svg", filepath.Join(good, "plan.svg")},
-		"gone.yaml: no such file":         {"plan", "gone.yaml"},
-		"off the map":                     {"plan", inGrid("start: [9, 9]")},
-		"set unknown_is_free":             {"plan", inGrid("start: [4.5, 1.5]")},
-		"set robot.escape":                {"plan", inGrid("start: [0.1, 1.5], radius: 0.2")},
+		"Usage: mtvg COMMAND":                   {},
+		`did you mean "plan"`:                   {"plna"},
+		`did you mean "mtvg plan a.yaml"`:       {"a.yaml"},
+		"did you mean --time-limit?":            {"plan", good, "--timelimit", "1"},
+		"--timeout; did you mean --time-limit?": {"plan", good, "--timeout", "1"},
+		"under the key tracks":                  {"plan", "../../examples/carts.csv"},
+		"name the map's YAML file":              {"plan", "../../examples/maps/warehouse.png"},
+		"must be bash, zsh or fish":             {"completion", "csh"},
+		"SCENARIO is missing":                   {"plan"},
+		`unexpected argument "b"`:               {"plan", "a", "b"},
+		"unknown flag: --fast":                  {"plan", good, "--fast"},
+		"must be anytime or dfs":                {"plan", good, "--search", "bfs"},
+		"expected a time such as":               {"plan", good, "--time-limit", "-1s"},
+		"--memory must be from 1":               {"plan", good, "--memory", "0"},
+		"--work must not be negative":           {"plan", good, "--work", "-1"},
+		"--svg needs the name":                  {"plan", good, "--svg", "--json"},
+		"would overwrite":                       {"plan", good, "--svg", good},
+		"cannot write":                          {"plan", good, "--svg", filepath.Join(good, "plan.svg")},
+		"gone.yaml: no such file":               {"plan", "gone.yaml"},
+		"off the map":                           {"plan", inGrid("start: [9, 9]")},
+		"set unknown_is_free":                   {"plan", inGrid("start: [4.5, 1.5]")},
+		"set robot.escape":                      {"plan", inGrid("start: [0.1, 1.5], radius: 0.2")},
 	} {
 		if got := invoke(t.Context(), args...); got.status != exitBadInput || !strings.Contains(got.stderr, want) {
 			t.Errorf("%v: got %+v, want %q", args, got, want)
@@ -290,6 +291,13 @@ func TestAPictureHasTheFormatOfItsName(t *testing.T) {
 	}
 }
 
+func TestANameOfAnotherKindOfPictureIsAWarning(t *testing.T) {
+	got := invoke(t.Context(), "plan", scenarioFile(t, headOn), "--png", filepath.Join(t.TempDir(), "a.JPG"))
+	if got.status != exitOK || !strings.Contains(got.stderr, "a.JPG holds PNG despite its name") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestAPictureNeverReplacesTheMap(t *testing.T) {
 	folder := t.TempDir()
 	if err := os.CopyFS(folder, examples.Files); err != nil {
@@ -332,5 +340,8 @@ func TestEveryCommandHasHelp(t *testing.T) {
 		if got := invoke(t.Context(), "help", c.name); got.status != exitOK || !strings.HasPrefix(got.stdout, "Usage: mtvg "+c.name) {
 			t.Errorf("%s: got %+v", c.name, got)
 		}
+	}
+	if got := invoke(t.Context(), "completion", "--help"); !strings.Contains(got.stdout, "SHELL is one of: bash zsh fish") {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -72,7 +72,7 @@ func runSim(ctx context.Context, args []string, stdout, stderr io.Writer) error 
 // present prints a run and writes its page. A run that meets nobody, or is interrupted, has no result.
 func (o *simOptions) present(ctx context.Context, r *sim.Result, stdout, stderr io.Writer) (err error) {
 	if o.json {
-		err = report.WriteJSON(stdout, newRunJSON(r))
+		err = report.WriteJSON(stdout, newRunJSON(r, o.clock))
 	} else {
 		_, err = io.WriteString(stdout, runTable(r, o.clock))
 	}

@@ -21,7 +21,8 @@ import (
 type runJSON struct {
 	Finished   bool              `json:"finished"`
 	FinishTime float64           `json:"finish_time"`
-	Visits     []report.Visit    `json:"visits"`
+	FinishDate string            `json:"finish_date,omitempty"`
+	Visits     []visitJSON       `json:"visits"`
 	Skipped    []report.Skip     `json:"skipped"`
 	Trajectory []report.Waypoint `json:"trajectory"`
 	Contacts   []contactJSON     `json:"contacts"`
@@ -31,6 +32,7 @@ type runJSON struct {
 type fleetRunJSON struct {
 	Finished   bool           `json:"finished"`
 	FinishTime float64        `json:"finish_time"`
+	FinishDate string         `json:"finish_date,omitempty"`
 	Skipped    []report.Skip  `json:"skipped"`
 	Robots     []robotRunJSON `json:"robots"`
 	Contacts   []contactJSON  `json:"contacts"`
@@ -40,8 +42,13 @@ type robotRunJSON struct {
 	ID         string            `json:"id"`
 	FinishTime float64           `json:"finish_time"` // when it last moved, or met a target
 	FailedAt   *float64          `json:"failed_at,omitempty"`
-	Visits     []report.Visit    `json:"visits"`
+	Visits     []visitJSON       `json:"visits"`
 	Trajectory []report.Waypoint `json:"trajectory"`
+}
+
+type visitJSON struct {
+	report.Visit
+	Date string `json:"date,omitempty"`
 }
 
 type contactJSON struct {
@@ -53,18 +60,25 @@ type contactJSON struct {
 	DrivenInto bool      `json:"driven_into"`
 }
 
-func newRunJSON(r *sim.Result) any {
+// newRunJSON keeps times in seconds. On a clock of dates, dates stand beside them, as in a plan.
+func newRunJSON(r *sim.Result, clock input.Clock) any {
+	date := func(seconds float64) string {
+		if !clock.Dates {
+			return ""
+		}
+		return clock.Format(seconds, -1)
+	}
 	run := fleetRunJSON{Finished: r.Unfinished == "", Skipped: report.Skips(r.Skipped), Contacts: []contactJSON{}}
 	for _, m := range r.Robots() {
 		driven := make([]planner.Waypoint, len(m.Poses))
-		robot := robotRunJSON{ID: m.ID, FinishTime: m.Poses[0].Time, Visits: report.Visits(m.Meetings)}
+		robot := robotRunJSON{ID: m.ID, FinishTime: m.Poses[0].Time, Visits: []visitJSON{}}
 		for i, pose := range m.Poses {
 			if driven[i] = (planner.Waypoint{Time: pose.Time, Position: pose.Position}); i > 0 && pose.Position != driven[i-1].Position {
 				robot.FinishTime = pose.Time
 			}
 		}
-		for _, v := range m.Meetings {
-			robot.FinishTime = max(robot.FinishTime, v.Time)
+		for _, v := range report.Visits(m.Meetings) {
+			robot.Visits, robot.FinishTime = append(robot.Visits, visitJSON{v, date(v.Time)}), max(robot.FinishTime, v.Time)
 		}
 		if robot.Trajectory = report.Waypoints(driven); !math.IsInf(m.FailedAt, 1) {
 			robot.FailedAt = &m.FailedAt
@@ -74,8 +88,9 @@ func newRunJSON(r *sim.Result) any {
 		}
 		run.Robots, run.FinishTime = append(run.Robots, robot), driven[len(driven)-1].Time
 	}
+	run.FinishDate = date(run.FinishTime)
 	if len(r.Fleet) == 0 {
-		return runJSON{run.Finished, run.FinishTime, run.Robots[0].Visits, run.Skipped, run.Robots[0].Trajectory, run.Contacts}
+		return runJSON{run.Finished, run.FinishTime, run.FinishDate, run.Robots[0].Visits, run.Skipped, run.Robots[0].Trajectory, run.Contacts}
 	}
 	slices.SortStableFunc(run.Contacts, func(a, b contactJSON) int { return cmp.Compare(a.Time, b.Time) })
 	return run

@@ -2,9 +2,12 @@ package main
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"strings"
 	"testing"
+
+	"mtvg/internal/files/input"
 )
 
 // simulate runs a command line in an empty folder that holds one scenario, s.yaml.
@@ -39,6 +42,20 @@ func TestSimPrintsJSON(t *testing.T) {
 	}
 	if status, _, stderr := simulate(t, targets, "sim", "--duration", "1s", "s.yaml"); status != exitNoPlan || !strings.Contains(stderr, "ended early") {
 		t.Errorf("status %d: %s", status, stderr)
+	}
+}
+
+func TestSimPrintsDatesBesideSeconds(t *testing.T) {
+	path := scenarioFile(t, "robot: {start: [0, 0], max_speed: 1, start_time: 2025-01-31T09:30:00+01:00}\n"+
+		"targets: [{id: a, windows: [{position: [3, 0]}]}]")
+	var got runJSON
+	if err := json.Unmarshal([]byte(invoke(t.Context(), "sim", path, "--json").stdout), &got); err != nil || len(got.Visits) != 1 {
+		t.Fatalf("got %d visits, %v", len(got.Visits), err)
+	}
+	for date, want := range map[string]float64{got.FinishDate: got.FinishTime, got.Visits[0].Date: got.Visits[0].Time} {
+		if seconds, clock, _ := input.Date(date); math.Abs(seconds-want) > 1e-6 || clock.Offset != 3600 {
+			t.Errorf("got %q for %f", date, want)
+		}
 	}
 }
 

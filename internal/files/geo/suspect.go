@@ -18,6 +18,19 @@ func CouldBeDegrees(places orb.Bound) bool {
 	return inRange && span(places) < regionSpan && !places.Pad(1).Contains(orb.Point{})
 }
 
+// LatitudeComesFirst reports whether a pair of degrees makes sense only as latitude and longitude: the other way round
+// it is no place on earth, or too far from the datum, which may be nil.
+func LatitudeComesFirst(pair orb.Point, datum *Datum) bool {
+	fits := func(degrees orb.Point) bool {
+		if datum == nil {
+			return InRange(degrees)
+		}
+		_, err := datum.ToMetres(degrees)
+		return err == nil
+	}
+	return !fits(pair) && fits(orb.Point{pair[1], pair[0]})
+}
+
 // PolygonsLookLikeDegrees is LookLikeDegrees for obstacles, which may be far apart if each is small.
 func PolygonsLookLikeDegrees(polygons []orb.Polygon) bool {
 	largest := 0.0

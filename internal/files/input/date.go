@@ -35,12 +35,13 @@ func (c Clock) Format(seconds float64, decimals int) string {
 }
 
 // Date parses an ISO 8601 date into seconds since 1970. One without a zone is in UTC.
+// It may have slashes, as in 2025/01/31: with the year first, nobody puts the day before the month.
 func Date(text string) (seconds float64, clock Clock, ok bool) {
 	const day = len("2006-01-02")
-	if len(text) < day || text[4] != '-' {
+	if len(text) < day || text[4] != '-' && text[4] != '/' {
 		return 0, clock, false
 	}
-	text = strings.ToUpper(text)
+	text = strings.ToUpper(strings.Replace(text, "/", "-", 2))
 	if len(text) > day && text[day] == ' ' {
 		text = text[:day] + "T" + strings.ReplaceAll(text[day:], " ", "")
 	}

@@ -101,7 +101,7 @@ func TestNearest(t *testing.T) {
 	known := []string{"start", "start_time", "finish", "max_speed", "radius", "capture_radius", "deadline"}
 	for typed, want := range map[string]string{
 		"speed": "max_speed", "Radius": "radius", "finnish": "finish", "startTime": "start_time",
-		"end_time": "deadline", "satrt": "start", "robot_radius": "radius", "colour": "", "stop_time": "", "x": "",
+		"end_time": "deadline", "satrt": "start", "robot_radius": "radius", "position": "start", "colour": "", "stop_time": "", "x": "",
 	} {
 		if got, found := input.Nearest(typed, known); got != want || found != (want != "") {
 			t.Errorf("%s: got %s, want %s", typed, got, want)

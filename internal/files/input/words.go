@@ -47,6 +47,7 @@ var synonyms = map[string]string{
 	"end_time": "deadline", "finish_time": "deadline", "due": "deadline", "goal": "finish", "end": "finish", "destination": "finish",
 	"name": "id", "velocity": "max_speed", "speed": "velocity", "service_time": "dwell", "duration": "dwell", "wait": "dwell",
 	"weight": "priority", "fps": "rate", "frame_rate": "rate", "lat": "latitude", "lon": "longitude", "lng": "longitude",
+	"position": "start", "timeout": "time-limit",
 }
 
 // Nearest returns the known word that a mistaken one stands for, if any is a likely one. That is, in this order: its synonym;

@@ -36,7 +36,7 @@ func Load(path string) (grid *space.Grid, warnings []string, err error) {
 func Read(file input.File, threshold float64) (*space.Grid, error) {
 	doc, err := yamlfile.Read(file)
 	isImage := slices.Contains([]string{".pgm", ".png", ".bmp", ".jpg", ".jpeg"}, strings.ToLower(path.Ext(file.Path)))
-	if isImage && !errors.Is(err, fs.ErrNotExist) && (err != nil || !doc.Root().IsMapping()) {
+	if err == nil && !doc.Root().IsMapping() || err != nil && isImage && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: expected the map's YAML file, which names the image and gives its resolution", file.Path)
 	}
 	if err != nil {

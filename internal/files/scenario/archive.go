@@ -39,7 +39,7 @@ func NewArchive(dir string, maxRequests int, maxBytes int64) *Archive {
 }
 
 // Save stores a problem, whole or not at all, and returns the path of its scenario file.
-// It then removes the oldest problems, so until it returns the new one comes on top of the limits.
+// It removes the oldest problems to make room, but only once the new one is written, which till then is on top of the limits.
 func (a *Archive) Save(p planner.Problem, comment string) (path string, err error) {
 	return a.SaveFleet(fleetOf(p), comment)
 }

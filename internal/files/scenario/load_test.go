@@ -284,6 +284,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{robot + "tracking: {columns: {x: 1, latitude: 2}}", "but not both"},
 		{robot + "tracking: {rate: 5, units: {time: ms}}", "give one or the other"},
 		{robot + "map: maps/m.pgm", "expected the map's YAML file"},
+		{robot + "map: dated.csv", "expected the map's YAML file"},
 		{"time,id,x,y\n0,a,1,2", "this is not a scenario, which has keys such as robot"},
 		{"robot: {end_time: 5}", `did you mean "deadline"?`},
 		{robot + "sensing: {dropout: 10}", "dropout: expected a number from 0 to 1"},

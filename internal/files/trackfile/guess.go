@@ -57,7 +57,7 @@ func newProfile(rows [][]string, index int) profile {
 // guess is what a table's rows suggest of its columns.
 type guess struct {
 	columns     [columnCount]int
-	mayBeFrames bool // the times are whole numbers
+	mayBeFrames bool // the times are whole numbers, and small enough
 }
 
 // guessColumns fills in the columns that the header does not name. Nearly every data set begins with the
@@ -97,6 +97,11 @@ func (h *header) guessColumns(rows [][]string) guess {
 	fill(position, h.width, numeric)
 	fill(position+1, h.width, numeric)
 	g.mayBeFrames = g.columns[timeColumn] != absent && g.columns[timeColumn] < len(profiles) && profiles[g.columns[timeColumn]].whole
+	if len(rows) > 0 {
+		const mostFrames = 1e9 // a year of video; more is a time since 1970
+		first, _ := looseNumber(cell(rows[0], g.columns[timeColumn]))
+		g.mayBeFrames = g.mayBeFrames && first < mostFrames
+	}
 	return g
 }
 
@@ -203,7 +208,7 @@ func (h *header) likelyID() (index int, found bool) {
 	index = absent
 	for i := range min(h.width, mostColumns) {
 		p := newProfile(rows, i)
-		if slices.Contains(h.columns[:], i) || p.numeric && !p.whole || p.distinct < 2 || p.distinct == len(rows) {
+		if slices.Contains(h.columns[:], i) || i == nanosecondsOf(h.titles, h.columns[timeColumn]) || p.numeric && !p.whole || p.distinct < 2 || p.distinct == len(rows) {
 			continue
 		}
 		name, _ := splitUnit(cell(h.titles, i))

@@ -2,6 +2,7 @@ package trackfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -95,7 +96,9 @@ func findHeader(file input.File, text []byte, o Options) (h header, line int, er
 					h.adoptSeparator(l, lines[i+1:])
 					return h, h.line, err
 				}
-				if h.namedColumns() >= 2 && len(missing) > 0 && (lacks == nil || len(missing) < len(lacks)) {
+				// Of two lines that lack as much, the one that names more is the header, and the other a remark on it.
+				nearer := lacks == nil || cmp.Or(len(lacks)-len(missing), h.namedColumns()-nearest.namedColumns()) > 0
+				if h.namedColumns() >= 2 && len(missing) > 0 && nearer {
 					nearest, lacks = h, missing
 				}
 			}

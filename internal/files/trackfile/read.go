@@ -1,6 +1,7 @@
 package trackfile
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -53,14 +54,20 @@ func Read(file input.File, o Options) ([]Track, error) {
 			return nil, err
 		}
 		tracks, line, err = newGatherer(file, o).fromGPX(recorded)
-	} else {
-		tracks, line, err = readTable(file, text, o)
+	} else if tracks, line, err = readTable(file, text, o); err != nil && isStructured(text) {
+		line, err = 1, errors.New("this is JSON or XML, but tracks are a table or GPX; polygons in GeoJSON go under the key obstacles")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", file.Path, line, err)
 	}
 	warnOfLookalikes(file, tracks)
 	return tracks, nil
+}
+
+// isStructured reports whether a text begins as JSON or XML does.
+func isStructured(text []byte) bool {
+	text = bytes.TrimSpace(text)
+	return bytes.HasPrefix(text, []byte("{")) || bytes.HasPrefix(text, []byte("<?xml"))
 }
 
 // warnOfLookalikes names two ids that are probably one, such as Cart and cart, or 7 and 7.0.

@@ -23,6 +23,7 @@ type table struct {
 	notation
 	units          units
 	dateColumn     int     // that of the day, for times that lack it
+	nanoColumn     int     // that of the nanoseconds, for times in whole seconds
 	gaps, firstGap int     // rows without a position, and the line of the first
 	zoned, unzoned witness // the first date with a time zone, and without
 }
@@ -58,7 +59,12 @@ func readTable(file input.File, text []byte, o Options) ([]Track, int, error) {
 	if advice, doubtful := t.adviseOnID(); doubtful {
 		file.Warnf("%s", advice)
 	}
-	t.warnOfUnits(measure(tracks))
+	m := measure(tracks)
+	if !u.timeStated && !u.days && !t.clock.Dates && m.couldBeDays() {
+		file.Warnf("the times are read as seconds, but could be a spreadsheet's day numbers; to say that they are, or with s that they are not, "+
+			"add to the scenario %s", lineToAdd("units: {time: days}"))
+	}
+	t.warnOfUnits(m)
 	return tracks, 0, nil
 }
 
@@ -82,6 +88,7 @@ func (t *table) adviseOnID() (advice string, doubtful bool) {
 
 func (t *table) read() ([]Track, int, error) {
 	t.dateColumn = slices.IndexFunc(t.titles, func(title string) bool { return strings.EqualFold(title, "date") })
+	t.nanoColumn = nanosecondsOf(t.titles, t.columns[timeColumn])
 	for rows := newRowReader(t.body, t.separator); ; {
 		row, line, err := rows.next()
 		if errors.Is(err, io.EOF) {
@@ -213,5 +220,16 @@ func (t *table) time(row []string, line int) (float64, error) {
 		return 0, fmt.Errorf("time: %s is too large for its unit; name the column time_%s, or add to the scenario %s",
 			input.Quote(text), unit, lineToAdd("units: {time: %s}", unit))
 	}
-	return seconds, nil
+	if t.nanoColumn == absent || value != math.Trunc(value) {
+		return seconds, nil
+	}
+	text = cell(row, t.nanoColumn)
+	nanoseconds, ok := t.parse(text, line)
+	if !ok {
+		return 0, fmt.Errorf("%s: expected nanoseconds, found %s", input.Quote(t.titles[t.nanoColumn]), input.Quote(text))
+	}
+	if math.Abs(nanoseconds) >= 1e9 { // the column gives the whole time again
+		return seconds, nil
+	}
+	return seconds + nanoseconds/1e9, nil
 }

@@ -12,13 +12,14 @@ var columnNames = [columnCount][][]string{
 	timeColumn: {
 		{"time"}, {"t", "timestamp", "stamp", "datetime"},
 		{"basedatetime", "globaltime", "unixtime", "gpstime", "simtime", "timesteptime", "elapsed", "elapsedtime", "epoch", "utc", "seconds"},
-		{"date"}, frameNames,
+		{"date"}, frameNames, {"sec", "secs", "headerstamp", "headerstampsec", "headerstampsecs", "stampsec", "stampsecs"},
 	},
 	idColumn: {
 		{"id"}, {"trackid", "targetid", "objectid", "track", "target", "name"},
 		withIDs("person", "ped", "pedestrian", "vehicle", "agent", "ag", "animal", "robot", "vessel", "ship", "car", "obj", "trajectory", "traj", "individual"),
 		{"mmsi", "icao24", "individuallocalidentifier"},
 		withIDs("device", "tag", "tracker", "user", "object"),
+		{"persid"},
 	},
 	xColumn:         {{"x"}, {"posx", "positionx", "easting"}, axisNames("x", "east")},
 	yColumn:         {{"y"}, {"posy", "positiony", "northing"}, axisNames("y", "north")},
@@ -26,7 +27,7 @@ var columnNames = [columnCount][][]string{
 	latitudeColumn:  {{"latitude"}, {"lat"}, {"locationlat", "gpslat", "gpslatitude", "fieldlatitude"}},
 }
 
-var frameNames = []string{"frame", "frames", "frameid", "framenumber", "framenum", "frameno", "frameindex", "frameidx"}
+var frameNames = []string{"frame", "frames", "frameid", "framenumber", "framenum", "frameno", "frameindex", "frameidx", "fr"}
 
 func withIDs(subjects ...string) (names []string) {
 	for _, subject := range subjects {
@@ -59,6 +60,21 @@ func bestNamed(kind int, names []string) (found []int) {
 		}
 	}
 	return found
+}
+
+// wholeSeconds ends the title of the first half of a ROS stamp.
+var wholeSeconds = regexp.MustCompile(`(?i)secs?$`)
+
+// nanosecondsOf returns the column with the second half of a ROS stamp, as stamp.nanosec is to stamp.sec, if there is one.
+func nanosecondsOf(titles []string, seconds int) int {
+	title := cell(titles, seconds)
+	if !wholeSeconds.MatchString(title) {
+		return absent
+	}
+	stem := wholeSeconds.ReplaceAllString(title, "")
+	return slices.IndexFunc(titles, func(t string) bool {
+		return strings.EqualFold(t, stem+"nanosec") || strings.EqualFold(t, stem+"nsec") || strings.EqualFold(t, stem+"nsecs")
+	})
 }
 
 // The spellings of units, and how many of each make a second or a metre.

@@ -19,6 +19,7 @@ const (
 	secondsADay = 86_400
 	// A spreadsheet's day numbers for the beginnings of 1970 and of 2100.
 	day1970, day2100 = 25_569, 73_051
+	fasterThanACar   = 70 // m/s; a walker in centimetres is faster
 )
 
 // units say how a table's numbers become seconds and metres.
@@ -171,6 +172,11 @@ func (m motion) looksLikeDays() bool {
 	return m.first > 0 && m.last < 1 && m.speed > fasterThanAJet
 }
 
+// couldBeDays reports whether the times lie among day numbers, and no likely speed shows that they are seconds.
+func (m motion) couldBeDays() bool {
+	return m.first >= day1970 && m.last < day2100 && (m.moves == 0 || m.speed > fasterThanACar)
+}
+
 // looksLikeDegrees reports whether positions that were read as metres are probably degrees.
 func (m motion) looksLikeDegrees() bool {
 	const jet = 0.003 // degrees a second
@@ -182,15 +188,21 @@ func (m motion) looksLikeDegrees() bool {
 
 // warnOfUnits warns of a table whose numbers are probably not the metres and seconds that they were read as.
 func (t *table) warnOfUnits(m motion) {
-	const fasterThanACar = 70 // m/s; a walker in centimetres is faster
-	const enoughMoves = 3     // for a median that one jump does not decide
+	const enoughMoves = 3 // for a median that one jump does not decide
 	position := t.position()
 	switch {
 	case t.units.degrees || t.LengthUnit != "":
 	case m.looksLikeDegrees():
+		place := m.places.Min
+		if geo.LatitudeComesFirst(place, t.Datum) {
+			place, position = orb.Point{place[1], place[0]}, [2]int{position[1], position[0]}
+		}
 		advice := "add to the scenario " + columnsToAdd([columnCount]string{longitudeColumn: t.reference(position[0]), latitudeColumn: t.reference(position[1])})
+		if _, named := t.namedPosition(); named {
+			advice += " in place of x and y"
+		}
 		if t.Datum == nil {
-			advice += ", and " + geo.AskForDatum(m.places.Min)
+			advice += ", and " + geo.AskForDatum(place)
 		} else {
 			advice += ", so that the datum applies to them"
 		}
