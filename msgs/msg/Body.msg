@@ -5,7 +5,8 @@ geometry_msgs/Point position
 geometry_msgs/Vector3 velocity
 float64 radius
 
-# The standard deviation of the position in metres, and how much that grows for each second ahead.
+# The standard deviation of the position in metres, and how much that grows for each second ahead,
+# which is by how much its recent predictions erred.
 float64 position_error
 float64 velocity_error
 

@@ -19,7 +19,7 @@ bool uses_map
 
 Body[] bodies
 
-# The next visits of the tour, in order.
+# The next three visits of the tour, in order.
 Rendezvous[] next
 
 # The other targets near the robot that are yet to be met.

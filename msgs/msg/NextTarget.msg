@@ -11,6 +11,7 @@ geometry_msgs/Vector3 velocity
 # When the path meets it.
 builtin_interfaces/Time meet_time
 
-# It counts as met once the robot has been within capture_radius metres for dwell seconds.
+# It counts as met once the robot has been within capture_radius metres for dwell seconds. That radius
+# is the reach and the parameter capture_radius together, less a margin for the error of the estimate.
 float64 capture_radius
 float64 dwell

@@ -1,4 +1,4 @@
-# A planned tour, or the reason why there is none.
+# A planned tour, or the reason why there is none. Its status speaks of the targets as they are predicted.
 
 # Nothing is planned: not asked, cancelled, finished, or an input is missing.
 uint8 NONE=0
@@ -22,6 +22,8 @@ string message
 
 # In the order of time.
 Visit[] visits
+
+# Also those that have gone unmet. When the mission ends, every target that it did not meet.
 SkippedTarget[] skipped
 
 # The corners of the way. The robot moves between them in straight lines at constant

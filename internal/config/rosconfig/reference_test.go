@@ -54,6 +54,11 @@ func TestConfigHoldsEveryParameterWithItsDefault(t *testing.T) {
 			comment := p.Description
 			if len(p.Choices) > 0 {
 				comment += " It is " + p.Range() + "."
+			} else if p.Min != p.Max {
+				comment += fmt.Sprintf(" Its range is %g to %g.", p.Min, p.Max)
+			}
+			if p.ReadOnly {
+				comment += " It can be set only at the start."
 			}
 			for _, line := range regexp.MustCompile(`\S.{0,100}(\s|$)`).FindAllString(comment, -1) {
 				fmt.Fprintf(&b, "    # %s\n", strings.TrimSpace(line))
