@@ -12,13 +12,14 @@ import (
 	nav "rosmsgs/nav_msgs/msg"
 	rosgraph "rosmsgs/rosgraph_msgs/msg"
 	tf2 "rosmsgs/tf2_msgs/msg"
-	visualization "rosmsgs/visualization_msgs/msg"
 
 	"mtvg/cmd/mtvg_node/internal/convert"
+	"mtvg/cmd/mtvg_node/internal/outputs"
 	"mtvg/cmd/mtvg_node/internal/ros"
 	"mtvg/internal/config/simconfig"
 	"mtvg/internal/present/markers"
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/robot/sim"
 )
 
@@ -42,7 +43,6 @@ type simulator struct {
 	obstacles ros.Publisher[*mtvg.TrackedTargetArray]
 	meetings  ros.Publisher[*mtvg.Meeting]
 	contacts  ros.Publisher[*mtvg.Meeting]
-	markers   ros.Publisher[*visualization.MarkerArray]
 
 	site       sim.Site
 	robots     []*robot
@@ -50,6 +50,7 @@ type simulator struct {
 	steps, met int
 	touched    []orb.Point
 	scenario   sim.Scenario
+	display    markers.Display
 }
 
 func setup(n *ros.Node, settings simconfig.Settings) (func(simconfig.Settings) error, error) {
@@ -72,7 +73,6 @@ func setup(n *ros.Node, settings simconfig.Settings) (func(simconfig.Settings) e
 		targets:   ros.Advertise[*mtvg.TrackedTargetArray](n, "targets", ros.Reliable(10)),
 		obstacles: ros.Advertise[*mtvg.TrackedTargetArray](n, "moving_obstacles", ros.Reliable(10)),
 		contacts:  ros.Advertise[*mtvg.Meeting](n, "~/contacts", ros.Latched(100)),
-		markers:   ros.Advertise[*visualization.MarkerArray](n, "~/markers", ros.Reliable(1)),
 		meetings:  ros.Advertise[*mtvg.Meeting](n, "~/meetings", ros.Latched(max(len(scenario.Targets), 1))),
 	}
 	var fixed []msg.Stamped
@@ -83,6 +83,7 @@ func setup(n *ros.Node, settings simconfig.Settings) (func(simconfig.Settings) e
 	if static := ros.Advertise[*tf2.TFMessage](n, "/tf_static", ros.Latched(1)); scenario.Sensing.PoseNoise == 0 {
 		static.Publish(convert.TransformMsg(fixed...))
 	}
+	outputs.Markers(n, s.markers)
 	n.Go(s.run)
 	return func(settings simconfig.Settings) error {
 		s.settings = settings
@@ -156,16 +157,16 @@ func (s *simulator) publish() {
 
 func (s *simulator) publishReport(seen []msg.Observation) {
 	header := convert.HeaderMsg(mapFrame, s.site[0].Robot().Time-s.scenario.Sensing.Latency)
-	var targets, obstacles []msg.Observation
+	var wanted, obstacles []msg.Observation
 	for _, o := range seen {
 		header.Stamp = convert.TimeMsg(o.Time)
 		if o.Obstacle {
 			obstacles = append(obstacles, o)
 		} else {
-			targets = append(targets, o)
+			wanted = append(wanted, o)
 		}
 	}
-	s.targets.Publish(convert.TargetsMsg(header, targets))
+	s.targets.Publish(convert.TargetsMsg(header, wanted))
 	if len(obstacles) > 0 {
 		s.obstacles.Publish(convert.TargetsMsg(header, obstacles))
 	}
@@ -180,7 +181,8 @@ func (s *simulator) publishContacts() {
 			s.node.Log(msg.Warn, fmt.Sprintf("Touched %s at %.1f s%s, moving towards it at %.2f m/s.", c.Body, c.Time, r.by(), c.Speed))
 		}
 	}
-	if len(s.touched) > 0 {
-		s.markers.Publish(convert.MarkersMsg(markers.Contacts(mapFrame, s.touched)))
-	}
+}
+
+func (s *simulator) markers(_ float64, all bool) []msg.Marker {
+	return s.display.Update(markers.Scene{Frame: mapFrame, Targets: &targets.Set{}, Unmapped: s.scenario.Unmapped, Contacts: s.touched}, all)
 }

@@ -2,6 +2,7 @@ package markers
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -31,15 +32,21 @@ func (s Scene) drawBodies(c *canvas) {
 	c.shape("bodies too near", msg.LineList, 0.1, red, contacts)
 }
 
-// Contacts returns markers for the places where a robot has touched a body.
-func Contacts(frame string, places []orb.Point) []msg.Marker {
-	c := canvas{frame: frame, counts: map[string]int32{}}
-	var points []msg.Vector
-	for _, p := range places {
-		points = append(points, above(p, 0.3))
+// drawTruth outlines the obstacles that are not on the map, and marks each contact.
+func (s Scene) drawTruth(c *canvas) {
+	var outlines, contacts []msg.Vector
+	for _, polygon := range s.Unmapped {
+		for _, ring := range polygon {
+			if len(ring) > 0 {
+				outlines = appendLines(outlines, append(slices.Clone(ring), ring[0]), 0.01)
+			}
+		}
 	}
-	c.shape("contacts", msg.SphereList, 0.3, red, points)
-	return c.markers
+	for _, p := range s.Contacts {
+		contacts = append(contacts, above(p, 0.3))
+	}
+	c.shape("not on the map", msg.LineList, 0.04, brown, outlines)
+	c.shape("contacts", msg.SphereList, 0.3, red, contacts)
 }
 
 func appendCircle(lines []msg.Vector, centre orb.Point, radius float64) []msg.Vector {

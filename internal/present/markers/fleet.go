@@ -18,7 +18,7 @@ type Robot struct {
 }
 
 // robotColours stand apart from the orange and the green of targets.
-var robotColours = [][4]float32{blue, {0.80, 0.20, 0.65, 1}, {0.20, 0.15, 0.55, 1}, {0.20, 0.70, 0.90, 1}, {0.50, 0.35, 0.15, 1}}
+var robotColours = [][4]float32{blue, {0.80, 0.20, 0.65, 1}, {0.20, 0.15, 0.55, 1}, {0.20, 0.70, 0.90, 1}, brown}
 
 // drawFleet draws each robot in its colour, with its route and a ring round each target of its share.
 func (s Scene) drawFleet(c *canvas) {

@@ -30,6 +30,7 @@ var (
 	green  = [4]float32{0.00, 0.62, 0.45, 1}
 	red    = [4]float32{0.85, 0.10, 0.25, 1}
 	grey   = [4]float32{0.35, 0.35, 0.38, 1}
+	brown  = [4]float32{0.50, 0.35, 0.15, 1}
 	violet = [4]float32{0.55, 0.45, 0.75, 0.8}
 )
 
@@ -46,6 +47,10 @@ type Scene struct {
 	Next        int        // index of the first visit that is still to come
 	Finish      *orb.Point // nil if the tour may end anywhere
 	Fleet       []Robot
+
+	// Only a simulator knows these.
+	Unmapped []orb.Polygon
+	Contacts []orb.Point // where a robot has touched a body
 }
 
 // Display remembers what a viewer has been sent. The zero Display has sent nothing.
@@ -65,6 +70,7 @@ func (d *Display) Update(s Scene, all bool) []msg.Marker {
 	s.drawBodies(&c)
 	s.drawTour(&c)
 	s.drawFleet(&c)
+	s.drawTruth(&c)
 
 	var out []msg.Marker
 	shown := make(map[markerName]msg.Marker, len(c.markers))
@@ -95,6 +101,7 @@ func (s Scene) drawTargets(c *canvas) {
 		at := t.At(s.Time).Position
 		switch reason, isSkipped := skipped[t.ID]; {
 		case t.Obstacle:
+			c.text("obstacle names", at, 1, grey, t.ID)
 			continue
 		case s.Met[t.ID]:
 			met = append(met, above(at, 0.15))
@@ -132,7 +139,7 @@ func (s Scene) drawTour(c *canvas) {
 		until[v.Target] = v.Time
 		if i >= s.Next {
 			meetings = append(meetings, above(v.RobotPosition, 0.1))
-			c.text("meeting times", v.Position, -1, blue, fmt.Sprintf("#%d in %.0f s", i+1-s.Next, max(v.Time-s.Time, 0)))
+			c.text("meeting times", v.RobotPosition, -1, blue, fmt.Sprintf("#%d in %.0f s", i+1-s.Next, max(v.Time-s.Time, 0)))
 		}
 	}
 	c.shape("meetings", msg.SphereList, 0.25, blue, meetings)

@@ -1,4 +1,4 @@
-// Package outputs offers what both the planner and the coordinator do: missions and markers.
+// Package outputs offers what several nodes do: missions and markers.
 package outputs
 
 import (
