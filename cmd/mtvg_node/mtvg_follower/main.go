@@ -67,10 +67,10 @@ func subscribeToPlanner(n *ros.Node, core *follow.Follower) {
 // see reads the scans, and tells the planner of the obstacles in them that the map lacks.
 func see(n *ros.Node, core *follow.Follower) {
 	ros.Subscribe(n, "scan", ros.BestEffort(1), func(m *sensor.LaserScan) { n.Complain("scan", core.SetScan(n.Now(), convert.Scan(m))) })
-	out := ros.Advertise[*nav.GridCells](n, "~/unmapped", ros.Latched(1))
+	publish := ros.Advertise[*nav.GridCells](n, "~/unmapped", ros.Latched(1)).Aside()
 	n.Every(100*time.Millisecond, func(now float64) {
 		if unmapped, changed := core.Unmapped(); changed {
-			out.Publish(convert.UnmappedMsg(unmapped, now))
+			publish(convert.UnmappedMsg(unmapped, now))
 		}
 	})
 }

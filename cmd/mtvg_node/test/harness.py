@@ -22,11 +22,11 @@ BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
 class Process:
     """A command in a process group of its own, with its output in a file."""
 
-    def __init__(self, command, log_path):
+    def __init__(self, command, log_path, stderr=None):
         self.log_path = log_path
         with open(log_path, 'w') as log:
             self.popen = subprocess.Popen(
-                [str(word) for word in command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                [str(word) for word in command], stdin=subprocess.DEVNULL, stdout=log, stderr=stderr or log,
                 start_new_session=True, env={**os.environ, 'PYTHONUNBUFFERED': '1'},
                 # A shell's background jobs inherit SIGINT as ignored.
                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
@@ -85,18 +85,18 @@ class Ros:
             for fault in ('DATA RACE', 'panic', 'process has died', 'escalating'):
                 assert fault not in process.output()
 
-    def start(self, *command, server=True):
+    def start(self, *command, server=True, stderr=None):
         """Starts a command. A server must run until the test ends, and then exit with status 0."""
-        process = Process(command, self.directory / f'process{len(self.processes)}.log')
+        process = Process(command, self.directory / f'process{len(self.processes)}.log', stderr)
         self.processes.append(process)
         if server:
             self.servers.append(process)
         return process
 
-    def run(self, executable, *ros_args, server=True, **parameters):
+    def run(self, executable, *ros_args, server=True, stderr=None, **parameters):
         options = [word for name, value in parameters.items() for word in ('-p', f'{name}:={value}')]
         path = os.path.join(get_package_prefix('mtvg_planner'), 'lib', 'mtvg_planner', executable)
-        return self.start(path, '--ros-args', *ros_args, *options, server=server)
+        return self.start(path, '--ros-args', *ros_args, *options, server=server, stderr=stderr)
 
     def launch(self, file, server=True, **arguments):
         words = [f'{name}:={value}' for name, value in arguments.items()]

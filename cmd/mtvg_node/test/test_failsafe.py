@@ -1,6 +1,9 @@
 """The robot stops when an input fails, and drives on when it is back."""
 
+import fcntl
 import math
+import os
+import select
 import signal
 
 import pytest
@@ -20,12 +23,13 @@ CORRECTION_LIFE = 10  # seconds for which the last transform from map to odom ho
 LATE = 0.3  # seconds: the age of an input when it fails, and the steps until the base hears of it
 
 
-def under_way(ros: Ros, scans: bool = False, **planner: object) -> tuple[Robot, Process, Process]:
+def under_way(ros: Ros, follower: dict[str, object] | None = None,
+              **planner: object) -> tuple[Robot, Process, Process]:
     robot = Robot(ros, 1, 2)
     robot.track(lambda: {'cart': CART})
-    if scans:
+    if follower and follower.get('use_scan'):
         robot.sense('/scan', lambda: robot.scan(HALL))
-    nodes = robot.start(HALL.map(), follower={'use_scan': True} if scans else {}, finish='anywhere', **planner)
+    nodes = robot.start(HALL.map(), follower=follower, finish='anywhere', **planner)
     assert robot.command == Twist()
     plan(ros)
     robot.until(lambda: robot.position[0] > 3 and robot.command.linear.x > 0.7, 'full speed')
@@ -80,6 +84,23 @@ def test_planner_killed_and_restarted(ros: Ros) -> None:
     assert robot.position == place
 
 
+def test_planner_killed_while_nobody_reads_the_followers_log(ros: Ros) -> None:
+    terminal, stderr = os.pipe()
+    robot, planner, _ = under_way(ros, {'stderr': stderr})
+    size = fcntl.fcntl(stderr, fcntl.F_GETPIPE_SZ)
+    os.write(stderr, b'.')  # so that the read cannot block
+    os.read(terminal, size)
+    os.write(stderr, bytes(size))
+    ros.servers.remove(planner)
+    planner.kill()
+    try:
+        assert_stops(robot, 0.5)
+    finally:
+        os.read(terminal, size)
+    ros.until(lambda: select.select([terminal], [], [], 0)[0], 'the log to go on')
+    assert b'Stopped: the planner' in os.read(terminal, size)
+
+
 def test_planner_frozen(ros: Ros) -> None:
     robot, planner, _ = under_way(ros)
     planner.popen.send_signal(signal.SIGSTOP)
@@ -109,7 +130,7 @@ def test_localiser_dies(ros: Ros) -> None:
 
 
 def test_scans_cease(ros: Ros) -> None:
-    robot, _, _ = under_way(ros, scans=True)
+    robot, _, _ = under_way(ros, {'use_scan': True})
     robot.silence('/scan')
     assert_stops(robot, 0.5 + LATE)
     ros.diagnostic('mtvg_follower: following', 'no fresh scan')

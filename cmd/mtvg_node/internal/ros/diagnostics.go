@@ -38,10 +38,9 @@ func (n *Node) Diagnose(report func(now float64) []msg.Diagnostic) {
 			}
 		}
 		known = faults
-		n.Do(func() {
-			now := n.Now()
-			out.Publish(convert.DiagnosticsMsg(n.Name(), now, append(report(now), topics)))
-		})
+		var statuses []msg.Diagnostic
+		n.Do(func() { statuses = report(n.Now()) })
+		out.Publish(convert.DiagnosticsMsg(n.Name(), n.Now(), append(statuses, topics))) // which may block, so not in Do
 	})
 }
 

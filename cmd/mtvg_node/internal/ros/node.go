@@ -20,9 +20,10 @@ import (
 // Their callbacks run one at a time, so each must return soon. They need no locks, and none can
 // hand on an older reading of the clock than the one before it, which would look like a jump back.
 type Node struct {
-	rcl   *rclgo.Node
-	clock clock
-	log   throttle
+	rcl        *rclgo.Node
+	clock      clock
+	log        *logQueue
+	complaints throttle
 
 	turn sync.Mutex // held by the callback that is running
 	// Messages that take long to copy have a wait set of their own, so that this holds up nothing else.
@@ -75,6 +76,8 @@ func run[S any, P Settings[S]](ctx context.Context, name string, settings S, set
 		return err
 	}
 	defer func() { err = errors.Join(err, closeRosout()) }()
+	n.log = newLogQueue(n.writeLog)
+	defer n.log.close()
 	parameters, err := newParameters[S, P](n, settings)
 	if err != nil {
 		return err

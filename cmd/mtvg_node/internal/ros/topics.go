@@ -1,6 +1,7 @@
 package ros
 
 import (
+	"context"
 	"errors"
 	"path"
 	"time"
@@ -49,6 +50,29 @@ func Advertise[M types.Message](n *Node, topic string, qos rclgo.QosProfile) Pub
 func (p Publisher[M]) Publish(message M) {
 	if p.rcl != nil {
 		p.node.Complain(p.rcl.TopicName, p.rcl.Publish(message))
+	}
+}
+
+// Aside returns a function that publishes without waiting for the middleware, which can block for a second. Of
+// the messages that come meanwhile, it sends the last. Call the function only from callbacks.
+func (p Publisher[M]) Aside() func(M) {
+	latest := make(chan M, 1)
+	p.node.Go(func(ctx context.Context) {
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case message := <-latest:
+				p.Publish(message)
+			}
+		}
+	})
+	return func(message M) {
+		select {
+		case <-latest:
+		default:
+		}
+		latest <- message
 	}
 }
 
