@@ -10,7 +10,7 @@ import (
 // The rules of docs/architecture.md: who may not depend on whom, directly or not.
 func TestImportsRunOneWay(t *testing.T) {
 	rules := map[string]string{
-		`^internal/engine/(geom|outline|mesh|visibility|leg|tour|reach|socp|body)`: `^(planner|internal/(files|robot|present|config|experiment))`,
+		`^internal/engine/(anneal|geom|outline|mesh|visibility|leg|tour|reach|socp|body)`: `^(planner|internal/(files|robot|present|config|experiment))`,
 		`^planner`:                                  `^internal/(files|robot|present|config|experiment)`,
 		`^internal/files/`:                          `^internal/(robot|present|config|experiment)`,
 		`^internal/robot/msg`:                       `^internal/(files|robot|present|config|experiment|vec)`,

@@ -3,7 +3,7 @@
 // Reach and bodies break the law on which package tour rests, that sooner is never worse. So Solve
 // works in layers, each of which proposes to the next:
 //
-//   - Simulated annealing over ruin and recreate finds orders, with reach in view and bodies out of
+//   - The local search of package anneal finds orders, with reach in view and bodies out of
 //     it. Its routes hold only the meetings that they turn or stop for. The rest are made in passing.
 //   - A cone programme slides the meetings of one order to their best places and times.
 //   - A search in space and time drives those meetings among the walls and the bodies. It alone

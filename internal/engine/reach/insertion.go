@@ -1,10 +1,10 @@
 package reach
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"mtvg/internal/engine/anneal"
 	"mtvg/internal/engine/geom"
 )
 
@@ -18,60 +18,65 @@ type opening struct {
 }
 
 // repair inserts the trial's pending targets, and those that it then no longer passes. The ones
-// that fit nowhere are left out. The order sorts the first of them.
-func (s *localSearch) repair(order func(a, b int) int) {
+// that fit nowhere are left out. The first of them are sorted by each order in turn.
+func (s *localSearch) repair(orders ...anneal.Order) {
 	r := s.trial
 	for round := 0; ; round++ {
 		s.legs = r.legs(s.legs)
 		r.uncover(s.legs)
 		s.batch, r.pending = append(s.batch[:0], r.pending...), r.pending[:0]
-		s.batch = slices.DeleteFunc(s.batch, func(number int) bool { return !s.expired() && r.pass(number) })
+		s.batch = slices.DeleteFunc(s.batch, func(number int32) bool { return !s.expired() && r.pass(int(number)) })
 		if len(s.batch) == 0 {
 			return
 		}
-		if round == tuning.repairRounds || s.expired() {
-			r.absent = append(r.absent, s.batch...)
-			return
+		s.moves.Shuffle(s.batch)
+		for _, by := range orders {
+			s.moves.Sort(s.batch, by)
 		}
-		s.random.Shuffle(len(s.batch), func(i, j int) { s.batch[i], s.batch[j] = s.batch[j], s.batch[i] })
-		if round == 0 && order != nil {
-			slices.SortStableFunc(s.batch, order)
-		}
-		for i, number := range s.batch {
-			if s.expired() || (i == 0 || !r.pass(number)) && !s.insert(number, round) {
+		orders = nil
+		for i, target := range s.batch {
+			number := int(target)
+			if round == tuning.repairRounds || s.expired() || (i == 0 || !r.pass(number)) && !s.insert(number, round) {
 				r.absent = append(r.absent, number)
 			}
 		}
 	}
 }
 
-// insert is greedy insertion with blinks: it gives a target a stop where that delays the trial
-// least, and reports whether there is any place.
+// insert gives a target a stop where that delays the trial least, and reports whether there is any place.
 func (s *localSearch) insert(number, round int) bool {
-	r := s.trial
+	r, t := s.trial, &s.targets[number]
 	if r.timed {
 		r.setSlack()
 	}
+	tries := tuning.openings
+	if t.timeless && !r.walled && !r.timed {
+		tries = 1 // the estimates are as good as exact
+	}
+	s.listOpenings(t)
 	var best stop
-	place, least := 0, math.Inf(1)
-	for _, o := range s.findOpenings(&r.targets[number]) {
-		if o.least >= least {
-			continue
-		}
+	chosen := s.moves.Cheapest(math.Inf(1), tries, func(opening int32, most float64) float64 {
+		o := &s.openings[opening]
 		before, was := &r.stops[o.after], &r.stops[o.after+1]
 		v, after := stop{target: number, entry: o.entry, offset: o.offset}, *was
 		if !r.meet(before, &v) || !r.meet(&v, &after) {
-			continue
+			return math.Inf(1)
 		}
 		r.slide(before, &v, &after)
 		delay := after.time - was.time
-		if cost := delay + tuning.detourWeight*o.detour; cost < least && (!r.timed || delay <= s.daring*was.slack+timeSlack) {
-			best, place, least = v, o.after+1, cost
+		if r.timed && delay > s.daring*was.slack+timeSlack {
+			return math.Inf(1)
 		}
-	}
-	if place == 0 {
+		cost := s.perDelay*delay + s.perDetour*o.detour
+		if cost < most {
+			best = v
+		}
+		return cost
+	})
+	if chosen < 0 {
 		return false
 	}
+	place := s.openings[chosen].after + 1
 	r.stops, r.cover[number] = slices.Insert(r.stops, place, best), stopped
 	if round < tuning.slidingRounds {
 		r.relax(place-1, place+1, round < tuning.sheddingRounds)
@@ -81,13 +86,9 @@ func (s *localSearch) insert(number, round int) bool {
 	return true
 }
 
-// findOpenings returns the likeliest few openings for a target, by straight lines, the best first.
-func (s *localSearch) findOpenings(t *target) []opening {
+// listOpenings offers the search a target's openings, as straight lines estimate them.
+func (s *localSearch) listOpenings(t *target) {
 	r := s.trial
-	most := tuning.openings
-	if t.timeless && !r.walled && !r.timed {
-		most = 1
-	}
 	s.openings = s.openings[:0]
 	entries, looked := t.entries, 0
 	for i := range len(r.stops) - 1 {
@@ -100,17 +101,14 @@ func (s *localSearch) findOpenings(t *target) []opening {
 				break
 			}
 			looked++
-			o, ok := r.estimate(t, e, before, after)
-			if !ok || len(s.openings) == most && o.detour >= s.openings[most-1].detour || s.random.Float64() < s.blinkRate {
-				continue
+			if o, ok := r.estimate(t, e, before, after); ok && (s.greedy || !s.moves.Blinks()) {
+				o.after = i
+				s.moves.Offer(anneal.Place{Number: int32(len(s.openings)), Guess: o.detour, Least: s.perDelay * o.least})
+				s.openings = append(s.openings, o)
 			}
-			o.after = i
-			at, _ := slices.BinarySearchFunc(s.openings, o.detour, func(o opening, detour float64) int { return cmp.Compare(o.detour, detour) })
-			s.openings = slices.Insert(s.openings[:min(len(s.openings), most-1)], at, o)
 		}
 	}
 	r.spend(1 + looked/estimatesPerStep)
-	return s.openings
 }
 
 // estimate returns the opening for a target between two stops, unless that is plainly too late.

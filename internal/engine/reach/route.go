@@ -18,7 +18,8 @@ type route struct {
 	// cover is, by target, stopped, loose, or the target of the stop that ends the leg which passes it.
 	cover []int32
 	// pending holds the loose targets that are to be inserted, and absent those that are left out.
-	pending, absent []int
+	pending []int32
+	absent  []int
 }
 
 func newRoute(a *atlas) *route {
@@ -41,6 +42,15 @@ func (r *route) copyFrom(o *route) {
 // length returns the number of stops at targets.
 func (r *route) length() int { return len(r.stops) - 2 }
 
+// stopOf returns the place in the route of a target that has a stop.
+func (r *route) stopOf(target int32) int {
+	i := 1
+	for r.stops[i].target != int(target) {
+		i++
+	}
+	return i
+}
+
 func (r *route) score() score {
 	s := score{r.priority, r.stops[len(r.stops)-1].time}
 	for _, number := range r.absent {
@@ -54,7 +64,7 @@ func (r *route) score() score {
 
 // loosen makes a target pending.
 func (r *route) loosen(number int) {
-	r.cover[number], r.pending = loose, append(r.pending, number)
+	r.cover[number], r.pending = loose, append(r.pending, int32(number))
 }
 
 // remove takes out the stops from one up to another, and leaves the rest untimed.

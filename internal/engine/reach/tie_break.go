@@ -40,6 +40,7 @@ func (t *Tour) length() (metres float64) {
 // tour that it finds of the same priority and no later finish.
 func (w *worker) leastDriving(best Tour, steps int64) Tour {
 	local, due := newLocalSearch(w.local.best.atlas, 0), best.Finish+timeSlack
+	local.perDelay, local.perDetour = 0, 1
 	local.cost = func(r *route) score {
 		cost := r.score()
 		cost.finish = tuning.lateWeight * max(cost.finish-due, 0)

@@ -1,5 +1,7 @@
 package reach
 
+import "mtvg/internal/engine/anneal"
+
 // The places of two efforts in tuning.efforts.
 const hasty, usual = 0, 1
 
@@ -33,17 +35,16 @@ var tuning = struct {
 	tieSteps, mostTieSteps int64
 
 	// The first and last temperature of a cycle, in mean legs' times.
-	hot, cold float64
+	heat [2]float64
 	// The first cycle has firstCycle moves for each stop, and each is longer than the last.
 	firstCycle, cycleGrowth float64
-	// The shares of moves that are 2-opt; that may crowd out stops; and that lose priority and are kept all the same.
-	twoOptRate, daringRate, retreatRate float64
-	// A ruin removes up to mostStrings strings of up to longestString stops, and absentTried targets
-	// that were left out get another try.
-	longestString, mostStrings, absentTried int
-	// An insertion blinks at blinkRate of the places, and a 2-opt at twoOptBlinkRate. The order by
-	// miss is blurred by missNoise times the first.
-	blinkRate, twoOptBlinkRate, missNoise float64
+	moves                   anneal.Tuning
+	// The shares of moves that may crowd out stops; that lose priority and are kept all the same; and that
+	// begin at a target which is left out.
+	daringRate, retreatRate, absentSeedRate float64
+	// A candidate list has so many neighbours. A target may seem up to missNoise farther than it is, as a share.
+	neighbours int
+	missNoise  float64
 	// An insertion times this many openings, among up to entriesTried entries at each place.
 	openings, entriesTried int
 	// trust scales the straight estimate of a moving target's opening before it rules that out.
@@ -103,8 +104,12 @@ var tuning = struct {
 	efforts:   [4]effort{{1, 8, 2, 16, 2, 0.4}, {1, 8, 2, 150, 4, 0.4}, {3, 12, 3, 300, 16, 0.3}, {6, 24, 4, 1500, 48, 0.2}},
 	idleShare: 0.01, lateWeight: 10, tieSteps: 200, mostTieSteps: 1 << 19,
 
-	hot: 1, cold: 0.02, firstCycle: 4, cycleGrowth: 1.5, twoOptRate: 0.3, daringRate: 0.2, retreatRate: 0.002,
-	longestString: 8, mostStrings: 3, absentTried: 6, blinkRate: 0.02, twoOptBlinkRate: 0.1, missNoise: 50,
+	heat: [2]float64{1, 0.02}, firstCycle: 4, cycleGrowth: 1.5,
+	moves: anneal.Tuning{
+		ExchangeRate: 0.3, ExchangeTries: 8, LongestString: 8, MostStrings: 3, ShortRoute: 4, AbsentRate: 0.3, AbsentAnywhere: 3,
+		WorthRate: 0.25, ClosingRate: 0.25, FarthestRate: 0.5, BlinkPeriod: 50,
+	},
+	daringRate: 0.2, retreatRate: 0.002, absentSeedRate: 0.2, neighbours: 10, missNoise: 1,
 	openings: 5, entriesTried: 12, trust: 0.5, detourWeight: 0.01, sheddingRounds: 2, slidingRounds: 4, repairRounds: 8, aimRounds: 2,
 
 	cellsAcross: 32, mostSides: 3, spotsTried: 12, slices: 6, mostSliced: 4,

@@ -6,13 +6,15 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"mtvg/internal/engine/anneal"
 	"mtvg/internal/engine/leg"
 )
 
-// localSearch improves a tour, of one robot or of many, by simulated annealing. It runs in cycles,
-// each longer than the last, and fits the last one to the budget.
+// localSearch improves a tour, of one robot or of many, as the routes of an anneal.Search. It runs
+// in cycles, each longer than the last, and fits the last one to the budget.
 type localSearch struct {
 	*schedule
+	moves   *anneal.Search
 	worker  *worker
 	random  *rand.Rand
 	partial bool
@@ -28,8 +30,8 @@ type localSearch struct {
 	neighbourhoods []neighbourhood
 	recreation
 	drafting
-	rankings [2]ranking // scratch
-	orders   [4][]int32 // scratch
+	rankings [2]anneal.Ranking // scratch
+	orders   [4][]int32        // scratch
 }
 
 func newLocalSearch(w *worker, c crew, partial bool, seed uint64) *localSearch {
@@ -37,6 +39,7 @@ func newLocalSearch(w *worker, c crew, partial bool, seed uint64) *localSearch {
 		schedule: newSchedule(c), worker: w, random: rand.New(rand.NewPCG(seed, 1)), partial: partial,
 		neighbourhoods: make([]neighbourhood, c.size()),
 	}
+	s.moves = anneal.New(s, c.size(), &annealingTuning.moves, s.random)
 	for i := range s.size {
 		s.able = append(s.able, c.able(i))
 	}
@@ -87,7 +90,7 @@ func (s *localSearch) runCycle(cycle span) {
 				share = 0.5
 			}
 		}
-		s.anneal(gather, part(share), 0)
+		s.runStage(gather, part(share), 0)
 		if s.loadBest(); s.missing > 0 && !s.partial {
 			return
 		}
@@ -108,12 +111,12 @@ func (s *localSearch) runCycle(cycle span) {
 		from = t.hastenPartialFrom
 	}
 	if !s.hasSlack() {
-		s.anneal(hasten, cycle, from)
+		s.runStage(hasten, cycle, from)
 		return
 	}
-	s.anneal(hasten, part(1-t.tidyShare), from)
+	s.runStage(hasten, part(1-t.tidyShare), from)
 	s.loadBest()
-	s.anneal(tidy, span{cycle.moves * t.tidyShare, cycle.until}, 0)
+	s.runStage(tidy, span{cycle.moves * t.tidyShare, cycle.until}, 0)
 }
 
 // tidyUp looks, for a short while, for the least driving among the tours that are as good as the worker's best.
@@ -126,7 +129,7 @@ func tidyUp(w *worker, c crew) {
 		if len(c) > 1 {
 			choices = float64(len(c)) * max(open, annealingTuning.tidyChoices/5)
 		}
-		s.anneal(tidy, span{moves: annealingTuning.tidyMoves * float64(s.size) * min(choices, annealingTuning.tidyChoices)}, 0)
+		s.runStage(tidy, span{moves: annealingTuning.tidyMoves * float64(s.size) * min(choices, annealingTuning.tidyChoices)}, 0)
 	}
 	s.report()
 }
@@ -188,8 +191,8 @@ func (s *localSearch) phase(length span, moves, began float64) float64 {
 	return phase
 }
 
-// anneal runs a stage, from some phase of its cooling on.
-func (s *localSearch) anneal(stage stage, length span, from float64) {
+// runStage anneals for a stage, from some phase of its cooling on.
+func (s *localSearch) runStage(stage stage, length span, from float64) {
 	const movesAtOneTemperature = 8
 	defer s.timeDraft()
 	s.tidyBy = s.finish()
@@ -201,8 +204,7 @@ func (s *localSearch) anneal(stage stage, length span, from float64) {
 		}
 		temperature := s.setObjective(stage, from+(1-from)*phase)
 		for range movesAtOneTemperature {
-			// This is the Metropolis criterion, drawn ahead so that a move can give up early.
-			s.try(temperature * s.random.ExpFloat64())
+			s.moves.Try(temperature)
 			if !s.report() {
 				return
 			}
@@ -247,20 +249,4 @@ func (m *model) openShare(t *modelTarget, from, until float64) float64 {
 		open += max(min(slot.Times.Hi+t.dwell, until)-max(slot.Times.Lo, from), 0)
 	}
 	return open / max(until-from, TimeEpsilon)
-}
-
-// try makes one move, and keeps it if it loses no more than the allowance.
-func (s *localSearch) try(allowance float64) {
-	s.begin()
-	var made bool
-	if s.random.Float64() < annealingTuning.exchangeRate {
-		made = s.exchange(allowance)
-	} else {
-		made = s.ruinAndRecreate(allowance)
-	}
-	if made && s.loss() <= allowance {
-		s.offer()
-	} else {
-		s.undo()
-	}
 }

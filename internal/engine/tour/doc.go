@@ -3,8 +3,8 @@
 // DepthFirst is the paper's Algorithm 2, and the reference. Anytime is an algorithm portfolio:
 //
 //   - a nearest neighbour construction gives the first tour;
-//   - simulated annealing, over ruin and recreate and exchanges, gives good tours for one robot or
-//     many. Routes of still targets also get chained Lin–Kernighan;
+//   - the local search of package anneal gives good tours for one robot or many.
+//     Routes of still targets also get chained Lin–Kernighan;
 //   - for one robot, iterative beam search, on the Bellman–Held–Karp dynamic programme with dominance,
 //     widens until it leaves nothing out, which is the proof. It prunes by the paper's lookahead and by
 //     the Held–Karp bound, whose Lagrange multipliers come from subgradient ascent;

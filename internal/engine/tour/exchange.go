@@ -2,37 +2,22 @@ package tour
 
 import "slices"
 
-// exchange makes a random target and one of its neighbours consecutive, by changing two or three legs:
-// with 2-opt or Or-opt in one route, and by swapping tails (2-opt*) or passing a string between two.
-// It reports false if the new legs alone rule that out.
-func (s *localSearch) exchange(allowance float64) bool {
-	a := s.seed()
-	near := s.near(a).met
-	if s.visits[a].route == absent || len(near) == 0 {
-		return false
+// Join makes two targets consecutive: with 2-opt or Or-opt in one route, and by swapping tails (2-opt*)
+// or passing a string between two.
+func (s *localSearch) Join(a, b int32, allowance float64) (changed, ok bool) {
+	s.steps++
+	forward := s.random.IntN(2) == 0
+	switch {
+	case s.random.Float64() < annealingTuning.orOptRate:
+		changed = s.orOpt(a, b, forward, allowance)
+	case s.visits[a].route == s.visits[b].route:
+		changed = s.twoOpt(a, b, forward, allowance)
+	case forward:
+		changed = s.swapTails(a, b, allowance)
+	default:
+		changed = s.crossOver(a, b, allowance)
 	}
-	for range annealingTuning.exchangeTries {
-		b := near[min(s.random.IntN(len(near)), s.random.IntN(len(near)))]
-		if s.visits[b].route == absent {
-			continue
-		}
-		s.steps++
-		forward, made := s.random.IntN(2) == 0, false
-		switch {
-		case s.random.Float64() < annealingTuning.orOptRate:
-			made = s.orOpt(a, b, forward, allowance)
-		case s.visits[a].route == s.visits[b].route:
-			made = s.twoOpt(a, b, forward, allowance)
-		case forward:
-			made = s.swapTails(a, b, allowance)
-		default:
-			made = s.crossOver(a, b, allowance)
-		}
-		if made {
-			return !slices.ContainsFunc(s.edited, func(r int32) bool { return !s.retimeRoute(r, s.stage != gather) })
-		}
-	}
-	return false
+	return changed, changed && !slices.ContainsFunc(s.edited, func(r int32) bool { return !s.retimeRoute(r, s.stage != gather) })
 }
 
 // promising reports whether some new legs, each a pair of visits, take little enough longer than the old.
@@ -139,8 +124,8 @@ func (s *localSearch) split(a, b int32) (headA, tailA, headB, tailB []int32) {
 	return s.orders[0][:i], s.orders[0][i:], s.orders[1][:j], s.orders[1][j:]
 }
 
-// join gives the routes of two visits each a head and a tail.
-func (s *localSearch) join(a, b int32, headA, tailA, headB, tailB []int32) {
+// splice gives the routes of two visits each a head and a tail.
+func (s *localSearch) splice(a, b int32, headA, tailA, headB, tailB []int32) {
 	first, second := s.visits[a].route, s.visits[b].route
 	s.orders[2], s.orders[3] = append(append(s.orders[2][:0], headA...), tailA...), append(append(s.orders[3][:0], headB...), tailB...)
 	s.relink(first, s.orders[2])
@@ -158,7 +143,7 @@ func (s *localSearch) swapTails(a, b int32, allowance float64) bool {
 		return false
 	}
 	headA, tailA, headB, tailB := s.split(a, before)
-	s.join(a, b, headA, tailB, headB, tailA)
+	s.splice(a, b, headA, tailB, headB, tailA)
 	return true
 }
 
@@ -172,7 +157,7 @@ func (s *localSearch) crossOver(a, b int32, allowance float64) bool {
 	headA, tailA, headB, tailB := s.split(a, b)
 	slices.Reverse(tailA)
 	slices.Reverse(headB)
-	s.join(a, b, headA, headB, tailA, tailB)
+	s.splice(a, b, headA, headB, tailA, tailB)
 	return true
 }
 

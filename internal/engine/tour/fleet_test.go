@@ -121,7 +121,7 @@ func TestAScheduleKeepsTrueTotals(t *testing.T) {
 			s.start(firstTour(c, nil, w.budget))
 			for move := range 600 {
 				s.loose = move%100 < 50 && s.waiting() < TimeEpsilon
-				s.try(s.setObjective(stage(move/200), 0.3))
+				s.moves.Try(s.setObjective(stage(move/200), 0.3))
 				fresh.load(s.tour().Stops)
 				if fresh.missing != s.missing || math.Abs(fresh.lost-s.lost)+math.Abs(fresh.finish()-s.finish())+math.Abs(fresh.driving()-s.driving()) > TimeEpsilon {
 					t.Errorf("seed %d, move %d: it keeps %d missing and %v, but has %d and %v", seed, move, s.missing, s.routes, fresh.missing, fresh.routes)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mtvg/internal/engine/anneal"
 	"mtvg/internal/engine/leg"
 )
 
@@ -148,15 +149,15 @@ func (t *heldKarpBound) relaxed(all []int32) float64 {
 	edges := t.tree[1:]
 	slices.SortStableFunc(edges, func(a, b candidateEdge) int { return cmp.Compare(b.cost, a.cost) })
 	most := min(t.robots, len(all))
-	entries, exits := ranking{}, ranking{}
+	entries, exits := anneal.Ranking{}, anneal.Ranking{}
 	for _, i := range all {
-		entries.add(t.first[i]+t.multipliers[i], i, most)
-		exits.add(t.final[i]+t.multipliers[i], i, most)
+		entries.Add(t.first[i]+t.multipliers[i], i, most)
+		exits.Add(t.final[i]+t.multipliers[i], i, most)
 	}
 	// Each route more has an entry and an exit, in place of the longest edge.
 	least, routes := math.Inf(1), 1
 	for k := range most {
-		if total += entries.scores[k] + exits.scores[k]; k > 0 {
+		if total += entries.Scores[k] + exits.Scores[k]; k > 0 {
 			total -= edges[k-1].cost
 		}
 		if mean := total / float64(k+1); mean < least {
@@ -168,8 +169,8 @@ func (t *heldKarpBound) relaxed(all []int32) float64 {
 	}
 	clear(t.degree)
 	for k := range routes {
-		t.degree[entries.items[k]]++
-		t.degree[exits.items[k]]++
+		t.degree[entries.Items[k]]++
+		t.degree[exits.Items[k]]++
 	}
 	for _, e := range edges[routes-1:] {
 		t.degree[e.target]++

@@ -1,30 +1,22 @@
 package tour
 
-import "math"
+import (
+	"math"
 
-// insert is greedy insertion with blinks: it puts a target where that costs least, and reports whether
-// there is a place that costs less than most.
+	"mtvg/internal/engine/anneal"
+)
+
+// insert puts a target where that costs least, and reports whether there is a place that costs less than most.
 func (s *localSearch) insert(target int32, most float64) bool {
 	s.listPlaces(target, most)
 	var in, out arrival
-	chosen := int32(-1)
-	for len(s.places) > 0 {
-		k := 0
-		for j := range s.places {
-			if s.places[j].cost < s.places[k].cost {
-				k = j
-			}
+	chosen := s.moves.Cheapest(most, math.MaxInt, func(after int32, most float64) float64 {
+		a, b, cost := s.timeInsertion(target, after, most)
+		if cost < most {
+			in, out = a, b
 		}
-		p := s.places[k]
-		if p.cost >= most {
-			break
-		}
-		s.places[k] = s.places[len(s.places)-1]
-		s.places = s.places[:len(s.places)-1]
-		if a, b, cost := s.timeInsertion(target, p.after, most); cost < most {
-			chosen, in, out, most = p.after, a, b, cost
-		}
-	}
+		return cost
+	})
 	if chosen < 0 {
 		return false
 	}
@@ -49,7 +41,6 @@ func (s *localSearch) insert(target int32, most float64) bool {
 // routes, or everywhere if there are few.
 func (s *localSearch) listPlaces(target int32, most float64) {
 	t := &annealingTuning
-	s.places = s.places[:0]
 	s.turn++
 	looks := 0
 	look := func(after int32) {
@@ -57,13 +48,12 @@ func (s *localSearch) listPlaces(target int32, most float64) {
 			return
 		}
 		s.tried[after] = s.turn
-		if s.blink--; s.blink < 0 {
-			s.blink = s.random.IntN(2 * t.blinkPeriod)
+		if s.moves.Blinks() {
 			return
 		}
 		looks++
 		if cost := s.estimate(target, after); cost < most {
-			s.places = append(s.places, place{cost, after})
+			s.moves.Offer(anneal.Place{Number: after, Guess: cost, Least: cost})
 		}
 	}
 	robots := int32(len(s.robots))
@@ -81,7 +71,7 @@ func (s *localSearch) listPlaces(target int32, most float64) {
 			}
 		}
 	}
-	if everywhere || len(s.places) == 0 && math.IsInf(most, 1) && s.before.missing*t.everywhereUpTo < int(s.size) {
+	if everywhere || s.moves.Offered() == 0 && math.IsInf(most, 1) && s.before.missing*t.everywhereUpTo < int(s.size) {
 		for r := range robots {
 			for i := s.origin(r); i != s.goal(r); i = s.visits[i].next {
 				look(i)

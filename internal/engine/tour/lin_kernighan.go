@@ -71,13 +71,13 @@ func (k *linKernighan) candidates(city int32) (edges []edge) {
 	}
 	quadrants, least := [4]int32{-1, -1, -1, -1}, [4]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
 	nearest := &k.rankings[0]
-	nearest.reset(k.orders[2])
+	nearest.Reset(k.orders[2])
 	for other, p := range k.points {
 		step, q := p.Sub(k.points[city]), 0
 		if int32(other) == city || int32(other) == k.free {
 			continue
 		}
-		nearest.add(step.Dot(step), int32(other), linKernighanTuning.nearest)
+		nearest.Add(step.Dot(step), int32(other), linKernighanTuning.nearest)
 		if step.X < 0 {
 			q++
 		}
@@ -88,7 +88,7 @@ func (k *linKernighan) candidates(city int32) (edges []edge) {
 			quadrants[q], least[q] = int32(other), step.Dot(step)
 		}
 	}
-	k.orders[2] = append(append(nearest.items, quadrants[:]...), k.free)
+	k.orders[2] = append(append(nearest.Items, quadrants[:]...), k.free)
 	for _, other := range k.orders[2] {
 		if other >= 0 && !slices.ContainsFunc(edges, func(e edge) bool { return e.to == other }) {
 			edges = append(edges, edge{other, k.length(city, other)})

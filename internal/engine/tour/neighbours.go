@@ -13,27 +13,6 @@ type neighbourhood struct {
 	uses   int     // that are left
 }
 
-// ranking keeps the few least of many scores.
-type ranking struct {
-	scores []float64
-	items  []int32
-}
-
-func (r *ranking) reset(items []int32) { r.scores, r.items = r.scores[:0], items[:0] }
-
-func (r *ranking) add(score float64, item int32, most int) {
-	k := len(r.scores)
-	if k < most {
-		r.scores, r.items = append(r.scores, 0), append(r.items, 0)
-	} else if k--; score >= r.scores[k] {
-		return
-	}
-	for ; k > 0 && r.scores[k-1] > score; k-- {
-		r.scores[k], r.items[k] = r.scores[k-1], r.items[k-1]
-	}
-	r.scores[k], r.items[k] = score, item
-}
-
 // whereabouts returns the place of a target at the moment nearest to a time, from then on if it can, and that moment.
 func (m *model) whereabouts(t *modelTarget, time float64) (geom.Vec, float64) {
 	if t.still {
@@ -56,6 +35,11 @@ func (c crew) able(target int32) *model {
 	return c[slices.IndexFunc(c, func(m *model) bool { return len(m.targets[target].nodes) > 0 })]
 }
 
+func (s *localSearch) Near(target int32) (met, absent []int32) {
+	h := s.near(target)
+	return h.met, h.absent
+}
+
 // near returns a target's neighbourhood. A visit is as near as the target is to it at the visit's time.
 func (s *localSearch) near(target int32) *neighbourhood {
 	h := &s.neighbourhoods[target]
@@ -75,20 +59,20 @@ func (s *localSearch) near(target int32) *neighbourhood {
 		return step.Dot(step) + wait*wait*metres*metres
 	}
 	met, left := &s.rankings[0], &s.rankings[1]
-	met.reset(h.met)
-	left.reset(h.absent)
+	met.Reset(h.met)
+	left.Reset(h.absent)
 	for i := range s.size {
 		switch v := &s.visits[i]; {
 		case i == target:
 		case v.route != absent || v.node != nil && s.stamps[i] == s.move:
 			at, then := m.whereabouts(t, v.time)
-			met.add(score(at, v.at, then-v.time), i, annealingTuning.neighbours)
+			met.Add(score(at, v.at, then-v.time), i, annealingTuning.neighbours)
 		default:
 			at, then := s.able[i].whereabouts(&s.able[i].targets[i], time)
-			left.add(score(at, here, then-time), i, annealingTuning.absentNeighbours)
+			left.Add(score(at, here, then-time), i, annealingTuning.absentNeighbours)
 		}
 	}
-	h.met, h.absent, h.uses = met.items, left.items, annealingTuning.listUses+int(s.size)/annealingTuning.targetsPerUse
+	h.met, h.absent, h.uses = met.Items, left.Items, annealingTuning.listUses+int(s.size)/annealingTuning.targetsPerUse
 	s.steps += int(s.size) / estimatesPerStep
 	return h
 }

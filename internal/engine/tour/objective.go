@@ -1,6 +1,10 @@
 package tour
 
-import "math"
+import (
+	"math"
+
+	"mtvg/internal/engine/anneal"
+)
 
 // stage is a part of a cycle, with an objective of its own.
 type stage int
@@ -38,8 +42,8 @@ func (o *objective) timeCost(routes []route) (cost float64) {
 	return cost
 }
 
-// loss returns how much worse the move has made the schedule.
-func (s *localSearch) loss() float64 {
+// Loss returns how much worse the move has made the schedule.
+func (s *localSearch) Loss() float64 {
 	loss := s.timeLoss() + s.perDwelling*(s.dwelling-s.before.dwelling)
 	if more := s.lost - s.before.lost; math.Abs(more) > 1e-10*s.before.lost {
 		loss += more * s.price
@@ -57,7 +61,7 @@ func (s *localSearch) timeLoss() (loss float64) {
 // setObjective sets the objective for a phase of a stage, from 0 to 1, and returns the temperature.
 func (s *localSearch) setObjective(stage stage, phase float64) float64 {
 	t := &annealingTuning
-	between := func(r [2]float64) float64 { return r[0] * math.Pow(r[1]/r[0], phase) }
+	between := func(r [2]float64) float64 { return anneal.Cool(r, phase) }
 	o := objective{stage: stage, aim: s.robots.begins(), perDriving: 1, perDelay: t.perDelay, price: math.Inf(1)}
 	finish := s.finish()
 	if best := s.worker.best; best.Exists() {

@@ -4,33 +4,39 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"mtvg/internal/engine/anneal"
 )
 
 // recreation is the scratch space of ruin and recreate.
 type recreation struct {
-	pending []int32 // the targets to insert
-	places  []place
+	pending []int32  // the targets to insert
 	tried   []uint32 // by visit: the last insertion that looked at the place after it
 	turn    uint32   // counts insertions
-	blink   int      // the places until one is overlooked
 }
 
-// place is the leg after a visit, with an estimate of what an insertion there costs.
-type place struct {
-	cost  float64
-	after int32
-}
-
-// ruinAndRecreate removes strings of nearby visits, and inserts them again with some absent targets, as
-// in SISR (Christiaens and Vanden Berghe, 2020). It reports false if that is plainly no gain.
-func (s *localSearch) ruinAndRecreate(allowance float64) bool {
-	seed := s.seed()
+// Begin starts a move.
+func (s *localSearch) Begin() {
+	s.begin()
 	s.pending = s.pending[:0]
-	if !s.ruin(seed) {
-		return false
+}
+
+func (s *localSearch) Keep()        { s.offer() }
+func (s *localSearch) Undo()        { s.undo() }
+func (s *localSearch) Missing() int { return s.before.missing }
+
+func (s *localSearch) Stops(target int32) int {
+	if route := s.visits[target].route; route != absent {
+		return s.routes[route].stops
 	}
-	s.addAbsent(seed)
-	s.sortPending()
+	return 0
+}
+
+// Recreate inserts the pending targets. It reports false if that is plainly no gain.
+func (s *localSearch) Recreate(allowance float64) bool {
+	s.moves.Shuffle(s.pending)
+	s.moves.Sort(s.pending, s.moves.ChooseOrder(!s.loose))
+	s.steps += len(s.pending) / 2
 	// A schedule that met every target must do so again, so each insertion has only what is left of the allowance.
 	whole := s.before.missing == 0
 	if s.loose {
@@ -48,7 +54,7 @@ func (s *localSearch) ruinAndRecreate(allowance float64) bool {
 	if !s.loose {
 		return true
 	}
-	if s.loss() > allowance || !s.reordered() {
+	if s.Loss() > allowance || !s.reordered() {
 		return false
 	}
 	for _, r := range s.edited {
@@ -69,8 +75,8 @@ func (s *schedule) reordered() bool {
 	return false
 }
 
-// seed returns the target round which a move is made. It favours those that the objective hangs on.
-func (s *localSearch) seed() int32 {
+// Seed returns the target round which a move is made. It favours those that the objective hangs on.
+func (s *localSearch) Seed() int32 {
 	i := s.random.Int32N(s.size)
 	switch {
 	case s.missing > 0 && s.stage == gather && !s.partial && s.random.Float64() < annealingTuning.focusRate:
@@ -88,6 +94,8 @@ func (s *localSearch) seed() int32 {
 	return i
 }
 
+func (s *localSearch) AnyAbsent() int32 { return s.nextAbsent(s.random.Int32N(s.size)) }
+
 // nextAbsent returns the first absent target from one on, going round. There must be one.
 func (s *schedule) nextAbsent(i int32) int32 {
 	for s.visits[i].route != absent {
@@ -98,87 +106,49 @@ func (s *schedule) nextAbsent(i int32) int32 {
 	return i
 }
 
-// ruin takes strings of visits out, at a target and then at its neighbours.
-func (s *localSearch) ruin(seed int32) bool {
-	t := &annealingTuning
-	strings := 1 + s.random.IntN(t.mostStrings)
-	near := s.near(seed).met
-	s.orders[0] = append(append(s.orders[0][:0], seed), near...)
-	borders := s.orders[1][:0]
-	for _, i := range s.orders[0] {
-		v := &s.visits[i]
-		if v.route == absent || slices.Contains(borders, i) {
-			continue
-		}
-		length := 1 + s.random.IntN(min(t.longestString, max((s.routes[v.route].stops+1)/2, min(s.routes[v.route].stops, t.shortRoute))))
-		for back := s.random.IntN(length); back > 0 && s.isTarget(s.visits[i].prev); back-- {
-			i = s.visits[i].prev
-		}
-		route, r := v.route, &s.routes[v.route]
-		for ; length > 0 && s.isTarget(i); length-- {
-			if s.loose {
-				r.finish -= s.visits[i].drive + s.visits[i].dwell
-			}
-			s.unlink(i)
-			s.pending = append(s.pending, i)
-			i = s.visits[i].next
-		}
-		u := &s.visits[s.visits[i].prev]
-		borders = append(borders, i, s.visits[i].prev)
-		if !s.loose {
-			s.retime(i, false, false)
-		} else if a := s.reach(s.robots[route], u.node, u.leave(), s.target(route, i), math.Inf(1)); a.node != nil {
-			s.reckon(i, a)
-		} else {
-			return false
-		}
-		if strings--; strings == 0 {
-			break
-		}
+// Remove takes a string of visits out.
+func (s *localSearch) Remove(i int32, back, length int) (sides [2]int32, ok bool) {
+	for ; back > 0 && s.isTarget(s.visits[i].prev); back-- {
+		i = s.visits[i].prev
 	}
-	s.orders[1] = borders
-	return true
+	route := s.visits[i].route
+	for ; length > 0 && s.isTarget(i); length-- {
+		if s.loose {
+			s.routes[route].finish -= s.visits[i].drive + s.visits[i].dwell
+		}
+		s.unlink(i)
+		s.pending = append(s.pending, i)
+		i = s.visits[i].next
+	}
+	sides = [2]int32{s.visits[i].prev, i}
+	if !s.loose {
+		s.retime(i, false, false)
+		return sides, true
+	}
+	u := &s.visits[sides[0]]
+	a := s.reach(s.robots[route], u.node, u.leave(), s.target(route, i), math.Inf(1))
+	if a.node != nil {
+		s.reckon(i, a)
+	}
+	return sides, a.node != nil
 }
 
-// addAbsent adds to the pending targets some that were left out before: near a target, and anywhere.
-func (s *localSearch) addAbsent(seed int32) {
-	if s.before.missing == 0 {
-		return
-	}
-	add := func(i int32) {
-		if s.visits[i].route == absent && !slices.Contains(s.pending, i) {
-			s.pending = append(s.pending, i)
-		}
-	}
-	add(seed)
-	for _, i := range s.near(seed).absent {
-		if s.random.Float64() < annealingTuning.absentRate {
-			add(i)
-		}
-	}
-	for range min(s.before.missing, annealingTuning.absentAnywhere) {
-		add(s.nextAbsent(s.random.Int32N(s.size)))
+func (s *localSearch) Retry(target int32) {
+	if s.visits[target].route == absent && !slices.Contains(s.pending, target) {
+		s.pending = append(s.pending, target)
 	}
 }
 
-// sortPending puts the pending targets in one of several orders.
-func (s *localSearch) sortPending() {
-	p := s.pending
-	s.random.Shuffle(len(p), func(i, j int) { p[i], p[j] = p[j], p[i] })
-	by := func(key func(int32) float64) {
-		slices.SortStableFunc(p, func(a, b int32) int { return cmp.Compare(key(a), key(b)) })
+// Key takes a target's worth as its weight for its time, and the one that can be reached last as the farthest.
+func (s *localSearch) Key(by anneal.Order, i int32) float64 {
+	switch by {
+	case anneal.ByWorth:
+		noise := float64(scramble(uint64(i)^uint64(s.move)<<20)>>54) / 1024
+		return -s.weights[i] / (s.dwells[i] + s.meanLeg) * (1 + annealingTuning.orderNoise*noise)
+	case anneal.FarthestFirst:
+		return -s.able[i].targets[i].open.Lo
 	}
-	switch choice := s.random.Float64(); {
-	case s.before.missing > 0 && choice < annealingTuning.byWeightRate:
-		by(func(i int32) float64 {
-			return -s.weights[i] / (s.dwells[i] + s.meanLeg) * (1 + annealingTuning.orderNoise*float64(scramble(uint64(i)^uint64(s.move)<<20)>>54)/1024)
-		})
-	case choice > 1-annealingTuning.byTimeRate/2:
-		by(func(i int32) float64 { return -s.able[i].targets[i].open.Lo }) // the farthest first
-	case choice > 1-annealingTuning.byTimeRate && !s.loose:
-		by(func(i int32) float64 { return s.able[i].targets[i].open.Hi })
-	}
-	s.steps += len(p) / 2
+	return s.able[i].targets[i].open.Hi
 }
 
 // insertAbsent tries every absent target once, the weightiest first and then in the order in which they close.

@@ -1,5 +1,7 @@
 package tour
 
+import "mtvg/internal/engine/anneal"
+
 // This file holds what steers each search. No value here can make a tour invalid or a bound false.
 // "By trial" means chosen by trial on generated problems, without a systematic sweep. "Not tuned"
 // means that the value is a judgement, and that no comparison with another is on record.
@@ -115,26 +117,17 @@ var annealingTuning = struct {
 	// timeApart seconds of driving. It lasts for listUses uses, and one more for each targetsPerUse targets.
 	neighbours, absentNeighbours, listUses, targetsPerUse int
 	timeApart                                             float64
-	// An insertion tries every place if there are up to everywhereUpTo stops, and else also the ends of mostEnds
-	// routes. It overlooks one place in blinkPeriod.
-	everywhereUpTo, blinkPeriod int
-	mostEnds                    int32
+	// An insertion tries every place if there are up to everywhereUpTo stops, and else also the ends of mostEnds routes.
+	everywhereUpTo int
+	mostEnds       int32
 
-	// A ruin removes up to mostStrings strings of up to longestString stops (both swept), and half of a route
-	// unless that has only shortRoute.
-	longestString, mostStrings, shortRoute int
-	// It adds absentRate of the absent neighbours (swept), and absentAnywhere others.
-	absentRate     float64
-	absentAnywhere int
-	// focusRate of the moves begin at a target that is left out or, in a fleet, on the last route.
-	focusRate float64
-	// Targets go back by their worth for their time, with orderNoise, at byWeightRate (swept), and by their windows at byTimeRate.
-	byWeightRate, orderNoise, byTimeRate float64
-
-	// exchangeRate of the moves are exchanges (swept), which try exchangeTries neighbours. orOptRate of those move a
-	// string of up to longestOrOpt stops.
-	exchangeRate, orOptRate     float64
-	exchangeTries, longestOrOpt int
+	// Of moves, the strings, ExchangeRate, AbsentRate and WorthRate are swept.
+	moves anneal.Tuning
+	// focusRate of the moves begin at a target that is left out or, in a fleet, on the last route. A target's worth has orderNoise.
+	focusRate, orderNoise float64
+	// orOptRate of the exchanges move a string of up to longestOrOpt stops.
+	orOptRate    float64
+	longestOrOpt int
 	// In a fleet, new legs may be exchangeSlack mean legs longer, and a guess at a finish balanceDoubt mean legs off.
 	exchangeSlack, balanceDoubt float64
 
@@ -154,9 +147,12 @@ var annealingTuning = struct {
 	perDelay: 0.01, gatherPerDelay: 0.7, price: 8, stress: 0.02, relief: 0.001,
 
 	nearlyAlways: 0.9, looseFrom: 24, driftAllowance: 0.1, insertionSlack: 0.1, fullDrift: 0.02,
-	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, timeApart: 0.5, everywhereUpTo: 24, blinkPeriod: 50, mostEnds: 10,
-	longestString: 8, mostStrings: 3, shortRoute: 4, absentRate: 0.4, absentAnywhere: 2, focusRate: 0.3, byWeightRate: 0.6, orderNoise: 0.5, byTimeRate: 0.4,
-	exchangeRate: 0.6, orOptRate: 0.4, exchangeTries: 4, longestOrOpt: 20, exchangeSlack: 0.5, balanceDoubt: 2,
+	neighbours: 12, absentNeighbours: 12, listUses: 30, targetsPerUse: 4, timeApart: 0.5, everywhereUpTo: 24, mostEnds: 10,
+	moves: anneal.Tuning{
+		ExchangeRate: 0.6, ExchangeTries: 4, LongestString: 8, MostStrings: 3, ShortRoute: 4, AbsentRate: 0.4, AbsentAnywhere: 2,
+		WorthRate: 0.6, ClosingRate: 0.2, FarthestRate: 0.2, BlinkPeriod: 50,
+	},
+	focusRate: 0.3, orderNoise: 0.5, orOptRate: 0.4, longestOrOpt: 20, exchangeSlack: 0.5, balanceDoubt: 2,
 	roughFromCorners: 600, roughFromTargets: 14, grain: 1, roughError: 0.005, roughTolerance: 0.02, stepsPerTiming: 12,
 }
 
