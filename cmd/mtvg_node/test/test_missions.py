@@ -89,14 +89,15 @@ def test_jumps_of_the_localiser_are_not_taken_for_motion(ros: Ros) -> None:
         robot.localiser_error = 0, 0.2 * (robot.time // 2 % 2)
         return robot.sighting(cart=cart.at(max(robot.time - set_off, 0)))
     robot.sense('/targets', sighting)
-    robot.start(Floor(20, 6).map(), finish='anywhere')
+    # On a busy machine the clock pauses, the follower stops for that, and the lag would cause replans of its own.
+    robot.start(Floor(20, 6).map(), finish='anywhere', replan_lag=10.0)
     estimates = ros.listen(NextTarget, '/mtvg_node/next_target')
     set_off = robot.time
     robot.wait(3)
     plan(ros)
-    before = len(robot.tours)
     robot.until(robot.met, 'the meeting', 30)
     errors = [math.dist((e.velocity.x, e.velocity.y), cart.velocity) for e in estimates if e.target]
     astray = max(abs(visit.position.y - 3.1) for tour in robot.tours for visit in tour.visits)
-    print(f'{len(robot.tours) - before} replans, velocity off by {max(errors):.3f} m/s, meeting by {astray:.3f} m')
-    assert len(robot.tours) - before <= 12 and max(errors) < 0.03 and astray < 0.3
+    tours = sum(bool(tour.visits) for tour in robot.tours)
+    print(f'{tours} tours, velocity off by {max(errors):.3f} m/s, meeting by {astray:.3f} m')
+    assert tours == 1 and max(errors) < 0.03 and astray < 0.3
