@@ -109,8 +109,13 @@ func (d *driver) diagnose(float64) []msg.Diagnostic {
 	return []msg.Diagnostic{{Name: "following", Level: d.status.Level, Message: d.status.Message}}
 }
 
+// stop repeats itself for half a second, since Fast DDS drops what a base has not yet read when its publisher leaves.
 func (d *driver) stop() {
-	if !d.status.Idle {
+	if d.status.Idle {
+		return
+	}
+	for range 10 {
 		d.send(msg.Command{})
+		time.Sleep(50 * time.Millisecond)
 	}
 }

@@ -8,7 +8,8 @@ import pytest
 
 # Before rclpy or any node starts: keep DDS to loopback (Humble's way, then Jazzy's).
 os.environ.update(ROS_LOCALHOST_ONLY='1', ROS_AUTOMATIC_DISCOVERY_RANGE='LOCALHOST')
-for variable in ('ROS_STATIC_PEERS', 'ROS_DISCOVERY_SERVER', 'CYCLONEDDS_URI', 'FASTRTPS_DEFAULT_PROFILES_FILE'):
+for variable in ('ROS_STATIC_PEERS', 'ROS_DISCOVERY_SERVER', 'CYCLONEDDS_URI', 'FASTRTPS_DEFAULT_PROFILES_FILE',
+                 'FASTDDS_DEFAULT_PROFILES_FILE'):
     os.environ.pop(variable, None)
 
 # A domain of its own keeps a test from the last one's nodes, and from a robot on the usual domain 0.

@@ -68,8 +68,12 @@ def test_blocked_path(ros: Ros) -> None:
 
 def test_follower_shuts_down(ros: Ros) -> None:
     robot, _, follower = under_way(ros)
-    assert ros.stop(follower) == 0
-    ros.until(lambda: robot.command == Twist(), 'a stop')
+    commands = ros.listen(Twist, '/cmd_vel')
+    ros.until(lambda: commands, 'a command')
+    ros.stopped.append(follower)
+    follower.popen.send_signal(signal.SIGINT)
+    assert ros.finish(follower)[0] == 0
+    assert robot.command == Twist() and commands[-2:] == [Twist()] * 2, 'a busy base could miss a single stop'
 
 
 def test_planner_killed_and_restarted(ros: Ros) -> None:
