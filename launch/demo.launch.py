@@ -9,6 +9,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, IncludeLaunchDescription, OpaqueFunction, Shutdown
 from launch.conditions import IfCondition
 from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch.logging import get_logger
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
@@ -16,19 +17,24 @@ from launch_ros.parameter_descriptions import ParameterValue
 SHARE = Path(get_package_share_directory('mtvg_planner'))
 
 
-def needs(scenario: str) -> dict[str, str]:
-    """Returns the launch arguments that a scenario's bodies and unmapped obstacles call for.
+def needs(given: dict[str, str]) -> dict[str, str]:
+    """Returns the launch arguments that a scenario's bodies and unmapped obstacles call for, unless given.
 
     The nodes have one radius and one reach for all targets, so they get the largest.
     """
     try:
-        content = yaml.safe_load(Path(scenario or SHARE / 'examples' / 'demo.yaml').read_text())
+        content = yaml.safe_load(Path(given['scenario'] or SHARE / 'examples' / 'demo.yaml').read_text())
         targets = [content.get('target_defaults') or {}, *(content.get('targets') or [])]
         radius, reach = (max(float(target.get(key, 0)) for target in targets) for key in ('radius', 'reach'))
+        obstacles = content.get('moving_obstacles') or []
+        larger = [body.get('id') for body in obstacles if float(body.get('radius', 0)) > radius]
     except (OSError, yaml.YAMLError, AttributeError, TypeError, ValueError):
         return {}  # mtvg_sim says what is wrong with it, and where
+    if larger and not given.get('target_radius'):
+        get_logger('demo').warning(f'The robot takes the moving obstacles {larger} to have the radius of the targets, '
+                                   f'{radius} m, and may touch them. Give target_radius and reach, or use mtvg sim.')
     wanted = {'target_radius': radius, 'reach': reach, 'use_scan': bool(content.get('unmapped'))}
-    return {name: str(value) for name, value in wanted.items() if value}
+    return {name: given.get(name) or str(value) for name, value in wanted.items() if value or given.get(name)}
 
 
 def simulator(**parameters: int) -> Node:
@@ -57,8 +63,7 @@ def demo(nodes: Callable[[LaunchContext], list[Action]], view: str) -> list[Acti
 
 
 def robot(context: LaunchContext) -> list[Action]:
-    given = context.launch_configurations
-    arguments = {name: given.get(name) or value for name, value in needs(given['scenario']).items()}
+    arguments = needs(context.launch_configurations)
     return [
         IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(SHARE / 'launch' / 'planner.launch.py')),

@@ -28,7 +28,7 @@ def robot_ids(count: str, scenario: str) -> list[str]:
 def fleet(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     ids = robot_ids(given['robots'], given['scenario'])
-    arguments = DEMO['needs'](given['scenario'])
+    arguments = DEMO['needs'](given)
     common = {'use_sim_time': True, **{name: yaml.safe_load(value) for name, value in arguments.items()}}
     return [
         DEMO['simulator'](robots=1 if given['scenario'] else len(ids)),

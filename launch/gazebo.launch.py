@@ -127,11 +127,13 @@ def generate_launch_description() -> LaunchDescription:
     defaults = Path(get_package_share_directory('mtvg_planner'), 'config', 'planner.yaml')
     paired = 'fortress' if os.environ.get('ROS_DISTRO') == 'humble' else 'harmonic'
     return LaunchDescription([
-        DeclareLaunchArgument('gui', default_value='true', description="Open Gazebo's window."),
+        DeclareLaunchArgument('gui', default_value='true', description="Open Gazebo's window. Closing it ends all."),
         DeclareLaunchArgument('rviz', default_value='true', description='Show the run in RViz.'),
-        DeclareLaunchArgument('speed', default_value='1.0', description='Most simulated seconds to a real one.'),
+        DeclareLaunchArgument('speed', default_value='1.0',
+                              description='Most simulated seconds to a real one. Gazebo does not wait for the nodes.'),
         DeclareLaunchArgument('autostart', default_value='true', description='If false, wait for a request.'),
-        DeclareLaunchArgument('params_file', default_value=str(defaults), description='Parameters of both nodes.'),
+        DeclareLaunchArgument('params_file', default_value=str(defaults),
+                              description='Parameters of both nodes. The carts replace its odometry_targets.'),
         DeclareLaunchArgument('gazebo', default_value=paired, choices=list(RELEASES),
                               description='The release that ros_gz_bridge was built for.'),
         DeclareLaunchArgument('render_engine', default_value='ogre2', choices=['ogre2', 'ogre'],

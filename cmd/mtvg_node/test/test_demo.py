@@ -16,6 +16,7 @@ from worlds import xy
 POINTS = '''
 robot: {start: [1, 1], max_speed: 1.0, radius: 0.22}
 targets: [{id: cart, windows: [{position: [3, 1], velocity: [0, 0.1]}]}]
+moving_obstacles: [{id: van, radius: 0.5, windows: [{position: [9, 9], velocity: [0, 0]}]}]
 '''
 
 
@@ -52,9 +53,10 @@ def test_demo_meets_every_target_touches_nothing_and_ends_cleanly(ros):
 def test_demo_of_points_drives_up_to_them(ros: Ros, tmp_path: Path) -> None:
     (tmp_path / 'points.yaml').write_text(POINTS)
     truth = ros.listen(Meeting, '/mtvg_sim/meetings', LATCHED)
-    ros.launch('demo.launch.py', rviz='false', speed=2, scenario=tmp_path / 'points.yaml')
+    demo = ros.launch('demo.launch.py', rviz='false', speed=2, scenario=tmp_path / 'points.yaml')
     assert bodies_and_scan(ros) == (0, 0, False)
     ros.until(lambda: truth, 'the meeting')
+    assert "moving obstacles ['van']" in demo.output()
 
 
 def test_planner_launch_has_no_bodies_unless_told(ros: Ros) -> None:
