@@ -15,10 +15,12 @@ const (
 
 // How many of each cheaper operation count as one step. These are rough estimates of their cost.
 const (
-	estimatesPerStep = 6  // straight-line estimates of a move
-	shiftsPerStep    = 8  // visits that are passed over, or shifted in time
-	lookupsPerStep   = 16 // entries of the lookahead
-	treeEdgesPerStep = 24 // candidate edges in Prim's algorithm
+	estimatesPerStep = 6   // straight-line estimates of a move
+	shiftsPerStep    = 8   // visits that are passed over, or shifted in time
+	lookupsPerStep   = 16  // entries of the lookahead
+	treeEdgesPerStep = 24  // candidate edges in Prim's algorithm
+	walksPerStep     = 32  // labels of ng-routes that are compared
+	productsPerStep  = 200 // terms of a dot product
 )
 
 // Budget is what a whole solve may still spend.
@@ -54,6 +56,9 @@ func (b *Budget) Used() float64 {
 	}
 	return float64(time.Since(b.began)) / float64(b.deadline.Sub(b.began))
 }
+
+// foreseen returns about how many steps the whole budget buys, or +Inf if there is no limit.
+func (b *Budget) foreseen() float64 { return float64(b.Spent+1) / b.Used() }
 
 // interrupted is Expired, and makes that the reason to halt.
 func (b *Budget) interrupted() bool {

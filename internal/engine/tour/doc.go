@@ -8,6 +8,7 @@
 //   - for one robot, iterative beam search, on the Bellman–Held–Karp dynamic programme with dominance,
 //     widens until it leaves nothing out, which is the proof. It prunes by the paper's lookahead and by
 //     the Held–Karp bound, whose Lagrange multipliers come from subgradient ascent;
+//   - where many targets move, a tighter bound comes from ng-routes through a subset of them;
 //   - for a fleet, the proof is a dynamic programme over partitions, or a tree of insertions.
 //
 // All rest on one law: a robot that meets a target can stay with it, so for the same targets met

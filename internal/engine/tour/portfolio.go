@@ -2,13 +2,14 @@ package tour
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"mtvg/internal/engine/leg"
 	"mtvg/internal/engine/parallel"
 )
 
-// portfolio is an algorithm portfolio, which runs four searches on two threads.
+// portfolio is an algorithm portfolio, which runs five searches on two threads.
 // Its outcome's bound speaks of the tours that meet every target.
 type portfolio struct {
 	crew
@@ -20,6 +21,7 @@ type portfolio struct {
 
 	forward, second *worker    // the exact searches: for one robot, beams in each direction
 	local           [2]*worker // local searches
+	subsets         *worker    // the bound for one robot among many moving targets
 	// crowded is set when so many targets are open at once that a proof is unlikely.
 	crowded bool
 	vast    bool // as in crew.isVast
@@ -51,10 +53,12 @@ func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(o
 		r.second = newWorker(s.budget, func(*worker) {})
 		r.second.finished = true
 	}
+	r.subsets = newWorker(s.budget, func(w *worker) { searchSubsets(w, c[0], memory/2) })
+	r.subsets.finished = len(c) > 1 || c[0].drift == 0 || open < subsetTuning.fromOpen || slices.ContainsFunc(c[0].nodes, func(n node) bool { return n.fast })
 	for seed := range r.local {
 		r.local[seed] = newWorker(s.budget, func(w *worker) { improve(w, c.own(w, searches), first, partial, uint64(seed)) })
 	}
-	for _, w := range []*worker{r.forward, r.second, r.local[0], r.local[1]} {
+	for _, w := range []*worker{r.forward, r.second, r.subsets, r.local[0], r.local[1]} {
 		defer w.stop()
 	}
 
@@ -64,7 +68,7 @@ func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(o
 			s.budget.Halt = OutOfMemory
 			break
 		}
-		threads := r.threads(round)
+		threads := r.withSubsets(r.threads(round), round, s.budget)
 		var busy *atomic.Int32
 		if s.Work == 0 {
 			busy = new(atomic.Int32)
@@ -86,7 +90,7 @@ func (s *solver) runPortfolio(c crew, known outcome, partial bool, report func(o
 		report(r.incumbent())
 		turn = min(turn+turn/portfolioTuning.turnGrowth+1, portfolioTuning.longestTurn)
 	}
-	s.result.Strained = s.result.Strained || r.forward.outOfMemory || r.second.outOfMemory
+	s.result.Strained = s.result.Strained || r.forward.outOfMemory || r.second.outOfMemory || r.subsets.outOfMemory
 	if r.decided() && r.best.Exists() {
 		r.best = s.tidied(c, r.best, searches)
 	}
@@ -220,6 +224,20 @@ func (r *portfolio) threads(round int) [2]*worker {
 		if r.secondHasWork() && threads[1] != r.second {
 			threads[0] = r.second
 		}
+	}
+	return threads
+}
+
+// withSubsets gives the bound from subsets the thread of the second local search, or else
+// every other turn of a search that has long found nothing.
+func (r *portfolio) withSubsets(threads [2]*worker, round int, b *Budget) [2]*worker {
+	if r.subsets.finished || !r.isWhole(r.best) || r.subsets.steps == 0 && (b.Spent < subsetTuning.afterSteps || b.foreseen() < subsetTuning.leastBudget) {
+		return threads
+	}
+	if i := slices.Index(threads[:], r.local[1]); i >= 0 {
+		threads[i] = r.subsets
+	} else if round%2 == 1 && r.stale() > 1 {
+		threads[1] = r.subsets
 	}
 	return threads
 }

@@ -66,6 +66,39 @@ var heldKarpTuning = struct {
 	mostLooks   int
 }{rounds: 120, firstStep: 0.3, lastStep: 0.005, mostNodes: 5000, mostPairs: 16, closeEnough: 0.95, mostLooks: 16}
 
+// subsetStage is a subset of some targets, whose walks remember so many neighbours of each.
+type subsetStage struct{ targets, remembered int }
+
+// subsetTuning steers the bound from subsets. The stages, cells, sampleLoss, meanWeight and stride were compared with one or two other
+// values, on three problems of 60 to 200 slow targets on real maps. The rest are not tuned.
+var subsetTuning = struct {
+	// It runs with fromOpen targets open at once, after afterSteps of the other searches, if the budget
+	// buys leastBudget steps. With less it would take from the tour and give no bound.
+	fromOpen    int
+	afterSteps  int64
+	leastBudget float64
+	// Each stage takes about three times as long as the last. It is the last unless its bound lasts hopeful times as long as the best.
+	stages  []subsetStage
+	hopeful float64
+	// Legs have a floor for each of so many cells of time. A floor from a path round walls may lose sampleLoss mean
+	// legs up to a length of shortLeg mean legs, and more by the square beyond. usualShare of a pair's floors are under its usual one.
+	cells                            int
+	sampleLoss, shortLeg, usualShare float64
+	// Weights are whole numbers of about meanWeight. A stage ends after mostRounds, or after patience rounds that raise it by under notable, as a share.
+	meanWeight, notable  float64
+	mostRounds, patience int
+	// A step is stride mean legs times a mixture of slopes. The mixture is sought in up to mostExchanges,
+	// to within tolerance of the bound, among the cuts of the last one and recentCuts others.
+	stride, tolerance         float64
+	mostExchanges, recentCuts int
+}{
+	fromOpen: 14, afterSteps: 1_500_000, leastBudget: 12e6,
+	stages: []subsetStage{{40, 6}, {60, 6}, {90, 7}, {100, 8}}, hopeful: 0.85,
+	cells: 128, sampleLoss: 0.12, shortLeg: 1.5, usualShare: 0.3,
+	meanWeight: 4, notable: 0.005, mostRounds: 60, patience: 7,
+	stride: 0.45, tolerance: 0.001, mostExchanges: 150, recentCuts: 200,
+}
+
 // treeTuning steers the exact searches of a fleet. It is not tuned.
 var treeTuning = struct {
 	// The dynamic programmes take 3ⁿ steps for each robot, so they serve up to mostForPartitions targets.
