@@ -44,15 +44,9 @@ func (a Answer) StartTime() float64 {
 
 // FleetPlan is the object that `mtvg plan --json` prints for a fleet.
 type FleetPlan struct {
-	Status        planner.Status `json:"status"`
-	Reason        string         `json:"reason,omitempty"`
-	FinishTime    *float64       `json:"finish_time"`
-	FinishDate    string         `json:"finish_date,omitempty"`
-	LowerBound    *float64       `json:"lower_bound"`
-	Stop          planner.Stop   `json:"stop"`
-	ShortOfMemory bool           `json:"short_of_memory,omitempty"`
-	Skipped       []Skip         `json:"skipped"`
-	Robots        []Tour         `json:"robots"`
+	Verdict
+	Skipped []Skip `json:"skipped"`
+	Robots  []Tour `json:"robots"`
 }
 
 // Tour is one robot's part of a FleetPlan. Without a plan, its lists are empty.
@@ -78,7 +72,7 @@ func (a Answer) JSON() any {
 		return part(0)
 	}
 	whole := part(len(a.Robots))
-	out := FleetPlan{whole.Status, whole.Reason, whole.FinishTime, whole.FinishDate, whole.LowerBound, whole.Stop, whole.ShortOfMemory, whole.Skipped, nil}
+	out := FleetPlan{Verdict: whole.Verdict, Skipped: whole.Skipped}
 	for i, r := range a.Robots {
 		own := part(i)
 		out.Robots = append(out.Robots, Tour{r.ID, own.FinishTime, own.FinishDate, own.Visits, own.Trajectory})

@@ -11,8 +11,8 @@ import (
 	"mtvg/planner"
 )
 
-// Plan is the object that `mtvg plan --json` prints. A time that is infinite is null.
-type Plan struct {
+// Verdict is what a Plan and a FleetPlan both begin with. A time that is infinite is null.
+type Verdict struct {
 	Status        planner.Status `json:"status"`
 	Reason        string         `json:"reason,omitempty"`
 	FinishTime    *float64       `json:"finish_time"`
@@ -20,9 +20,14 @@ type Plan struct {
 	LowerBound    *float64       `json:"lower_bound"`
 	Stop          planner.Stop   `json:"stop"`
 	ShortOfMemory bool           `json:"short_of_memory,omitempty"`
-	Visits        []PlannedVisit `json:"visits"`
-	Skipped       []Skip         `json:"skipped"`
-	Trajectory    []Waypoint     `json:"trajectory"`
+}
+
+// Plan is the object that `mtvg plan --json` prints.
+type Plan struct {
+	Verdict
+	Visits     []PlannedVisit `json:"visits"`
+	Skipped    []Skip         `json:"skipped"`
+	Trajectory []Waypoint     `json:"trajectory"`
 }
 
 // Visit is a meeting with a target.
@@ -62,13 +67,15 @@ func NewPlan(plan planner.Plan, clock input.Clock) Plan {
 		return clock.Format(seconds, -1)
 	}
 	return Plan{
-		Status:        plan.Status,
-		Reason:        plan.Reason,
-		FinishTime:    finite(plan.FinishTime),
-		FinishDate:    date(plan.FinishTime),
-		LowerBound:    finite(plan.LowerBound),
-		Stop:          plan.Stats.Stop,
-		ShortOfMemory: plan.Stats.ShortOfMemory,
+		Verdict: Verdict{
+			Status:        plan.Status,
+			Reason:        plan.Reason,
+			FinishTime:    finite(plan.FinishTime),
+			FinishDate:    date(plan.FinishTime),
+			LowerBound:    finite(plan.LowerBound),
+			Stop:          plan.Stats.Stop,
+			ShortOfMemory: plan.Stats.ShortOfMemory,
+		},
 		Visits: convert(plan.Visits, func(v planner.Visit) PlannedVisit {
 			return PlannedVisit{newVisit(v), date(v.Time), finite(v.Latest), finite(v.Latest - v.Time)}
 		}),
