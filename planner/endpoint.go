@@ -12,7 +12,8 @@ import (
 	"mtvg/planner/space"
 )
 
-// The shares of an endpoint's clearance that an escape segment keeps: rule 4 of a valid tour.
+// The shares of an endpoint's clearance that an escape segment keeps: rule 4 of a valid tour. It may not
+// slant along a wall to save time, as the robot overlaps that wall for as long as it lasts.
 const (
 	// usualShare is short of all, since the margin can put an exit a little off the middle of a door.
 	usualShare = 0.9

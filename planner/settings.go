@@ -21,7 +21,7 @@ type Settings struct {
 	// priority and then finishes soonest.
 	Partial bool
 	// Work, if positive, limits the search to about this many steps, of which a core takes
-	// some tens of millions a second, or five to ten with reach or bodies. Unless the context ends first, the same problem and
+	// five to fifteen million a second. Unless the context ends first, the same problem and
 	// Work give the same plan on every run and on any number of cores.
 	Work int64
 	// Memory limits the bytes that the search holds. Zero means 256 MiB.

@@ -150,6 +150,18 @@ func BenchmarkWarm(b *testing.B) {
 	}
 }
 
+// BenchmarkBound gives the problems of BenchmarkWarm enough work for the bound from subsets.
+func BenchmarkBound(b *testing.B) {
+	for _, targets := range []int{40, 100, 200} {
+		for i, move := range []motion{drift, patrol} {
+			b.Run(fmt.Sprintf("%d/%s", targets, []string{"drift", "patrol"}[i]), func(b *testing.B) {
+				s := prepare(b, loadMap(b), radius)
+				compareRuns(b, series(func(seed uint64) planner.Problem { return errands(s, targets, move, seed) }), budget{work: 25e6}, budget{})
+			})
+		}
+	}
+}
+
 // compareRuns solves the next problem each round, with a short budget and then, if it is not zero, a long one.
 func compareRuns(b *testing.B, next func() planner.Problem, short, long budget) {
 	watchMemory(b)

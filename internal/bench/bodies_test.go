@@ -66,16 +66,13 @@ func series(generate func(seed uint64) planner.Problem) func() planner.Problem {
 	}
 }
 
-// BenchmarkBodies solves on a prepared map, a new problem each round, for a short time and then a long one.
+// BenchmarkBodies solves on a prepared map, a new problem each round, with little work and then with much.
 func BenchmarkBodies(b *testing.B) {
-	for _, c := range []struct {
-		targets, obstacles int
-		short              time.Duration
-	}{{20, 20, 50 * time.Millisecond}, {20, 200, 200 * time.Millisecond}, {40, 40, 200 * time.Millisecond}, {40, 400, time.Second}} {
+	for _, c := range []struct{ targets, obstacles int }{{20, 20}, {20, 200}, {40, 40}, {40, 400}} {
 		b.Run(fmt.Sprintf("%d/%d", c.targets, c.obstacles), func(b *testing.B) {
 			s := prepare(b, loadMap(b), radius)
 			next := series(func(seed uint64) planner.Problem { return amongBodies(s, c.targets, c.obstacles, seed) })
-			compareRuns(b, next, budget{time: c.short}, budget{time: 3 * time.Second})
+			compareRuns(b, next, budget{work: 2e6}, budget{work: 20e6})
 		})
 	}
 }

@@ -17,10 +17,15 @@ import (
 
 const radius = 0.22
 
+// loadMap returns the map that MTVG_MAP names, or else the example warehouse tiled to 50 × 30 m, which has room for hundreds of bodies.
 func loadMap(b *testing.B) *space.Grid {
-	grid, _, err := mapfile.Load(cmp.Or(os.Getenv("MTVG_MAP"), "../../examples/maps/warehouse.yaml"))
+	own := os.Getenv("MTVG_MAP")
+	grid, _, err := mapfile.Load(cmp.Or(own, "../../examples/maps/warehouse.yaml"))
 	if err != nil {
 		b.Fatal(err)
+	}
+	if own == "" {
+		return tiled(grid, 1000, 600)
 	}
 	return grid
 }

@@ -11,7 +11,9 @@ import (
 	"mtvg/internal/engine/leg"
 )
 
-// treeSearch is Algorithm 2: depth-first search of the trajectory tree.
+// treeSearch is Algorithm 2: depth-first search of the trajectory tree. It departs from the paper in three
+// ways, none of which changes an answer. It skips a state that has already failed from an earlier time, it drops
+// a successor without running Algorithm 1 if even the straight line fails the lookahead, and its A* follows only taut edges.
 type treeSearch struct {
 	*model
 	budget *Budget

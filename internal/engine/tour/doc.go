@@ -12,7 +12,10 @@
 //   - for a fleet, the proof is a dynamic programme over partitions, or a tree of insertions.
 //
 // All rest on one law: a robot that meets a target can stay with it, so for the same targets met
-// and the same last window, sooner is never worse. A target faster than the robot breaks the
-// law. Its windows are cut into slices to offer a choice of times, and proofs come only from
-// the problem without it.
+// and the same last window, sooner is never worse. A dwell keeps the law, since it only shortens a
+// window, and one that runs across windows is a Slot for each pair on which it can begin and end. Cutting
+// each window to free space keeps it for targets that pass through walls.
+//
+// A target faster than the robot breaks the law. Its windows are cut into slices to offer a choice of times,
+// and proofs come only from the problem without it.
 package tour

@@ -176,3 +176,14 @@ func TestTheBoundIsNearAmongManyTargetsOnLanes(t *testing.T) {
 		t.Errorf("the tour ends at %g, and the bound is %g", got.Best.Finish, got.Bound)
 	}
 }
+
+func TestAShortBudgetIsAllForTheTour(t *testing.T) {
+	r := &portfolio{crew: crew{{}}, subsets: &worker{}, local: [2]*worker{{}, {}}}
+	for work, want := range map[int64]*worker{5e6: r.local[1], 25e6: r.subsets, 0: r.subsets} {
+		b := NewBudget(t.Context(), work)
+		b.Spent = 2e6
+		if r.withSubsets(r.local, 0, b) != [2]*worker{r.local[0], want} {
+			t.Errorf("a budget of %d is shared wrongly", work)
+		}
+	}
+}
