@@ -92,7 +92,7 @@ var subsetTuning = struct {
 	stride, tolerance         float64
 	mostExchanges, recentCuts int
 }{
-	fromOpen: 14, afterSteps: 1_500_000, leastBudget: 12e6,
+	fromOpen: 14, afterSteps: 1_500_000, leastBudget: 9e6,
 	stages: []subsetStage{{40, 6}, {60, 6}, {90, 7}, {100, 8}}, hopeful: 0.85,
 	cells: 128, sampleLoss: 0.12, shortLeg: 1.5, usualShare: 0.3,
 	meanWeight: 4, notable: 0.005, mostRounds: 60, patience: 7,
