@@ -27,7 +27,8 @@ func TestWithoutAccelerationTheKalmanFilterIsALineFit(t *testing.T) {
 	for i, s := range samples {
 		spread, covariance = spread+(s.Time-1.5)*(s.Time-1.5), covariance+(s.Time-1.5)*s.Position[1]
 		if i > 0 {
-			k.step(0.1, 0, geom.From(s.Position), 1)
+			k.predict(model{}, 0.1, 0.5)
+			k.correct(geom.From(s.Position), 1)
 		}
 	}
 	if math.Abs(k.velocity.Y-covariance/spread) > 1e-5 || math.Abs(k.vv*spread-1) > 1e-5 {
@@ -49,6 +50,40 @@ func TestABodysTurnShowsSoonerThanInALineFit(t *testing.T) {
 	}
 	if filtered > 0.9*fitted {
 		t.Errorf("0.4 s after the turn it errs by %.2f m/s, and the fit by %.2f", filtered, fitted)
+	}
+}
+
+// The slow twin carries the covariance on in many small steps.
+func TestAPredictionAgreesWithSmallSteps(t *testing.T) {
+	const span, steps = 0.3, 10000
+	m := model{density: 0.4, sway: 0.5}
+	k := kalman{velocity: geom.Vec{X: 1}, sway: geom.Vec{X: 2}, pp: 0.01, pv: 0.02, ps: 0.01, vv: 0.3, vs: -0.05, ss: 0.1}
+	slow, dt := k, span/steps
+	for range steps {
+		s := slow
+		slow.position.X, slow.sway.X = s.position.X+dt*(s.velocity.X+s.sway.X), s.sway.X*(1-dt/swayTime)
+		slow.pp, slow.pv, slow.ps = s.pp+2*dt*(s.pv+s.ps), s.pv+dt*(s.vv+s.vs), s.ps+dt*(s.vs+s.ss-s.ps/swayTime)
+		slow.vv, slow.vs, slow.ss = s.vv+dt*m.density, s.vs*(1-dt/swayTime), s.ss+2*dt*(m.sway*m.sway-s.ss)/swayTime
+	}
+	k.predict(m, span, math.Exp(-span/swayTime))
+	for _, off := range []float64{k.position.X - slow.position.X, k.sway.X - slow.sway.X, k.pp - slow.pp, k.pv - slow.pv, k.ps - slow.ps, k.vv - slow.vv, k.vs - slow.vs, k.ss - slow.ss} {
+		if math.Abs(off) > 1e-4 {
+			t.Fatalf("got %+v, want %+v", k, slow)
+		}
+	}
+}
+
+func TestAWobbleIsNotCarriedOnAsATurn(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var sideways float64
+	for range 50 {
+		phase := 7 * rng.Float64()
+		samples := seen(rng, 4, func(time float64) orb.Point { return orb.Point{1.4 * time, 0.08 * math.Sin(2*math.Pi*time+phase)} })
+		motion, _ := bodyMotion(samples, track.Estimate(samples))
+		sideways += math.Abs(motion.Velocity[1]) / 50
+	}
+	if sideways > 0.12 { // the wobble itself has 0.32 m/s
+		t.Errorf("it is expected to go %.2f m/s sideways", sideways)
 	}
 }
 
