@@ -105,7 +105,7 @@ func (c *Coordinator) addTarget(s *search, t *task) {
 	}
 	p := policy.Prediction{Target: t.Target, Exit: math.Inf(1)}
 	if p.Reach = 0; s.LearnTraffic {
-		p.Exit = c.traffic.Exit(t.Motion)
+		p.Exit = c.traffic.Exit(t.Target)
 	}
 	target.Windows = p.Windows(c.now, params, c.atlas.spaces[widest])
 	target.Continuous = len(target.Windows) > 1

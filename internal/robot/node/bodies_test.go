@@ -112,16 +112,52 @@ func TestNoiseDoesNotBreakOffADwell(t *testing.T) {
 	see(2)
 	r.plan(msg.Request{}, msg.OK, "")
 	see(1)
-	if next := guidance.Next[0]; next.Dwell != 3 || math.Abs(next.Served-0.9) > 0.11 {
+	if next := guidance.Next[0]; next.Dwell != 3 || math.Abs(next.Served-0.85) > 0.11 {
 		t.Errorf("the follower is told %+v", next)
 	}
 	r.at = orb.Point{3 - 1.16, 5} // too far to begin one
-	if see(2.2); len(r.meetings) != 1 {
+	if see(2.3); len(r.meetings) != 1 {
 		t.Errorf("met %v", r.meetings)
 	}
 	r.plan(msg.Request{}, msg.OK, "")
 	if see(4); len(r.meetings) != 1 {
 		t.Errorf("from so far, met %v", r.meetings)
+	}
+}
+
+func TestADwellBesideATargetIsOverOnlyOnceAReportShowsIt(t *testing.T) {
+	r, _ := amongBodies(t)
+	clear(r.movers)
+	r.run(3)
+	see := func(reports int) {
+		for range reports {
+			r.Observe(r.time, "targets", msg.Observation{ID: "d", Time: r.time - 0.2, Position: msg.Vector{3, 5}, Dwell: 2})
+			r.run(0.1)
+		}
+	}
+	see(20)
+	r.plan(msg.Request{}, msg.OK, "")
+	if see(22); len(r.meetings) != 0 {
+		t.Errorf("the last report is from before the end of the dwell, and it has met %v", r.meetings)
+	}
+	if see(3); len(r.meetings) != 1 {
+		t.Errorf("met %v", r.meetings)
+	}
+}
+
+func TestTheFollowerIsToldToWatchANewcomerFirst(t *testing.T) {
+	r, guidance := amongBodies(t)
+	clear(r.movers)
+	r.run(3)
+	began := r.time
+	for i := range 25 {
+		r.Observe(r.time, "targets", msg.Observation{ID: "d", Position: msg.Vector{6, 5}})
+		if r.run(0.1); i == 4 {
+			r.plan(msg.Request{}, msg.OK, "")
+		}
+		if want := max(began+newcomer, r.time); i > 4 && math.Abs(guidance.Next[0].Earliest-want) > 0.06 {
+			t.Fatalf("at %.1f s it may be met from %.2f s, want %.2f s", r.time, guidance.Next[0].Earliest, want)
+		}
 	}
 }
 

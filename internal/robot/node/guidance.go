@@ -15,6 +15,10 @@ import (
 // guidedVisits is how many visits the follower is told of: the next, and those that it should leave well for.
 const guidedVisits = 3
 
+// newcomer is for how many seconds the follower does not go up to a body that has come into view. Its velocity is
+// not well known yet, and others often come in behind it.
+const newcomer = 1.8
+
 // guide tells the follower what it needs beside the path, and that the planner is alive.
 func (n *Node) guide() {
 	if n.out.Guidance == nil {
@@ -92,8 +96,11 @@ func (n *Node) meeting(m *mission, t targets.Target, time float64) msg.Rendezvou
 	if left := p.DwellLeft(); left > 0 {
 		r.Dwell, r.Served = t.Dwell, t.Dwell-left
 	}
+	if t.Radius > 0 && !p.Attending && len(t.Future) == 0 {
+		r.Earliest = max(now, t.Motion.Time-t.Age+newcomer)
+	}
 	if !t.IsOpen(now) {
-		r.Earliest = max(time, now)
+		r.Earliest = max(time, r.Earliest)
 	}
 	if !math.IsInf(p.Exit, 1) {
 		r.Latest = p.Exit

@@ -55,10 +55,10 @@ func (n *Node) newJob(m *mission, cause string, timeLimit float64) *job {
 func (n *Node) predict(m *mission, t targets.Target) policy.Prediction {
 	p := policy.Prediction{Target: t, Exit: math.Inf(1)}
 	if n.params.LearnTraffic && !t.Lost {
-		p.Exit = n.traffic.Exit(t.Motion)
+		p.Exit = n.traffic.Exit(t)
 	}
 	if since, with := m.with[t.ID]; with {
-		p.Attending, p.Served = true, n.clock.now-since
+		p.Attending, p.Served = true, max(policy.Served(t, since, n.clock.now), 0)
 	}
 	return p
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"mtvg/internal/robot/policy"
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/planner"
 )
@@ -110,7 +111,7 @@ func (r *roster) attend(now float64, near []targets.Target) (met []targets.Targe
 		if !ok {
 			since = now
 		}
-		if now-since < t.Dwell {
+		if t.Dwell > 0 && policy.Served(t, since, now) < t.Dwell {
 			with[t.ID] = since
 			continue
 		}

@@ -33,6 +33,16 @@ func (p Params) MeetingRadius(t targets.Target, now, poseError float64, dwelling
 	return t.Reach + max(r-sigmas*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)
 }
 
+// Served returns for how long a robot that has been with a target since some time is known to have been. Beside a
+// target it is at the edge of the meeting radius, so what a late report has yet to show does not count.
+func Served(t targets.Target, since, now float64) float64 {
+	const longest = 0.3 // seconds: a slower tracker is not waited for
+	if t.Reach == 0 {
+		return now - since
+	}
+	return now - since - min(max(now-t.Motion.Time, 0), longest)
+}
+
 // HasArrived reports whether a robot is at a point, and would come to rest there if it braked now.
 func (p Params) HasArrived(position, velocity, at orb.Point) bool {
 	rest := vec.Step(position, velocity, vec.Len(velocity)/(2*p.MaxAccel))

@@ -9,7 +9,6 @@ import (
 
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/vec"
-	"mtvg/planner/track"
 )
 
 const (
@@ -22,6 +21,9 @@ const (
 	nearby, sameWay = 1.5, 0.8
 	// quorum is how many routes it takes to conclude anything.
 	quorum = 3
+	// threshold is the last stretch of a body's route, in metres, on which it is not to be met. Where people leave
+	// the view, others come into it with no warning.
+	threshold = 1.5
 )
 
 // Memory holds the routes of recent targets. The zero Memory is empty and ready. It is not safe for
@@ -62,7 +64,8 @@ func (m *Memory) Watch(live []targets.Target) {
 
 // Exit returns the time at which a target is expected to leave the view: when it has come as far as
 // the median of those that went the same way. It returns +Inf if too few did.
-func (m *Memory) Exit(motion track.Motion) float64 {
+func (m *Memory) Exit(t targets.Target) float64 {
+	motion := t.Motion
 	p, speed := motion.Position, vec.Len(motion.Velocity)
 	if speed == 0 {
 		return math.Inf(1)
@@ -86,7 +89,11 @@ func (m *Memory) Exit(motion track.Motion) float64 {
 		return math.Inf(1)
 	}
 	slices.Sort(distances)
-	return motion.Time + max(0, distances[len(distances)/2])/speed
+	left := distances[len(distances)/2]
+	if t.Radius > 0 {
+		left -= threshold
+	}
+	return motion.Time + max(left, 0)/speed
 }
 
 // IdleSpot returns the place to wait for the next target: the median of the middles of past routes.

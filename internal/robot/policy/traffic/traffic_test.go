@@ -27,7 +27,7 @@ func walk(m *Memory, ends ...float64) {
 func TestExitAndIdleSpot(t *testing.T) {
 	var m Memory
 	exit := func(x, y, vx float64) float64 {
-		return m.Exit(track.Motion{Time: 100, Position: orb.Point{x, y}, Velocity: orb.Point{vx, 0}})
+		return m.Exit(targets.Target{Motion: track.Motion{Time: 100, Position: orb.Point{x, y}, Velocity: orb.Point{vx, 0}}})
 	}
 	walk(&m, 10, 30)
 	if _, ok := m.IdleSpot(); ok || !math.IsInf(exit(2, 0, 2), 1) {
@@ -36,6 +36,9 @@ func TestExitAndIdleSpot(t *testing.T) {
 	walk(&m, 12)
 	if got := exit(2, 1, 2); got != 105 {
 		t.Errorf("leaves at %g", got)
+	}
+	if got := m.Exit(targets.Target{Terms: targets.Terms{Radius: 0.3}, Motion: track.Motion{Position: orb.Point{2, 1}, Velocity: orb.Point{2, 0}}}); got != 4.25 {
+		t.Errorf("a body is to be met until %g", got)
 	}
 	if spot, _ := m.IdleSpot(); spot != (orb.Point{6, 0}) {
 		t.Errorf("the spot is %v", spot)
