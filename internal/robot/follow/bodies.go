@@ -30,6 +30,13 @@ func (f *Follower) bodiesAt(time float64) []msg.Body {
 	return bodies
 }
 
+func (f *Follower) entrancesNear(d *drive) []mpc.Entrance {
+	if tf.Name(f.doors.frame) != f.frame {
+		return nil
+	}
+	return f.doors.near(d.position, new(d.robot()).EntranceRange())
+}
+
 // fromNow returns meetings as they are expected now, with times from now.
 func (f *Follower) fromNow(meetings []msg.Rendezvous) []msg.Rendezvous {
 	meetings = slices.Clone(meetings)
@@ -85,7 +92,7 @@ func (a ahead) Due(seconds float64) float64 {
 func (f *Follower) predict(d *drive, r *route, end float64, bodies []msg.Body, goals []msg.Rendezvous, usual func() setpoint) *setpoint {
 	scene := mpc.Scene{
 		Robot: d.robot(), Position: d.position, Velocity: d.velocity, Yaw: d.yaw,
-		Period: d.period, PoseError: f.poses.error, Bodies: bodies, Goals: goals, Passing: f.fromNow(f.planner.Passing),
+		Period: d.period, PoseError: f.poses.error, Bodies: bodies, Entrances: f.entrancesNear(d), Goals: goals, Passing: f.fromNow(f.planner.Passing),
 		Room: func(p orb.Point) float64 { return d.distance(p) - d.RobotRadius - d.margin - offPathMargin },
 	}
 	if r != nil {

@@ -25,6 +25,7 @@ type Follower struct {
 	scanner  scanner
 	around   surroundings
 	planner  heartbeat
+	doors    entrances
 
 	route      *route // nil if there is nothing to follow
 	checked    bool   // whether blocked is up to date
@@ -142,7 +143,11 @@ func (f *Follower) SetNextTarget(t msg.NextTarget) {
 func (f *Follower) SetGuidance(now float64, g msg.Guidance) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.planner.take(now, g)
+	err := f.planner.take(now, g)
+	if err == nil {
+		f.doors.watch(g)
+	}
+	return err
 }
 
 // SetScan takes a scan, and keeps its Ranges. It is used only with Params.UseScan.

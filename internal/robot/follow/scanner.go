@@ -8,8 +8,10 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/robot/sense/lidar"
 	"mtvg/internal/robot/sense/tf"
 	"mtvg/internal/vec"
@@ -100,12 +102,13 @@ func (f *Follower) placeScan() error {
 	correction := f.robot.Correction
 	view := lidar.View{Scan: s.scan, Sensor: correction.After(robot.Stamped("", "").After(mount.Transform))}
 	centre := correction.Apply(msg.Lift(robot.Position)).Point()
-	bodies := f.bodiesAt(s.scan.Time)
+	const chassis = 0.9 // share of the radius within which the lidar sees the robot itself
+	known := []sense.Disc{{Centre: centre, Radius: chassis * p.RobotRadius}}
+	for _, b := range f.bodiesAt(s.scan.Time) {
+		known = append(known, sense.Disc{Centre: b.Position, Radius: b.Radius + bodySlack + 2*(b.PositionError+f.poses.error)})
+	}
 	points := slices.DeleteFunc(view.Points(max(scanRange, p.MaxSpeed*p.MaxSpeed/p.MaxAccel+p.RobotRadius)), func(q orb.Point) bool {
-		const chassis = 0.9 // share of the radius within which the lidar sees the robot itself
-		return vec.Dist(q, centre) < chassis*p.RobotRadius || slices.ContainsFunc(bodies, func(b msg.Body) bool {
-			return vec.Dist(q, b.Position) <= b.Radius+bodySlack+2*(b.PositionError+f.poses.error)
-		})
+		return slices.ContainsFunc(known, func(d sense.Disc) bool { return planar.DistanceSquared(q, d.Centre) < d.Radius*d.Radius })
 	})
 	slack := mapSlack + 3*f.poses.error
 	if s.memory.Update(view, points, func(q orb.Point) bool { return f.around.world.SolidClearance(q, q, slack) < slack }) {

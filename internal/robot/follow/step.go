@@ -136,7 +136,7 @@ func (f *Follower) decide(d *drive) (*setpoint, Status) {
 		f.route = nil
 		return nil, noPath
 	}
-	if len(bodies) == 0 && len(goals) == 0 {
+	if len(bodies) == 0 && len(goals) == 0 && len(f.entrancesNear(d)) == 0 {
 		return new(usual()), status
 	}
 	return f.predict(d, r, end, bodies, goals, usual), status

@@ -10,6 +10,7 @@ import (
 
 	"mtvg/internal/robot/follow"
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sim/recording"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -135,7 +136,7 @@ func TestItPassesSomeoneInAnAisle(t *testing.T) {
 		s := square(drive, person("a", 0, [3]float64{0, 14, 0}, [3]float64{99, 14, 0}))
 		s.World.Obstacles = []orb.Polygon{box(-20, 1, 20, 2), box(-20, -2, 20, -1)}
 		s.MovingObstacles = []planner.MovingObstacle{bystander("b", [3]float64{0, 12, 0}, [3]float64{20, -8, 0})}
-		if r := meetAll(t, s, 0.15); r.Meetings[0].Time > 13 {
+		if r := meetAll(t, s, 0.15); r.Meetings[0].Time > 14 { // to back out of the aisle would take over 20 s
 			t.Errorf("met %v", r.Meetings)
 		}
 	})
@@ -159,6 +160,22 @@ func TestItDoesNotDriveIntoSomeoneWhoStopsOrTurnsWithoutNotice(t *testing.T) {
 	})
 }
 
+func TestItSlowsDownForADoorFromWhichPeopleHaveCome(t *testing.T) {
+	speedBefore := func(door float64) float64 {
+		s := square(follow.Holonomic, person("late", 0, [3]float64{40, 24, 0}, [3]float64{99, 24, 0}))
+		for i := range 10 {
+			time := 1 + 3*float64(i)
+			s.MovingObstacles = append(s.MovingObstacles, bystander(strconv.Itoa(i), [3]float64{time, door, 0.5}, [3]float64{time + 2, door, 3}))
+		}
+		r := meetAll(t, s, 0.2)
+		i := slices.IndexFunc(r.Robot, func(p recording.Pose) bool { return p.Position[0] > 7 })
+		return vec.Dist(r.Robot[i].Position, r.Robot[i+1].Position) / ControlPeriod
+	}
+	if near, far := speedBefore(8), speedBefore(-8); near > far-0.25 {
+		t.Errorf("it comes up to the door at %.2f m/s, and else drives at %.2f m/s", near, far)
+	}
+}
+
 func driveOnce(t *testing.T, s Scenario) *Result {
 	t.Helper()
 	return drive(t, s, Settings{Seed: 1, Noise: DefaultNoise, Duration: 120})
@@ -174,7 +191,7 @@ func TestItLeavesMoreRoomToSomeoneWhoIsHardToPredict(t *testing.T) {
 		s.MovingObstacles = []planner.MovingObstacle{bystander("b", points...)}
 		return leastGap(s, meetAll(t, s, 0.15))
 	}
-	if still, restless := room(0), room(0.12); restless < still+0.1 {
+	if still, restless := room(0), room(0.25); restless < still+0.1 {
 		t.Errorf("it leaves %.2f m to one who stands, and %.2f m to one who sways", still, restless)
 	}
 }

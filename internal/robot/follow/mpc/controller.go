@@ -9,7 +9,7 @@ import (
 )
 
 // variations is how many of the best policy are tried in a step.
-const variations = 16
+const variations = 12
 
 // Controller makes the choices of one robot. The zero Controller is ready, and the same scenes give it the
 // same choices.
@@ -24,22 +24,28 @@ type Controller struct {
 func (c *Controller) Choose(s Scene) Choice {
 	c.load(&s)
 	best, least, danger := policy{}, math.Inf(1), 0.0
-	try := func(p policy, bonus float64) {
-		if cost, risk := c.rollOut(p, least+bonus); cost-bonus < least {
-			best, least, danger = p, cost-bonus, risk
+	keep := func(p policy, cost, risk float64) {
+		if cost < least {
+			best, least, danger = p, cost, risk
 		}
 	}
-	plain := func(p policy) { try(p, 0) }
+	try := func(p policy) {
+		cost, risk := c.rollOut(p, least)
+		keep(p, cost, risk)
+	}
 
-	// If there is no meeting to make, and to go on as planned is all but free of risk, nothing beats that.
-	plain(s.asPlanned())
+	// If there is no meeting to make, and to go on as planned is all but free of risk, only a slower pace may beat that.
+	try(s.asPlanned())
+	c.slowings(try)
 	if len(s.Goals) > 0 || danger > tuning.negligible {
 		random := rand.New(&c.random)
-		try(c.continued(), tuning.hysteresis)
-		c.approaches(plain)
-		c.evasions(random.Float64(), func() bool { return danger > tuning.alarming }, plain)
+		last := c.continued()
+		cost, risk := c.rollOut(last, math.Inf(1))
+		keep(last, cost-tuning.hysteresis-tuning.resolve*risk, risk)
+		c.approaches(try)
+		c.evasions(random.Float64(), func() bool { return danger > tuning.alarming }, try)
 		for range variations {
-			plain(c.varied(best, random))
+			try(c.varied(best, random))
 		}
 	}
 

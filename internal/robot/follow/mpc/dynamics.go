@@ -15,7 +15,7 @@ const TurnTime = 0.2
 type motion struct {
 	time                        float64
 	position, velocity, heading vector
-	acceleration                vector
+	acceleration                vector  // of late
 	along                       float64 // the path
 	free                        float64 // how far it can still move without a look at the walls
 	impact                      float64 // the cost of having run into one
@@ -34,7 +34,8 @@ func (r *rollout) drive(desired vector, span float64) {
 	} else {
 		r.velocity = before.Add(limit(desired.Sub(before), r.MaxAccel*span))
 	}
-	r.acceleration = r.velocity.Sub(before).Scale(1 / span)
+	const memory = 0.3 // seconds
+	r.acceleration = step(r.velocity.Sub(before), r.acceleration, memory).Scale(1 / (memory + span))
 	move := before.Add(r.velocity).Scale(span / 2)
 	length := move.Len()
 	r.along += length
@@ -86,13 +87,16 @@ func (r *Robot) Steer(velocity orb.Point, reverse bool, span float64) (speed, tu
 	return speed, turn
 }
 
-// dodge returns the acceleration that the robot has in a direction. A differential one has little sideways,
-// unless it is moving.
-func (r *rollout) dodge(direction vector) float64 {
-	if !r.Differential {
-		return r.MaxAccel
+// flight returns the acceleration with which the robot could flee from a body at a bearing. A differential one has
+// little sideways, unless it is moving. It does not have what it needs to keep to its course, nor much near its top speed.
+func (r *rollout) flight(bearing vector) float64 {
+	const least = 0.1
+	share := 1.0
+	if r.Differential {
+		cos := bearing.Dot(r.heading)
+		sideways := clamp(tuning.sideways+r.velocity.Len()*r.MaxTurnRate/(2*r.MaxAccel), 0, 1)
+		share = math.Sqrt(cos*cos + (1-cos*cos)*sideways*sideways)
 	}
-	cos := direction.Dot(r.heading)
-	sideways := clamp(tuning.sideways+r.velocity.Len()*r.MaxTurnRate/(2*r.MaxAccel), 0, 1)
-	return r.MaxAccel * math.Sqrt(cos*cos+(1-cos*cos)*sideways*sideways)
+	spare := share*r.MaxAccel + tuning.committed*min(r.acceleration.Dot(bearing), 0)
+	return max(min(spare, (r.MaxSpeed+r.velocity.Dot(bearing))/tuning.sprint), least*r.MaxAccel)
 }

@@ -22,7 +22,9 @@ func (r *rollout) desired() vector {
 	switch {
 	case r.next == p.first && p.then == alongside:
 		return r.keepStation(g, offset, p.bearing, distance)
-	case g.dwell > 0 || g.earliest > r.time+1:
+	case r.next == p.first && p.then == ambush && offset.Dot(g.velocity) < 0:
+		return r.lieInWait(g, offset, distance)
+	case g.dwell > 0 || g.earliest > r.time+2:
 		return r.keepStation(g, offset, offset.Unit().Scale(-1), distance)
 	case r.next == p.first && p.then == pass:
 		return tangent(g, offset, distance, p.side, p.pace*r.MaxSpeed)
@@ -48,6 +50,26 @@ func (r *rollout) keepStation(g *goal, offset, bearing vector, distance float64)
 	}
 	closing := min(math.Sqrt(2*tuning.braking*r.MaxAccel*gap), gap/tuning.settle)
 	return limit(step(g.velocity, line, min(closing, gain(g.velocity, line, r.MaxSpeed))), r.MaxSpeed)
+}
+
+// lieInWait gets to a distance beside the way of a goal that is coming, and lets it come no sooner than that.
+func (r *rollout) lieInWait(g *goal, offset vector, distance float64) vector {
+	const inPlace, spare = 0.1, 1.5 // metres; the factor by which it is early
+	speed, slowing := g.velocity.Len(), 2*tuning.braking*r.MaxAccel
+	way := g.velocity.Scale(1 / speed)
+	miss, ahead := cross(way, offset)+math.Copysign(distance, r.side), -offset.Dot(way)
+	gap := math.Abs(miss)
+	across := min(math.Sqrt(slowing*gap), gap/tuning.settle, r.MaxSpeed)
+
+	passing := (1 - r.flow) * speed
+	if g.dwell > 0 {
+		passing = min(passing, distance/g.dwell)
+	}
+	closing := math.Sqrt(passing*passing + r.rush*slowing*max(ahead-spare*distance, 0))
+	if gap > inPlace {
+		closing = min(closing, ahead*across/(spare*gap))
+	}
+	return limit(step(way.Scale(speed-closing), way.Left(), math.Copysign(across, miss)), r.MaxSpeed)
 }
 
 // tangent returns the velocity that drives past a goal at a distance, to its left if side is positive.

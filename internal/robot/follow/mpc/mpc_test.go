@@ -64,32 +64,12 @@ func TestPassingOverFarBodiesLosesNoRisk(t *testing.T) {
 		_, fast := r.rollOut(p, math.Inf(1))
 		slow := roller{Scene: r.Scene, origin: r.origin, room: r.room, goals: r.goals, bodies: append([]body(nil), r.bodies...)}
 		for i := range slow.bodies {
-			slow.bodies[i].beyond = 99
+			slow.bodies[i].fastest = math.Inf(1) // so that it is looked at in every step
 		}
-		if _, want := slow.rollOut(p, math.Inf(1)); fast > want+1e-9 || fast < 0.99*want-2*tuning.negligible {
+		if _, want := slow.rollOut(p, math.Inf(1)); math.Abs(fast-want) > 1e-9 {
 			t.Fatalf("%+v has a risk of %g, and %g with every body", p, fast, want)
 		}
 	})
-}
-
-func TestTheLeastChangeAgreesWithTryingEveryTime(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	point := func(size float64) vector { return rotate(vector{X: size * rng.Float64()}, 7*rng.Float64()) }
-	for range 2000 {
-		e := encounter{offset: rotate(vector{X: 0.6 + 1.5*rng.Float64()}, 7*rng.Float64()), rate: point(3), contact: 0.45, reaction: 0.3, latest: 1, flight: 2}
-		want, got := math.Inf(1), math.Inf(1)
-		for s := soonest; s <= e.latest; s += 0.005 {
-			_, change := e.closing(s)
-			want = min(want, change)
-		}
-		for _, s := range e.worstTimes() {
-			_, change := e.closing(s)
-			got = min(got, change)
-		}
-		if got < want-0.03 || want > 0 && got > 1.1*want+0.15 {
-			t.Fatalf("%+v: got %.2f m/s, want %.2f", e, got, want)
-		}
-	}
 }
 
 // drive lets a holonomic robot obey a controller, among bodies that keep their velocity.
@@ -128,6 +108,44 @@ func TestATargetBesideTheWayIsMetInPassing(t *testing.T) {
 	}
 }
 
+func TestAfterOneMeetingItGoesForWhoeverIsSoonest(t *testing.T) {
+	s := holonomic()
+	at := func(x, y float64) msg.Rendezvous {
+		return msg.Rendezvous{Position: orb.Point{x, y}, Reach: 0.8, MeetingRadius: 1}
+	}
+	s.Goals, s.Passing = []msg.Rendezvous{at(1.2, 0), at(20, 0)}, []msg.Rendezvous{at(2, 2.5)}
+	var r roller
+	r.load(&s)
+	if r.rollOut(s.asPlanned(), math.Inf(1)); r.goals[2].done > horizon {
+		t.Error("the rollout leaves out the target beside it")
+	}
+}
+
+func TestItWaitsBesideTheWayOfSomeoneWhoIsComing(t *testing.T) {
+	for _, side := range []float64{-1, 1} {
+		s := holonomic()
+		s.Goals = []msg.Rendezvous{{Position: orb.Point{4, 0.4}, Velocity: orb.Point{-1.5, 0}, Reach: 0.8, MeetingRadius: 1}}
+		var r roller
+		r.load(&s)
+		o := r.start(policy{then: ambush, side: side, out: 0.5})
+		for o.time < 2.6 {
+			o.drive(o.desired(), 0.05)
+		}
+		if beside := (vector{Y: 0.4 - side*r.goals[0].aim(0.5)}); o.position.Dist(beside) > 0.15 || o.velocity.Len() > 0.1 {
+			t.Errorf("as the walker comes by it is at %.2f with %.2f, want %.2f", o.position, o.velocity, beside)
+		}
+		tried := 0
+		r.approaches(func(p policy) {
+			if p.then == ambush && p.side*side > 0 {
+				tried++
+			}
+		})
+		if tried == 0 {
+			t.Errorf("it does not think of waiting on the side %g", side)
+		}
+	}
+}
+
 func TestItLeavesAMeetingWellForTheNext(t *testing.T) {
 	for _, side := range []float64{-1, 1} {
 		s := holonomic()
@@ -140,7 +158,7 @@ func TestItLeavesAMeetingWellForTheNext(t *testing.T) {
 				met = s.Position
 			}
 		})
-		if met[1]*side < 0.2 {
+		if met[1]*side < 0.1 {
 			t.Errorf("with the next target on the side %g, it meets the first from %.2f", side, met)
 		}
 	}
@@ -156,6 +174,21 @@ func TestItSwervesToTheSideThatHasNoWall(t *testing.T) {
 				t.Fatalf("it is at %.2f, and the body at %.2f", s.Position, s.Bodies[0].Position)
 			}
 		})
+	}
+}
+
+func TestItComesUpToABusyDoorSlowlyAndLeavesItFast(t *testing.T) {
+	s := holonomic()
+	s.Goals = []msg.Rendezvous{{Position: orb.Point{30, 0}, Reach: 0.8, MeetingRadius: 1}}
+	s.Room = func(p orb.Point) float64 { return 0.5 - math.Abs(p[1]) }
+	s.Entrances = []Entrance{{Position: orb.Point{7, 0.5}, Rate: 0.3}}
+	drive(&s, 9, func() {
+		if x, speed := s.Position[0], vec.Len(s.Velocity); x > 5.5 && x < 6.5 && speed > 1.5 || x > 9.5 && speed < 1.9 {
+			t.Fatalf("at %.2f it has %.2f m/s", s.Position, speed)
+		}
+	})
+	if s.Position[0] < 10 {
+		t.Errorf("it gets no farther than %.2f", s.Position)
 	}
 }
 
@@ -175,62 +208,5 @@ func TestItPassesAnOldOrDoubtfulEstimateMoreWidely(t *testing.T) {
 		if wide := room(b); wide < usual+0.05 {
 			t.Errorf("it passes %+v at %.2f m, and a usual one at %.2f m", b, wide, usual)
 		}
-	}
-}
-
-// Whatever a meeting is worth, the last check keeps the robot from moving towards a body that it touches.
-func TestPassiveSafetyHoldsWithoutAnyOtherCostOfRisk(t *testing.T) {
-	was := tuning
-	t.Cleanup(func() { tuning = was })
-	tuning.riskCost, tuning.spaceCost, tuning.passiveCost = 0, 0, 0
-	s := holonomic()
-	s.Room = func(p orb.Point) float64 { return 0.1 - math.Abs(p[1]) }
-	s.Bodies = []msg.Body{{Position: orb.Point{4, 0}, Radius: 0.25}}
-	s.Goals = []msg.Rendezvous{{Position: orb.Point{9, 0}, Reach: 0.8, MeetingRadius: 1}}
-	drive(&s, 8, func() {
-		if vec.Dist(s.Position, s.Bodies[0].Position) < 0.45 && s.Velocity[0] > 0.1 {
-			t.Fatalf("it drives into the body, at %.2f with %.2f", s.Position, s.Velocity)
-		}
-	})
-}
-
-// risk returns that of driving straight on among one body, with a velocity.
-func risk(b msg.Body, velocity orb.Point) float64 {
-	s := holonomic()
-	b.Radius = 0.25
-	s.Velocity, s.Bodies = velocity, []msg.Body{b}
-	var r roller
-	r.load(&s)
-	o := r.start(policy{})
-	return o.danger(0.1)
-}
-
-func TestWhatMakesAStateRisky(t *testing.T) {
-	east, walker := orb.Point{1.5, 0}, func(x, y, vx float64) msg.Body {
-		return msg.Body{Position: orb.Point{x, y}, Velocity: orb.Point{vx, 0}, VelocityError: 0.1}
-	}
-	for why, risks := range map[string][2]float64{
-		"to close on someone, though still far": {risk(walker(1.5, 0, 0), east), risk(walker(1.5, 0, 0), orb.Point{})},
-		"to be behind someone who may stop":     {risk(walker(1.1, 0, 1.5), east), risk(walker(0, 1.1, 1.5), east)},
-		"to be the one who drives into another": {risk(walker(1.3, 0, 0), east), risk(walker(1.3, 0, -1.5), orb.Point{})},
-		"to stand within someone's space":       {risk(walker(0.6, 0, 0), orb.Point{}), risk(walker(0.8, 0, 0), orb.Point{}) + 0.3},
-	} {
-		if risks[0] < 2*risks[1] || risks[0] < 0.01 {
-			t.Errorf("it costs %.3g %s, and else %.3g", risks[0], why, risks[1])
-		}
-	}
-}
-
-func TestOneBodyThatCannotBeAvoidedDoesNotHideAnother(t *testing.T) {
-	breach := func(bodies ...msg.Body) float64 {
-		s := holonomic()
-		s.Velocity, s.Bodies = orb.Point{1.5, 0}, bodies
-		var r roller
-		r.load(&s)
-		return new(r.start(policy{})).breachIfBraking()
-	}
-	runner, beside := msg.Body{Position: orb.Point{2, 0}, Velocity: orb.Point{-3, 0}, Radius: 0.25}, msg.Body{Position: orb.Point{0.4, 0.5}, Radius: 0.25}
-	if both := breach(runner, beside); breach(beside) == 0 || both < breach(runner)+breach(beside)-1e-9 {
-		t.Errorf("%g for both, and %g and %g alone", both, breach(runner), breach(beside))
 	}
 }

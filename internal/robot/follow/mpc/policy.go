@@ -17,6 +17,9 @@ const (
 	pass
 	// alongside comes to a station beside the first goal and matches its velocity, and is then direct.
 	alongside
+	// ambush gets beside the way of a first goal that is coming, lets it come by, and is then direct. A robot that
+	// waits so is seldom moving towards anyone.
+	ambush
 )
 
 // policy is a rule that gives a velocity for any state of a rollout: first a fixed one, then an approach.
@@ -27,6 +30,9 @@ type policy struct {
 	first int // the index of the goal that it approaches first
 	// pace is the share of the usual speed for followPath and pass.
 	pace float64
+	// In an ambush it goes with the goal at the share flow of that one's speed. With a rush of 1 it first goes to meet it
+	// as fast as it can.
+	flow, rush float64
 	// side is positive to pass on the left, and bearing the direction from the goal to the station alongside.
 	side    float64
 	bearing vector
@@ -57,9 +63,12 @@ func (r *roller) approaches(try func(policy)) {
 	if r.Path != nil {
 		try(policy{then: followPath, pace: 1})
 	}
-	const detours = 4 // each meets another target on the way
-	for i := 1; i < len(r.goals) && i <= detours; i++ {
-		try(policy{then: direct, first: i, out: tuning.out})
+	const detours = 2 // each meets another target on the way
+	for i := range min(len(r.goals), 1+detours) {
+		if i > 0 {
+			try(policy{then: direct, first: i, out: tuning.out})
+		}
+		r.ambushes(i, try)
 	}
 	g := &r.goals[0]
 	bearing := r.origin.position.Sub(g.position).Unit()
@@ -80,6 +89,25 @@ func (r *roller) approaches(try func(policy)) {
 				try(policy{then: alongside, bearing: rotate(apart.Unit(), side*math.Acos(cos)), out: tuning.out})
 			}
 		}
+	}
+}
+
+// ambushes tries a way to wait for a goal that is coming, or several for the tour's next.
+func (r *roller) ambushes(index int, try func(policy)) {
+	const walking = 0.3 // m/s: a slower goal has no way to speak of
+	g := &r.goals[index]
+	offset := r.origin.position.Sub(g.position)
+	if g.velocity.Len() < walking || g.velocity.Dot(offset) <= 0 {
+		return
+	}
+	wait := func(side, flow, rush float64) {
+		try(policy{then: ambush, first: index, out: tuning.out, side: side, flow: flow, rush: rush, reverse: r.MaxReverse > 0})
+	}
+	near := cross(g.velocity, offset)
+	if wait(near, 0.2, 0.5); index == 0 {
+		wait(near, -0.5, 0.5)
+		wait(near, 0.5, 0)
+		wait(-near, 0.3, 0)
 	}
 }
 
@@ -144,6 +172,8 @@ func (r *roller) varied(p policy, random *rand.Rand) policy {
 		p.fixed = limit(p.fixed.Add(vector{X: nudge(0.3), Y: nudge(0.3)}.Scale(r.MaxSpeed)), r.MaxSpeed)
 	case p.hold > 0 && which == 1:
 		p.hold = clamp(p.hold+nudge(0.4), 0, horizon)
+	case p.then == ambush && which == 1:
+		p.flow, p.rush = clamp(p.flow+nudge(0.5), -1.5, 1), clamp(p.rush+nudge(0.4), 0, 1)
 	case p.then == alongside && which == 1:
 		p.bearing = rotate(p.bearing, nudge(0.5))
 	default:

@@ -17,6 +17,7 @@ type goal struct {
 	earliest, latest   float64
 	dwell, served      float64
 	soonest            float64 // no rollout has met it before
+	prize              float64 // what it is worth to meet it now
 	// In the present rollout: for how long the robot has been with it, and when it was met, or +Inf.
 	with, done float64
 }
@@ -31,10 +32,10 @@ func (g *goal) aim(out float64) float64 { return g.reach + out*max(g.radius-tuni
 // nearGoals appends the goals, and then the few passing targets that could be met soonest.
 func (s *Scene) nearGoals(goals []goal) []goal {
 	const mostPassing = 8
-	add := func(r msg.Rendezvous) goal {
+	add := func(r msg.Rendezvous, prize float64) goal {
 		g := goal{
 			target: r.Target, position: geom.From(r.Position), velocity: geom.From(r.Velocity), reach: r.Reach, radius: r.MeetingRadius,
-			earliest: r.Earliest, latest: r.Latest, dwell: r.Dwell, served: r.Served,
+			earliest: r.Earliest, latest: r.Latest, dwell: r.Dwell, served: r.Served, prize: prize,
 		}
 		for g.soonest < horizon && g.at(g.soonest+times[0]).Dist(geom.From(s.Position)) > g.radius+s.MaxSpeed*(g.soonest+times[0]) {
 			g.soonest += times[0]
@@ -43,10 +44,10 @@ func (s *Scene) nearGoals(goals []goal) []goal {
 		return g
 	}
 	for _, r := range s.Goals {
-		goals = append(goals, add(r))
+		goals = append(goals, add(r, tuning.goalWorth))
 	}
 	for _, r := range s.Passing {
-		if g := add(r); len(s.Goals) > 0 && g.soonest-g.dwell < horizon-times[0] && g.worth(g.soonest) > 0 {
+		if g := add(r, tuning.passerWorth); len(s.Goals) > 0 && g.soonest-g.dwell < horizon-times[0] && g.worth(g.soonest) > 0 {
 			goals = append(goals, g)
 		}
 	}
@@ -87,17 +88,35 @@ func (r *rollout) attend(from vector, span float64) (cost float64) {
 		}
 	}
 	if r.next >= 0 && r.goals[r.next].done <= r.time {
-		r.next = slices.IndexFunc(r.goals[:len(r.Goals)], func(g goal) bool { return g.done > r.time })
+		r.next = r.nextGoal()
 	}
 	return cost
 }
 
-// worth returns what it gains to have met a passing target at a time.
+// nextGoal returns the index of the tour's next goal, or of another that can be met sooner, or -1 after the tour's last.
+func (r *rollout) nextGoal() int {
+	next := slices.IndexFunc(r.goals[:len(r.Goals)], func(g goal) bool { return g.done > r.time })
+	if next < 0 {
+		return next
+	}
+	least := r.timeToMeet(&r.goals[next], r.time, r.position, r.velocity)
+	for i := next + 1; i < len(r.goals); i++ {
+		if g := &r.goals[i]; g.done > r.time {
+			if time := r.timeToMeet(g, r.time, r.position, r.velocity); time < least && g.worth(r.time+time) > 0 {
+				next, least = i, time
+			}
+		}
+	}
+	return next
+}
+
+// worth returns what it gains to have met a goal at a time. A meeting that the rollout does not begin gains
+// nothing, since its risk has not been counted either.
 func (g *goal) worth(time float64) float64 {
-	if g.latest != 0 && time > g.latest+tuning.exitDoubt {
+	if g.latest != 0 && time > g.latest+tuning.exitDoubt || time > horizon+g.dwell {
 		return 0
 	}
-	return tuning.passerWorth * clamp(1-tuning.passerFade*time/horizon, 0, 1)
+	return g.prize * (1 - tuning.fade*(time-g.dwell)/horizon)
 }
 
 // leastDelay returns a lower bound on what delay will be.
@@ -109,17 +128,15 @@ func (r *rollout) leastDelay() (cost float64) {
 		if done > r.time {
 			done = max(r.time+g.dwell-g.with, g.soonest)
 		}
-		if i < len(r.Goals) {
+		if cost -= g.worth(done); i < len(r.Goals) {
 			cost, weight = cost+weight*done, weight*tuning.later
-		} else {
-			cost -= g.worth(done)
 		}
 	}
 	return cost
 }
 
 // delay returns the cost of a finished rollout's meetings: when the goals' are over, as far as can be told
-// from here, less what those in passing are worth.
+// from here, less what each one made is worth.
 func (r *rollout) delay() (cost float64) {
 	time, position, velocity, weight := r.time, r.position, r.velocity, 1.0
 	for i := range r.goals {
@@ -128,8 +145,7 @@ func (r *rollout) delay() (cost float64) {
 		if done > r.time && g.with > 0 { // its dwell goes on
 			done = r.time + g.dwell - g.with
 		}
-		if i >= len(r.Goals) {
-			cost -= g.worth(done)
+		if cost -= g.worth(done); i >= len(r.Goals) {
 			continue
 		}
 		if math.IsInf(done, 1) {

@@ -26,7 +26,7 @@ type rollout struct {
 
 func (r *roller) start(p policy) rollout {
 	for i := range r.bodies {
-		r.bodies[i].wake, r.bodies[i].intrusion = 0, 0
+		r.bodies[i].wake, r.bodies[i].worst = 0, 0
 	}
 	for i := range r.goals {
 		r.goals[i].reset()
@@ -38,15 +38,14 @@ func (r *roller) start(p policy) rollout {
 // is sure to pass a limit.
 func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 	o := r.start(p)
-	var first rollout
 	for i, time := range times {
 		from, span := o.position, time-o.time
 		desired := o.desired()
 		o.drive(desired, span)
 		if i == 0 {
-			first, cost = o, tuning.effort*desired.Dist(r.origin.velocity)/r.MaxSpeed
+			cost = tuning.effort * desired.Dist(r.origin.velocity) / r.MaxSpeed
 		}
-		risk += o.danger(span)
+		risk, cost = risk+o.danger(from, span), cost+o.surprise()*span
 		if len(r.Goals) == 0 {
 			cost += o.lag() * span / horizon
 		} else {
@@ -56,9 +55,5 @@ func (r *roller) rollOut(p policy, limit float64) (cost, risk float64) {
 			return math.Inf(1), risk
 		}
 	}
-	cost += o.impact + o.delay()
-	if cost+risk < limit {
-		risk += tuning.brakingCost * first.breachIfBraking()
-	}
-	return cost + risk, risk
+	return cost + risk + o.impact + o.delay(), risk
 }

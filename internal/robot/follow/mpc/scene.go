@@ -30,7 +30,8 @@ type Scene struct {
 	// PoseError is the standard deviation of Position.
 	PoseError float64
 
-	Bodies []msg.Body
+	Bodies    []msg.Body
+	Entrances []Entrance
 	// Goals are the meetings to make, in order. Without any the robot follows Path, and without that it stays.
 	Goals []msg.Rendezvous
 	// Passing are other targets, which are worth meeting on the way to the goals.

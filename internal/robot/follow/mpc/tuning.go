@@ -4,45 +4,48 @@ package mpc
 // and speeds in m/s. Those marked "fitted" come from fractional factorial runs of the simulator in recorded crowds
 // (docs/simulation.md), which traded meetings against near misses.
 var tuning = struct {
-	// A body's sudden changes of velocity have the scale hypot(floor, errorGain × its recent error). For each
-	// m/s of its speed, up to agility, they have swerve more to the side, and twice that backwards. Fitted.
-	floor, errorGain, swerve, agility float64
-	// For each m/s by which it is faster than stroll, up to twice that, it has hurry more again. Fitted.
-	hurry, stroll float64
-	// halt is how often a moving body stops dead, against how often it changes its velocity. Fitted.
+	// A body's sudden changes of velocity have the scale floor + errorGain × its recent error. Fitted.
+	floor, errorGain float64
+	// halt is the chance that it stops dead or turns a corner during an encounter, whatever that scale. Fitted.
 	halt float64
 	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
 	reaction float64
 	// sideways is the share of its acceleration with which a differential robot at rest can flee to the side,
-	// since it must first turn.
-	sideways float64
-	// riskCost is that of a second in a state from which contact is inevitable. It is ramming times more for each
-	// m/s at which the robot would be moving towards the body, up to ramSpeed. Fitted.
-	riskCost, ramming, ramSpeed float64
+	// since it must first turn. committed is the share of a planned acceleration that is lost to flight, and
+	// sprint how long a flight lasts, in seconds. Fitted.
+	sideways, committed, sprint float64
+	// touchCost is that of a contact. ramCost is added if the robot moves towards the body, and ramming times that
+	// again for each m/s. tilt is the share of its speed past the body that counts as towards it. Fitted.
+	touchCost, ramCost, ramming, tilt float64
+	// regret is about the cost of a detour round a hazard a second ahead. Fitted.
+	regret float64
 	// blur is how many deviations of the two positions' errors count as part of a body. Fitted.
 	blur float64
-	// The robot likes a gap of space, and of spaceGain seconds of the body's drift. Leaving none costs twice spaceCost. Fitted.
-	space, spaceGain, spaceCost float64
-	// foresight is the time ahead, in seconds, at which a risk weighs half. With much more the robot puts meetings off. Fitted.
-	foresight float64
-	// Passive safety keeps a gap of passiveGap, and of passiveGain times the body's drift for up to growth seconds. Fitted.
-	passiveGap, passiveGain, growth float64
-	// brakingCost is that of a first step from which braking would drive into the very prediction: a swerve that is safe
-	// only if the body holds its course does not excuse it. passiveCost is that of a second in which the policy
-	// itself does. Fitted.
-	brakingCost, passiveCost float64
+	// The robot likes a gap of space, and to leave none costs spaceCost. Under overlapGap it costs overlapCost
+	// too. Both weigh half at foresight seconds ahead. Fitted.
+	space, spaceCost, overlapGap, overlapCost, foresight float64
+	// Passive safety keeps a gap of passiveGap, and more for up to growth seconds: passiveGain times the body's
+	// drift and, behind it, the share trail of its speed. Fitted.
+	passiveGap, passiveGain, trail, growth float64
+	// passiveCost is that of each metre driven towards a body at more than a harmless speed, times how deep the robot
+	// is in that gap, and steep times the cube of that again. It weighs a quarter at passiveTime seconds ahead. Fitted.
+	passiveCost, steep, harmless, passiveTime float64
 	// bearingError is that of a body at arm's length, in radians: a motion so near the tangent may be towards it.
 	bearingError float64
+	// Someone may step out within doorway of an entrance. That costs surpriseCost times the square of the speed that the
+	// robot has left after braking for startled seconds.
+	doorway, surpriseCost, startled float64
 	// wallCost is that of each second by which the robot would brake too late for a wall.
 	wallCost float64
 
 	// later is the weight of a goal's delay against that of the one before. missCost is that of coming after a goal
 	// has left the tracker's view, which is known to within exitDoubt seconds. Fitted.
 	later, missCost, exitDoubt float64
-	// passerWorth is that of a meeting in passing now. At the horizon it has lost the share passerFade. Fitted.
-	passerWorth, passerFade float64
+	// goalWorth and passerWorth are those of a meeting that begins now, with one of the tour's next targets and with any other.
+	// At the horizon they have lost the share fade. Fitted.
+	goalWorth, passerWorth, fade float64
 	// strayCost is that of a second of dwell at the edge of the meeting radius, and effort that of asking for a change
-	// of velocity as large as the greatest speed. Both only settle ties.
+	// of velocity as large as the greatest speed.
 	strayCost, effort float64
 	// inside is how far within the meeting radius a meeting a second ahead is planned: about the error of an estimate.
 	// Policies first aim the share out of the way from the reach to there.
@@ -53,14 +56,18 @@ var tuning = struct {
 	// settle seconds. The rest of the acceleration is for the errors of the estimate.
 	braking, settle float64
 
-	// hysteresis is the lead that the last choice is given. With a risk under negligible the path is simply followed,
+	// hysteresis is the lead that the last choice is given, and resolve the share of its risk that is added to that: a robot
+	// that wavers between two ways round a body takes neither. With a risk under negligible the path is simply followed,
 	// and with one over alarming more evasions are tried.
-	hysteresis, negligible, alarming float64
+	hysteresis, resolve, negligible, alarming float64
 }{
-	floor: 0.06, errorGain: 0.26, swerve: 0.05, agility: 0.6, hurry: 0.08, stroll: 1.3, halt: 0.01, reaction: 0.25, sideways: 0.25,
-	riskCost: 7, ramming: 11, ramSpeed: 1.5, blur: 0.5, space: 0.25, spaceGain: 0.6, spaceCost: 20, foresight: 0.9,
-	passiveGap: 0.25, passiveGain: 4, growth: 0.7, passiveCost: 100, brakingCost: 200, bearingError: 0.05, wallCost: 3,
-	later: 0.4, missCost: 2.5, exitDoubt: 0.5, passerWorth: 7, passerFade: 0.35, strayCost: 0.5, effort: 0.05,
-	inside: 0.05, out: 0.9, together: 0.6, braking: 0.55, settle: 0.4,
-	hysteresis: 0.06, negligible: 0.15, alarming: 3,
+	floor: 0.035, errorGain: 0.08, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
+	touchCost: 200, ramCost: 350, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5,
+	space: 0.35, spaceCost: 15, overlapGap: 0.18, overlapCost: 160, foresight: 1,
+	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7,
+	passiveCost: 14000, steep: 3, harmless: 0.04, passiveTime: 0.33, bearingError: 0.08,
+	doorway: 3, surpriseCost: 100, startled: 0.5, wallCost: 3,
+	later: 0.5, missCost: 3, exitDoubt: 0.5, goalWorth: 20, passerWorth: 9, fade: 0.6, strayCost: 4, effort: 0.05,
+	inside: 0.04, out: 0.8, together: 0.6, braking: 0.65, settle: 0.45,
+	hysteresis: 0.06, resolve: 0.15, negligible: 0.15, alarming: 3,
 }

@@ -1,0 +1,126 @@
+package mpc
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"mtvg/internal/robot/msg"
+	"mtvg/internal/vec"
+)
+
+func TestTheLeastChangeAgreesWithTryingEveryTime(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		e := encounter{body: &body{reaction: 0.3 + rng.Float64()/2}, time: 2 * rng.Float64(), gap: 1.5 * rng.Float64(), flight: 0.2 + 2*rng.Float64()}
+		want := math.Inf(1)
+		for lead := 0.001; lead <= min(e.time, ample)+e.reaction; lead += 0.001 {
+			fleeing := max(lead-e.reaction, 0)
+			want = min(want, (e.gap+e.flight*fleeing*fleeing/2)/lead)
+		}
+		if got := e.change(e.worstLead()); got > want+1e-9 || got < 0.99*want {
+			t.Fatalf("%+v: got %.3f m/s, want %.3f", e, got, want)
+		}
+	}
+}
+
+func TestWhatMakesAnEncounterHazardous(t *testing.T) {
+	east := vector{X: 1}
+	hazard := func(change func(*encounter)) float64 {
+		e := encounter{body: &body{reaction: 0.3, drift: 0.07}, time: 1, bearing: east, gap: 0.45, flight: 2, braking: 2}
+		change(&e)
+		return e.hazard()
+	}
+	type change = func(*encounter)
+	for why, changes := range map[string][2]change{
+		"to move towards someone": {func(e *encounter) { e.robot = east }, func(e *encounter) { e.robot = east.Scale(-1) }},
+		"to pass fast":            {func(e *encounter) { e.robot.Y = 2 }, func(*encounter) {}},
+		"to be unable to stop":    {func(e *encounter) { e.robot.X, e.braking = 0.3, 0.5 }, func(e *encounter) { e.robot.X, e.braking = 0.3, 20 }},
+		"to be unable to flee":    {func(e *encounter) { e.flight = 0.3 }, func(*encounter) {}},
+		"to be behind one who may stop": {
+			func(e *encounter) { e.drift, e.speed, e.velocity = 0.03, 1, east }, func(e *encounter) { e.drift, e.speed, e.velocity = 0.03, 1, east.Scale(-1) },
+		},
+	} {
+		if more, less := hazard(changes[0]), hazard(changes[1]); more < 2*less {
+			t.Errorf("it costs %.3g %s, and else %.3g", more, why, less)
+		}
+	}
+}
+
+func TestOnlyLargeHazardsCountLessForBeingFarOff(t *testing.T) {
+	if small := avoidable(0.1, 2); small < 0.09 {
+		t.Errorf("a hazard of 0.1 costs %g", small)
+	}
+	if near, far := avoidable(500, 0.2), avoidable(500, 2); far > near/10 {
+		t.Errorf("a hazard of 500 costs %g now, and %g later", near, far)
+	}
+}
+
+// risk returns that of a moment's drive at a steady velocity, some time ahead.
+func risk(time float64, velocity, acceleration vector, bodies ...msg.Body) float64 {
+	s := holonomic()
+	for _, b := range bodies {
+		b.Position, b.Radius = vec.Step(b.Position, b.Velocity, -time), 0.25
+		s.Bodies = append(s.Bodies, b)
+	}
+	var r roller
+	r.load(&s)
+	o := r.start(policy{})
+	o.time, o.velocity, o.acceleration = time, velocity, acceleration
+	return o.danger(velocity.Scale(-0.1), 0.1)
+}
+
+func TestWhatMakesAStepRisky(t *testing.T) {
+	east, still := vector{X: 1}, vector{}
+	walker := func(x, vx float64) msg.Body {
+		return msg.Body{Position: orb.Point{x, 0}, Velocity: orb.Point{vx, 0}, VelocityError: 0.3}
+	}
+	for why, risks := range map[string][2]float64{
+		"to edge towards one rather than be touched": {risk(0.1, east.Scale(0.4), still, walker(0.52, 0)), risk(0.1, still, still, walker(0.4, 0))},
+		"to follow close behind":                     {risk(0.3, east, still, walker(0.82, 1)), risk(0.3, east, still, walker(0.82, 0))},
+		"to need its acceleration for staying clear": {risk(1, still, east.Scale(-2), walker(0.9, 0)), risk(1, still, still, walker(0.9, 0))},
+		"to run before someone at top speed":         {risk(1, east.Scale(-2), still, walker(0.9, -2)), risk(1, still, still, walker(0.9, -2))},
+		"to plan a touch, however far ahead":         {risk(2, still, still, walker(0.45, 0)), tuning.goalWorth / 2},
+		"to plan on standing within someone's space": {risk(1, still, still, walker(0.64, 0)), avoidable(tuning.touchCost*0.004, 1)},
+	} {
+		if risks[0] < 2*risks[1] {
+			t.Errorf("it costs %.3g %s, and else %.3g", risks[0], why, risks[1])
+		}
+	}
+}
+
+func TestOneBodyThatCannotBeAvoidedDoesNotHideAnother(t *testing.T) {
+	among := func(bodies ...msg.Body) float64 { return risk(0.1, vector{X: 1.5}, vector{}, bodies...) }
+	runner, beside := msg.Body{Position: orb.Point{0.4, 0}, Velocity: orb.Point{-3, 0}}, msg.Body{Position: orb.Point{0.3, 0.5}}
+	if both := among(runner, beside); among(beside) == 0 || both < among(runner)+among(beside)-1e-6 {
+		t.Errorf("%g for both, and %g and %g alone", both, among(runner), among(beside))
+	}
+}
+
+// Whatever a meeting is worth, the robot does not move towards a body that it touches.
+func TestPassiveSafetyHoldsWithoutAnyOtherCostOfRisk(t *testing.T) {
+	was := tuning
+	t.Cleanup(func() { tuning = was })
+	tuning.touchCost, tuning.ramCost, tuning.spaceCost, tuning.overlapCost = 0, 0, 0, 0
+	s := holonomic()
+	s.Room = func(p orb.Point) float64 { return 0.1 - math.Abs(p[1]) }
+	s.Bodies = []msg.Body{{Position: orb.Point{4, 0}, Radius: 0.25}}
+	s.Goals = []msg.Rendezvous{{Position: orb.Point{9, 0}, Reach: 0.8, MeetingRadius: 1}}
+	drive(&s, 8, func() {
+		if vec.Dist(s.Position, s.Bodies[0].Position) < 0.45 && s.Velocity[0] > 0.1 {
+			t.Fatalf("it drives into the body, at %.2f with %.2f", s.Position, s.Velocity)
+		}
+	})
+}
+
+func TestItGetsOutOfATouchRatherThanRunBeforeIt(t *testing.T) {
+	s := holonomic()
+	s.Velocity = orb.Point{2, 0}
+	s.Bodies = []msg.Body{{Position: orb.Point{-0.35, 0.05}, Velocity: orb.Point{2.1, 0}, Radius: 0.25, VelocityError: 0.4}}
+	drive(&s, 1, func() {})
+	if apart := vec.Dist(s.Position, s.Bodies[0].Position); apart < 0.55 {
+		t.Errorf("after a second they are %.2f m apart", apart)
+	}
+}
