@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 
 	"github.com/paulmach/orb"
 
@@ -61,7 +60,7 @@ func Read(file input.File, datum *geo.Datum) ([]orb.Polygon, error) {
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
 	}
 	r, declared := reader{datum: datum}, declaredSystem(root.CRS)
-	inDegrees := geographic.MatchString(declared)
+	inDegrees := geographic().MatchString(declared)
 	if datum != nil && declared != "" && !inDegrees {
 		return nil, fmt.Errorf("%s: the file declares the system %s, but with a datum GeoJSON is in degrees; "+
 			"save it in WGS 84 (EPSG:4326), or leave out the datum", file.Path, input.Quote(declared))
@@ -87,7 +86,7 @@ func Read(file input.File, datum *geo.Datum) ([]orb.Polygon, error) {
 }
 
 // geographic matches the names of systems in degrees that lie within about a metre of WGS 84.
-var geographic = regexp.MustCompile(`(?i)CRS:?8[34]h?$|WGS ?84$|EPSG\b.*\b(4326|4979|4258|4269|4283|7844|4617|4167|4490|4612|6668|4674)$`)
+var geographic = input.Pattern(`(?i)CRS:?8[34]h?$|WGS ?84$|EPSG\b.*\b(4326|4979|4258|4269|4283|7844|4617|4167|4490|4612|6668|4674)$`)
 
 // declaredSystem returns the name in a crs member, in any of the forms that it has had.
 func declaredSystem(crs json.RawMessage) string {

@@ -3,7 +3,6 @@ package input
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -51,12 +50,12 @@ func (f File) Text(limit int64) ([]byte, error) {
 	return f.fromCodePage(text)
 }
 
-var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
+var xmlDeclaration = Pattern(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
 
 // declaredEncoding returns the code page that an XML declaration names, or nil.
 func declaredEncoding(text []byte) encoding.Encoding {
 	const longestDeclaration = 200
-	match := xmlDeclaration.FindSubmatch(text[:min(len(text), longestDeclaration)])
+	match := xmlDeclaration().FindSubmatch(text[:min(len(text), longestDeclaration)])
 	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) { // which the bytes have belied
 		return nil
 	}

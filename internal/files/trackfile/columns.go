@@ -3,7 +3,6 @@ package trackfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,14 +104,14 @@ func (h *header) checkUnique(kind int, indices []int) error {
 }
 
 // plainTitle is a title that needs no quotes in YAML, and is neither a number nor a special word there.
-var plainTitle = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_. -]{0,40}$`)
+var plainTitle = input.Pattern(`^[A-Za-z][A-Za-z0-9_. -]{0,40}$`)
 
 // reference returns how a scenario names a column: by its title if that is plain and unique, and else by its number.
 func (h *header) reference(index int) string {
 	if index < len(h.titles) {
 		title := h.titles[index]
 		same := indicesOf(h.titles, func(t string) bool { return strings.EqualFold(t, title) })
-		if plainTitle.MatchString(title) && len(same) == 1 && !isBlank(title) {
+		if plainTitle().MatchString(title) && len(same) == 1 && !isBlank(title) {
 			return title
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 
 	"mtvg/internal/files/input"
@@ -55,11 +54,11 @@ func topLines(text []byte) (lines []topLine, failed int, err error) {
 func (l topLine) isComment() bool { return l.text[0] == '#' || l.text[0] == '%' }
 
 // lead is what stands before the titles of a header in a comment, as in "# columns: time id x y".
-var lead = regexp.MustCompile(`^[#%]+( *[A-Za-z ]+: )?`)
+var lead = input.Pattern(`^[#%]+( *[A-Za-z ]+: )?`)
 
 // titles splits the line as a header.
 func (l topLine) titles(separator rune) []string {
-	row := split(l.text[len(lead.Find(l.text)):], separator)
+	row := split(l.text[len(lead().Find(l.text)):], separator)
 	if separator == ' ' {
 		return joinUnits(row)
 	}

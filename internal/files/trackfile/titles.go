@@ -1,9 +1,10 @@
 package trackfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"mtvg/internal/files/input"
 )
 
 // columnNames holds the names of each quantity, as splitUnit gives them, in ranks. A name wins over those of later ranks.
@@ -63,15 +64,15 @@ func bestNamed(kind int, names []string) (found []int) {
 }
 
 // wholeSeconds ends the title of the first half of a ROS stamp.
-var wholeSeconds = regexp.MustCompile(`(?i)secs?$`)
+var wholeSeconds = input.Pattern(`(?i)secs?$`)
 
 // nanosecondsOf returns the column with the second half of a ROS stamp, as stamp.nanosec is to stamp.sec, if there is one.
 func nanosecondsOf(titles []string, seconds int) int {
 	title := cell(titles, seconds)
-	if !wholeSeconds.MatchString(title) {
+	if !wholeSeconds().MatchString(title) {
 		return absent
 	}
-	stem := wholeSeconds.ReplaceAllString(title, "")
+	stem := wholeSeconds().ReplaceAllString(title, "")
 	return slices.IndexFunc(titles, func(t string) bool {
 		return strings.EqualFold(t, stem+"nanosec") || strings.EqualFold(t, stem+"nsec") || strings.EqualFold(t, stem+"nsecs")
 	})
@@ -86,7 +87,7 @@ var (
 	perMetre = map[string]float64{
 		"m": 1, "metre": 1, "meter": 1, "metres": 1, "meters": 1, "cm": 100, "mm": 1000, "ft": 1 / 0.3048, "feet": 1 / 0.3048,
 	}
-	degreeUnit = regexp.MustCompile(`^(°|deg|dd|degrees?|decimal degrees)([ _]?(n|e|north|east))?$`)
+	degreeUnit = input.Pattern(`^(°|deg|dd|degrees?|decimal degrees)([ _]?(n|e|north|east))?$`)
 )
 
 // splitUnit takes a title such as "Pos X (mm)" or "pos_x_mm" apart into "posx" and "mm".
@@ -110,7 +111,7 @@ func bareUnit(text string) string {
 }
 
 func isUnit(word string) bool {
-	return perSecond[word]+perMetre[word] > 0 || degreeUnit.MatchString(word)
+	return perSecond[word]+perMetre[word] > 0 || degreeUnit().MatchString(word)
 }
 
 // joinUnits mends a header that was split at spaces, by putting each unit in brackets back with its title.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -59,7 +58,7 @@ func (h *header) unitRow() (row []string, line int) {
 }
 
 // frameRate finds the rate that some data sets state above their header.
-var frameRate = regexp.MustCompile(`(?i)\b(?:frame ?rate|fps)\s*[:=]\s*(\d+(?:\.\d+)?)(?:\s|$)`)
+var frameRate = input.Pattern(`(?i)\b(?:frame ?rate|fps)\s*[:=]\s*(\d+(?:\.\d+)?)(?:\s|$)`)
 
 // readUnits takes each unit from the options, or else the column's title, or else the row of units.
 func (h *header) readUnits(o Options) (u units, err error) {
@@ -80,7 +79,7 @@ func (h *header) readUnits(o Options) (u units, err error) {
 
 	for axis, index := range position {
 		unit := cmp.Or(o.LengthUnit, unitOf(index))
-		inDegrees := degreeUnit.MatchString(unit) || unit == "" && h.columns[xColumn] == absent
+		inDegrees := degreeUnit().MatchString(unit) || unit == "" && h.columns[xColumn] == absent
 		u.perMetre[axis] = perMetre[cmp.Or(unit, "m")]
 		if !inDegrees && (u.perMetre[axis] == 0 || h.columns[xColumn] == absent) || axis == 1 && inDegrees != u.degrees {
 			if h.columns[xColumn] == absent || inDegrees || u.degrees {
@@ -99,7 +98,7 @@ func (h *header) readUnits(o Options) (u units, err error) {
 	switch {
 	case u.frames:
 		u.perSecond = o.Rate
-		if stated := frameRate.FindSubmatch(h.above); stated != nil && o.Rate == 0 {
+		if stated := frameRate().FindSubmatch(h.above); stated != nil && o.Rate == 0 {
 			u.perSecond, _ = input.Number(string(stated[1]))
 		}
 		if u.perSecond == 0 {
