@@ -29,7 +29,7 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.speed, b.reaction = b.velocity.Len(), tuning.reaction+b.age
 		b.fastest = b.speed + s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
-		b.drift = tuning.floor + tuning.errorGain*m.VelocityError
+		b.drift = tuning.floor + tuning.errorGain*m.VelocityError + tuning.hurry*clamp(b.speed-tuning.stroll, 0, tuning.stroll)
 		change := max(scales*b.drift, b.speed)
 		b.beyond = b.contact + max(min(change*(b.reaction+change/(2*s.MaxAccel)), farthest), tuning.space, b.room(horizon, b.speed))
 		offset := b.position.Sub(geom.From(s.Position))

@@ -77,11 +77,15 @@ func TestWhatMakesAStepRisky(t *testing.T) {
 	walker := func(x, vx float64) msg.Body {
 		return msg.Body{Position: orb.Point{x, 0}, Velocity: orb.Point{vx, 0}, VelocityError: 0.3}
 	}
+	passer := func(speed float64) msg.Body {
+		return msg.Body{Position: orb.Point{0, 0.9}, Velocity: orb.Point{speed, 0}, VelocityError: 0.3}
+	}
 	for why, risks := range map[string][2]float64{
 		"to edge towards one rather than be touched": {risk(0.1, east.Scale(0.4), still, walker(0.52, 0)), risk(0.1, still, still, walker(0.4, 0))},
 		"to follow close behind":                     {risk(0.3, east, still, walker(0.82, 1)), risk(0.3, east, still, walker(0.82, 0))},
 		"to need its acceleration for staying clear": {risk(1, still, east.Scale(-2), walker(0.9, 0)), risk(1, still, still, walker(0.9, 0))},
 		"to run before someone at top speed":         {risk(1, east.Scale(-2), still, walker(0.9, -2)), risk(1, still, still, walker(0.9, -2))},
+		"to stand by the way of one who hurries":     {risk(1, still, still, passer(2.4)), risk(1, still, still, passer(1.4))},
 		"to plan a touch, however far ahead":         {risk(2, still, still, walker(0.45, 0)), tuning.goalWorth / 2},
 		"to plan on standing within someone's space": {risk(1, still, still, walker(0.64, 0)), avoidable(tuning.touchCost*0.004, 1)},
 	} {

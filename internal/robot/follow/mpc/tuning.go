@@ -6,6 +6,8 @@ package mpc
 var tuning = struct {
 	// A body's sudden changes of velocity have the scale floor + errorGain × its recent error. Fitted.
 	floor, errorGain float64
+	// For each m/s by which it is faster than stroll, up to twice that, they have hurry more: the same turn changes more.
+	hurry, stroll float64
 	// halt is the chance that it stops dead or turns a corner during an encounter, whatever that scale. Fitted.
 	halt float64
 	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
@@ -61,8 +63,8 @@ var tuning = struct {
 	// and with one over alarming more evasions are tried.
 	hysteresis, resolve, negligible, alarming float64
 }{
-	floor: 0.035, errorGain: 0.08, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
-	touchCost: 200, ramCost: 350, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5,
+	floor: 0.035, errorGain: 0.08, hurry: 0.04, stroll: 1.4, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
+	touchCost: 200, ramCost: 450, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5,
 	space: 0.35, spaceCost: 15, overlapGap: 0.18, overlapCost: 160, foresight: 1,
 	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7,
 	passiveCost: 14000, steep: 3, harmless: 0.04, passiveTime: 0.33, bearingError: 0.08,

@@ -23,7 +23,7 @@ const (
 	quorum = 3
 	// threshold is the last stretch of a body's route, in metres, on which it is not to be met. Where people leave
 	// the view, others come into it with no warning.
-	threshold = 1.5
+	threshold = 2.0
 )
 
 // Memory holds the routes of recent targets. The zero Memory is empty and ready. It is not safe for

@@ -37,7 +37,7 @@ func TestExitAndIdleSpot(t *testing.T) {
 	if got := exit(2, 1, 2); got != 105 {
 		t.Errorf("leaves at %g", got)
 	}
-	if got := m.Exit(targets.Target{Terms: targets.Terms{Radius: 0.3}, Motion: track.Motion{Position: orb.Point{2, 1}, Velocity: orb.Point{2, 0}}}); got != 4.25 {
+	if got := m.Exit(targets.Target{Terms: targets.Terms{Radius: 0.3}, Motion: track.Motion{Position: orb.Point{2, 1}, Velocity: orb.Point{2, 0}}}); got != 4 {
 		t.Errorf("a body is to be met until %g", got)
 	}
 	if spot, _ := m.IdleSpot(); spot != (orb.Point{6, 0}) {
