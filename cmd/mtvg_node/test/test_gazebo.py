@@ -135,6 +135,8 @@ def test_lidar_and_contact_sensor_find_the_pallet_that_the_map_lacks(ros, gazebo
     wait(ros, robot, lambda: contacts, 'a contact', 20)
     print('touched:', *sorted(touched(contacts)))
     assert any('pallet' in name for name in touched(contacts))
+    heard = robot[-1][0]  # on a busy machine, the odometry that has been read is older than the contact
+    wait(ros, robot, lambda: robot[-1][0] > heard + 1, 'the odometry to catch up', 5)
     assert robot[-1][1] == pytest.approx(centre[0] - half[0] - ROBOT['radius'], abs=0.05)
 
 
