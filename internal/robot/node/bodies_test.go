@@ -155,6 +155,9 @@ func TestTheFollowerIsToldToWatchANewcomerFirst(t *testing.T) {
 		if r.run(0.1); i == 4 {
 			r.plan(msg.Request{}, msg.OK, "")
 		}
+		if doubt := guidance.Bodies[0].VelocityError; i == 10 && doubt < 1 || i == 24 && doubt > 0.5 {
+			t.Errorf("after %d reports its velocity errs by %.2f m/s", i+1, doubt)
+		}
 		if want := max(began+newcomer, r.time); i > 4 && math.Abs(guidance.Next[0].Earliest-want) > 0.06 {
 			t.Fatalf("at %.1f s it may be met from %.2f s, want %.2f s", r.time, guidance.Next[0].Earliest, want)
 		}

@@ -36,7 +36,7 @@ func (n *Node) guide() {
 		if at := t.At(now); t.Radius > 0 {
 			g.Bodies = append(g.Bodies, msg.Body{
 				ID: t.ID, Position: at.Position, Velocity: at.Velocity, Radius: t.Radius,
-				PositionError: policy.PositionError(t, now), VelocityError: t.VelocityError, Age: max(now-t.Motion.Time, 0),
+				PositionError: policy.PositionError(t, now), VelocityError: doubt(t), Age: max(now-t.Motion.Time, 0),
 			})
 		}
 	}
@@ -45,6 +45,16 @@ func (n *Node) guide() {
 		g.Hold = "the tracker has been silent for more than the planner's tracker_timeout, so nobody knows where the bodies are"
 	}
 	n.out.Guidance(g)
+}
+
+// doubt returns the error of a body's velocity, in m/s, and more for a newcomer: trackers split, merge and swap their
+// young tracks, which then seem to bolt.
+func doubt(t targets.Target) float64 {
+	const most = 1.5
+	if len(t.Future) > 0 {
+		return t.VelocityError
+	}
+	return t.VelocityError + most*max(1-t.Age/newcomer, 0)
 }
 
 func (n *Node) trackerSilent() bool {

@@ -76,7 +76,7 @@ func (e *encounter) intrusion() (crowding, overlap float64) {
 
 // room returns how far from its prediction a body may be at a time, on the side from which it recedes at a speed.
 func (b *body) room(time, receding float64) float64 {
-	return tuning.passiveGap + tuning.passiveGain*b.drift*(b.age+min(time, tuning.growth)) +
+	return tuning.passiveGap + (tuning.passiveGain*b.drift+b.bolt)*(b.age+min(time, tuning.growth)) +
 		tuning.trail*max(receding, 0)*min(time+b.reaction, tuning.growth)
 }
 

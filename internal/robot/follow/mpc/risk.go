@@ -13,6 +13,7 @@ type body struct {
 	contact            float64 // the distance between centres at which the two may touch
 	age, reaction      float64 // since it was seen, and how long a change of its velocity takes to show
 	drift              float64 // the scale of such changes, in m/s
+	bolt               float64 // how fast it may set off towards the robot, if next to nothing is known of it
 	beyond             float64 // the distance past which it is no risk
 	fastest            float64 // the most that it and the robot can close in a second
 	// In the present rollout: until when it is sure to be no risk, and the greatest risk that it has been.
@@ -30,6 +31,7 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.fastest = b.speed + s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
 		b.drift = tuning.floor + tuning.errorGain*m.VelocityError + tuning.hurry*clamp(b.speed-tuning.stroll, 0, tuning.stroll)
+		b.bolt = tuning.bolt * clamp(m.VelocityError/tuning.unknown-1, 0, 1)
 		change := max(scales*b.drift, b.speed)
 		b.beyond = b.contact + max(min(change*(b.reaction+change/(2*s.MaxAccel)), farthest), tuning.space, b.room(horizon, b.speed))
 		offset := b.position.Sub(geom.From(s.Position))

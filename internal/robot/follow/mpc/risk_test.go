@@ -86,6 +86,7 @@ func TestWhatMakesAStepRisky(t *testing.T) {
 		"to need its acceleration for staying clear": {risk(1, still, east.Scale(-2), walker(0.9, 0)), risk(1, still, still, walker(0.9, 0))},
 		"to run before someone at top speed":         {risk(1, east.Scale(-2), still, walker(0.9, -2)), risk(1, still, still, walker(0.9, -2))},
 		"to stand by the way of one who hurries":     {risk(1, still, still, passer(2.4)), risk(1, still, still, passer(1.4))},
+		"to drive up to one who is hardly known":     {risk(0.6, east, still, msg.Body{Position: orb.Point{1.1, 0}, VelocityError: 1.4}), 10 * risk(0.6, east, still, msg.Body{Position: orb.Point{1.1, 0}, VelocityError: 0.7})},
 		"to plan a touch, however far ahead":         {risk(2, still, still, walker(0.45, 0)), tuning.goalWorth / 2},
 		"to plan on standing within someone's space": {risk(1, still, still, walker(0.64, 0)), avoidable(tuning.touchCost*0.004, 1)},
 	} {

@@ -29,6 +29,8 @@ var tuning = struct {
 	// Passive safety keeps a gap of passiveGap, and more for up to growth seconds: passiveGain times the body's
 	// drift and, behind it, the share trail of its speed. Fitted.
 	passiveGap, passiveGain, trail, growth float64
+	// A body whose error is over unknown may bolt in any direction, and that gap grows by so much more at twice that error.
+	unknown, bolt float64
 	// passiveCost is that of each metre driven towards a body at more than a harmless speed, times how deep the robot
 	// is in that gap, and steep times the cube of that again. It weighs a quarter at passiveTime seconds ahead. Fitted.
 	passiveCost, steep, harmless, passiveTime float64
@@ -66,7 +68,7 @@ var tuning = struct {
 	floor: 0.035, errorGain: 0.08, hurry: 0.04, stroll: 1.4, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
 	touchCost: 200, ramCost: 450, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5,
 	space: 0.35, spaceCost: 15, overlapGap: 0.18, overlapCost: 160, foresight: 1,
-	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7,
+	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7, unknown: 0.7, bolt: 1.2,
 	passiveCost: 14000, steep: 3, harmless: 0.04, passiveTime: 0.33, bearingError: 0.08,
 	doorway: 3, surpriseCost: 100, startled: 0.5, wallCost: 3,
 	later: 0.5, missCost: 3, exitDoubt: 0.5, goalWorth: 20, passerWorth: 9, fade: 0.6, strayCost: 4, effort: 0.05,
