@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sys
 
 import numpy as np
@@ -15,6 +16,7 @@ from std_srvs.srv import Trigger
 
 from harness import BEST_EFFORT, LATCHED
 from warehouse import CART, DEMO, PALLETS, ROBOT, SHARE, WALLS, clearance, record, wait
+from worlds import seconds
 
 EXAMPLE, MAP = SHARE / 'examples' / 'nav2', SHARE / 'examples' / DEMO['map']
 PACKAGES = {
@@ -59,13 +61,13 @@ class Run:
     def until(self, condition, what, limit=60):
         wait(self.ros, self.robot, condition, what, limit)
 
-    def spin(self, seconds):
-        end = self.robot[-1][0] + seconds
-        self.until(lambda: self.robot[-1][0] >= end, 'time to pass', seconds + 1)
+    def spin(self, span):
+        end = self.robot[-1][0] + span
+        self.until(lambda: self.robot[-1][0] >= end, 'time to pass', span + 1)
 
-    def meet_everyone_and_come_home(self):
+    def meet_everyone_and_come_home(self, excused=lambda contact: False):
         def done():
-            assert not self.contacts
+            assert all(map(excused, self.contacts))
             home = math.dist(self.robot[-1][1:3], ROBOT['start']) < 0.4
             return home and {m.target for m in self.meetings} == self.everyone
         self.until(done, lambda: f'the end of the tour, after {[m.target for m in self.meetings]}', 300)
@@ -102,7 +104,18 @@ def test_follower_meets_every_cart_through_the_collision_monitor(ros, source):
     # On the costmap, nothing else tells of the pallet.
     ros.run('mtvg_follower', *both, '-r', 'cmd_vel:=cmd_vel_raw', use_scan=source == 'map')
     ros.run('mtvg_node', *both, autostart=True, **BODIES)
-    run.meet_everyone_and_come_home()
+
+    held, wanted = [], ros.listen(Twist, '/cmd_vel_raw')
+
+    def compare(allowed):
+        if wanted and abs(allowed.linear.x) < min(abs(w.linear.x) for w in wanted[-3:]) - 0.02:
+            held.append(run.robot[-1][0])
+    ros.node.create_subscription(Twist, '/cmd_vel', compare, 100)
+
+    # The monitor may keep the robot from getting out of a cart's way. It must never be the robot that drives in.
+    run.meet_everyone_and_come_home(lambda contact: any(0 <= seconds(contact.header.stamp) - t < 2 for t in held))
+    speeds = re.findall(r'moving towards it at (-?[\d.]+) m/s', run.simulator.output())
+    assert len(speeds) >= len(run.contacts) and all(float(speed) <= 0.1 for speed in speeds)
 
 
 def test_collision_monitor_stops_a_follower_that_does_not_see(ros):

@@ -51,7 +51,11 @@ func TestRobotsPassEachOtherInAnAisle(t *testing.T) {
 
 func TestRandomFleetsNeverDeadlockInAnAisle(t *testing.T) {
 	const wedged = 101 // where two robots come to a stand side by side, and the shorter way out leads past the other
-	for seed := uint64(wedged); seed < wedged+uint64(*aisles); seed++ {
+	const tight = 197  // where two have just the room to pass that their right of way counts on
+	for seed := uint64(wedged); seed < max(wedged+uint64(*aisles), tight+1); seed++ {
+		if seed >= wedged+uint64(*aisles) && seed != tight {
+			continue
+		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 0))
 			var taken []orb.Point

@@ -30,6 +30,9 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.speed, b.reaction = b.velocity.Len(), tuning.reaction+b.age
 		b.fastest = b.speed + s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
+		if m.Braking > 0 {
+			b.contact -= tuning.trust
+		}
 		b.drift = tuning.floor + tuning.errorGain*m.VelocityError + tuning.hurry*clamp(b.speed-tuning.stroll, 0, tuning.stroll)
 		b.bolt = tuning.bolt * clamp(m.VelocityError/tuning.unknown-1, 0, 1)
 		change := max(scales*b.drift, b.speed)

@@ -23,6 +23,9 @@ var tuning = struct {
 	regret float64
 	// blur is how many deviations of the two positions' errors count as part of a body. Fitted.
 	blur float64
+	// trust is how much nearer it may go to another robot of the fleet. Those keep apart by a rule of their own, and their
+	// right of way counts on two passing with 0.2 m between them.
+	trust float64
 	// The robot likes a gap of space, and to leave none costs spaceCost. Under overlapGap it costs overlapCost
 	// too. Both weigh half at foresight seconds ahead. Fitted.
 	space, spaceCost, overlapGap, overlapCost, foresight float64
@@ -66,7 +69,7 @@ var tuning = struct {
 	hysteresis, resolve, negligible, alarming float64
 }{
 	floor: 0.035, errorGain: 0.08, hurry: 0.04, stroll: 1.4, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
-	touchCost: 200, ramCost: 450, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5,
+	touchCost: 200, ramCost: 450, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5, trust: 0.15,
 	space: 0.35, spaceCost: 15, overlapGap: 0.18, overlapCost: 160, foresight: 1,
 	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7, unknown: 0.7, bolt: 1.2,
 	passiveCost: 14000, steep: 3, harmless: 0.04, passiveTime: 0.33, bearingError: 0.08,
