@@ -146,6 +146,28 @@ func TestItWaitsBesideTheWayOfSomeoneWhoIsComing(t *testing.T) {
 	}
 }
 
+func TestWhatMakesAMeetingWorthMore(t *testing.T) {
+	cost := func(distance float64, change func(*msg.Rendezvous)) float64 {
+		s := holonomic()
+		s.Goals = []msg.Rendezvous{{Position: orb.Point{distance, 0}, Reach: 0.8, MeetingRadius: 1}}
+		change(&s.Goals[0])
+		var r roller
+		r.load(&s)
+		cost, _ := r.rollOut(policy{hold: horizon}, math.Inf(1))
+		return cost
+	}
+	plain, dwell := func(*msg.Rendezvous) {}, func(m *msg.Rendezvous) { m.Dwell = 1 }
+	for why, gain := range map[string]float64{
+		"to make it rather than put it off":      cost(1.1, plain) - cost(0.9, plain) - 2*horizon,
+		"to come before the target leaves":       cost(9, func(m *msg.Rendezvous) { m.Latest = 4 }) - cost(9, plain),
+		"to dwell inside the radius's very edge": cost(0.95, dwell) - cost(0.8, dwell),
+	} {
+		if gain < 1 {
+			t.Errorf("it gains %.2f %s", gain, why)
+		}
+	}
+}
+
 func TestItLeavesAMeetingWellForTheNext(t *testing.T) {
 	for _, side := range []float64{-1, 1} {
 		s := holonomic()

@@ -82,9 +82,7 @@ func TestWhatMakesAStepRisky(t *testing.T) {
 	}
 	for why, risks := range map[string][2]float64{
 		"to edge towards one rather than be touched": {risk(0.1, east.Scale(0.4), still, walker(0.52, 0)), risk(0.1, still, still, walker(0.4, 0))},
-		"to follow close behind":                     {risk(0.3, east, still, walker(0.82, 1)), risk(0.3, east, still, walker(0.82, 0))},
 		"to need its acceleration for staying clear": {risk(1, still, east.Scale(-2), walker(0.9, 0)), risk(1, still, still, walker(0.9, 0))},
-		"to run before someone at top speed":         {risk(1, east.Scale(-2), still, walker(0.9, -2)), risk(1, still, still, walker(0.9, -2))},
 		"to stand by the way of one who hurries":     {risk(1, still, still, passer(2.4)), risk(1, still, still, passer(1.4))},
 		"to drive up to one who is hardly known":     {risk(0.6, east, still, msg.Body{Position: orb.Point{1.1, 0}, VelocityError: 1.4}), 10 * risk(0.6, east, still, msg.Body{Position: orb.Point{1.1, 0}, VelocityError: 0.7})},
 		"to plan a touch, however far ahead":         {risk(2, still, still, walker(0.45, 0)), tuning.goalWorth / 2},
@@ -93,6 +91,45 @@ func TestWhatMakesAStepRisky(t *testing.T) {
 		if risks[0] < 2*risks[1] {
 			t.Errorf("it costs %.3g %s, and else %.3g", risks[0], why, risks[1])
 		}
+	}
+}
+
+func TestMoreRoomIsLeftBehindSomeoneWhoMayStop(t *testing.T) {
+	if b := (body{reaction: 0.3}); b.room(0.3, 1.5) < b.room(0.3, -1.5)+0.1 {
+		t.Errorf("it leaves %.2f m behind a walker, and %.2f m ahead", b.room(0.3, 1.5), b.room(0.3, -1.5))
+	}
+}
+
+func TestWhatARobotHasLeftToFleeWith(t *testing.T) {
+	s := holonomic()
+	var r roller
+	r.load(&s)
+	o, ahead := r.start(policy{}), vector{X: 1}
+	if flight := o.flight(ahead.Left()); flight != s.MaxAccel {
+		t.Errorf("at rest it has %g m/s²", flight)
+	}
+	if s.Differential = true; o.flight(ahead.Left()) > o.flight(ahead)/2 {
+		t.Errorf("on wheels it has %g m/s² to the side", o.flight(ahead.Left()))
+	}
+	if o.velocity = ahead.Scale(0.8 * s.MaxSpeed); o.flight(ahead.Scale(-1)) > o.flight(ahead)/2 {
+		t.Errorf("near its top speed it has %g m/s² to get away from someone behind", o.flight(ahead.Scale(-1)))
+	}
+}
+
+// Each estimate puts a walker who comes head on a little to the other side.
+func TestItDoesNotWaverBetweenTwoWaysRound(t *testing.T) {
+	var c Controller
+	s, turns, last := holonomic(), 0, 0.0
+	for i := range 20 {
+		s.Bodies = []msg.Body{{Position: orb.Point{1.3, 0.01 * float64(i%2*2-1)}, Velocity: orb.Point{-1.5, 0}, Radius: 0.25, VelocityError: 0.4}}
+		side := c.Choose(s).Velocity[1]
+		if side*last < 0 {
+			turns++
+		}
+		last = side
+	}
+	if turns > 1 {
+		t.Errorf("it changes sides %d times", turns)
 	}
 }
 
