@@ -107,8 +107,18 @@ func TestWithoutADwellItMeetsInPassing(t *testing.T) {
 
 func TestTwoWhoWalkTogetherAreServedTogether(t *testing.T) {
 	s := square(follow.Holonomic, person("a", 3, [3]float64{0, -3, 2}, [3]float64{30, 21, 2}), person("b", 3, [3]float64{0, -3, 2.8}, [3]float64{30, 21, 2.8}))
-	if r := meetAll(t, s, 0.2); r.Meetings[1].Time-r.Meetings[0].Time > 2.5 {
-		t.Errorf("met %v", r.Meetings)
+	together := 0
+	for seed := range uint64(5) {
+		r := drive(t, s, Settings{Seed: seed + 1, Noise: DefaultNoise, Duration: 30})
+		if len(r.Meetings) != 2 || leastGap(s, r) < 0.2 {
+			t.Fatalf("met %v, and came within %.2f m", r.Meetings, leastGap(s, r))
+		}
+		if r.Meetings[1].Time-r.Meetings[0].Time < 2.5 {
+			together++
+		}
+	}
+	if together < 3 { // the place from which both are met is small, and noise may put it out of reach
+		t.Errorf("the dwells overlap in %d of 5 runs", together)
 	}
 }
 

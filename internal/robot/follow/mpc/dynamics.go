@@ -88,15 +88,22 @@ func (r *Robot) Steer(velocity orb.Point, reverse bool, span float64) (speed, tu
 }
 
 // flight returns the acceleration with which the robot could flee from a body at a bearing. A differential one has
-// little sideways, unless it is moving. It does not have what it needs to keep to its course, nor much near its top speed.
+// little sideways, unless it is moving. None has much near its top speed.
 func (r *rollout) flight(bearing vector) float64 {
-	const least = 0.1
 	share := 1.0
 	if r.Differential {
 		cos := bearing.Dot(r.heading)
 		sideways := clamp(tuning.sideways+r.velocity.Len()*r.MaxTurnRate/(2*r.MaxAccel), 0, 1)
 		share = math.Sqrt(cos*cos + (1-cos*cos)*sideways*sideways)
 	}
-	spare := share*r.MaxAccel + tuning.committed*min(r.acceleration.Dot(bearing), 0)
-	return max(min(spare, (r.MaxSpeed+r.velocity.Dot(bearing))/tuning.sprint), least*r.MaxAccel)
+	sprint := (r.MaxSpeed + r.velocity.Dot(bearing)) / tuning.sprint
+	return min(r.spare(share*r.MaxAccel, bearing), max(sprint, leastSpare*r.MaxAccel))
+}
+
+// leastSpare is the share of its acceleration that a robot is always taken to have in hand.
+const leastSpare = 0.1
+
+// spare returns what is left of an acceleration away from a bearing, after what the robot needs to keep to its course.
+func (r *rollout) spare(acceleration float64, bearing vector) float64 {
+	return max(acceleration+tuning.committed*min(r.acceleration.Dot(bearing), 0), leastSpare*r.MaxAccel)
 }

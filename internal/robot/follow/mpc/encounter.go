@@ -58,7 +58,7 @@ func (e *encounter) chance(change float64) float64 {
 	p *= p
 	p *= p
 	if turned := e.speed + e.velocity.Dot(e.bearing); change < turned {
-		p += tuning.halt * (1 - change/turned)
+		p += e.halt * (1 - change/turned)
 	}
 	return p
 }

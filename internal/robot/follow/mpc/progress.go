@@ -171,7 +171,7 @@ func (r *rollout) timeToMeet(g *goal, time float64, position, velocity vector) f
 		return 0
 	}
 	line := offset.Unit()
-	closing := max(gain(g.velocity, line, r.MaxSpeed), 0.25*r.MaxSpeed)
+	closing := max(gain(g.velocity, line, r.MaxSpeed), 0.12*r.MaxSpeed)
 	change := limit(step(g.velocity, line, closing), r.MaxSpeed).Dist(velocity)
 	return gap/closing + change/(2*r.MaxAccel)
 }

@@ -14,6 +14,7 @@ type body struct {
 	age, reaction      float64 // since it was seen, and how long a change of its velocity takes to show
 	drift              float64 // the scale of such changes, in m/s
 	bolt               float64 // how fast it may set off towards the robot, if next to nothing is known of it
+	halt               float64 // the chance that it stops dead or turns, whatever that scale
 	beyond             float64 // the distance past which it is no risk
 	fastest            float64 // the most that it and the robot can close in a second
 	// In the present rollout: until when it is sure to be no risk, and the greatest risk that it has been.
@@ -30,8 +31,10 @@ func (s *Scene) nearBodies(near []body) []body {
 		b.speed, b.reaction = b.velocity.Len(), tuning.reaction+b.age
 		b.fastest = b.speed + s.MaxSpeed
 		b.contact = m.Radius + s.Radius + tuning.blur*math.Hypot(m.PositionError, s.PoseError)
-		if m.Braking > 0 {
+		if b.halt = tuning.halt; m.Braking > 0 {
 			b.contact -= tuning.trust
+		} else {
+			b.halt += tuning.aboutTurn * clamp(2-b.speed/tuning.slow, 0, 1)
 		}
 		b.drift = tuning.floor + tuning.errorGain*m.VelocityError + tuning.hurry*clamp(b.speed-tuning.stroll, 0, tuning.stroll)
 		b.bolt = tuning.bolt * clamp(m.VelocityError/tuning.unknown-1, 0, 1)
@@ -61,8 +64,8 @@ func (r *rollout) danger(from vector, span float64) (cost float64) {
 			b.wake = began + (distance-b.beyond)/b.fastest
 			continue
 		}
-		e := encounter{body: b, time: r.time, bearing: offset.Scale(1 / distance), gap: distance - b.contact, robot: velocity, braking: r.MaxAccel}
-		e.flight = r.flight(e.bearing)
+		e := encounter{body: b, time: r.time, bearing: offset.Scale(1 / distance), gap: distance - b.contact, robot: velocity}
+		e.flight, e.braking = r.flight(e.bearing), r.spare(r.MaxAccel, e.bearing)
 		crowding, overlap := e.intrusion()
 		if risk := avoidable(e.hazard(), r.time) + crowding + overlap; risk > b.worst {
 			cost, b.worst = cost+risk-b.worst, risk

@@ -29,7 +29,7 @@ func TestTheLeastChangeAgreesWithTryingEveryTime(t *testing.T) {
 func TestWhatMakesAnEncounterHazardous(t *testing.T) {
 	east := vector{X: 1}
 	hazard := func(change func(*encounter)) float64 {
-		e := encounter{body: &body{reaction: 0.3, drift: 0.07}, time: 1, bearing: east, gap: 0.45, flight: 2, braking: 2}
+		e := encounter{body: &body{reaction: 0.3, drift: 0.07, halt: tuning.halt}, time: 1, bearing: east, gap: 0.45, flight: 2, braking: 2}
 		change(&e)
 		return e.hazard()
 	}
@@ -164,5 +164,26 @@ func TestItGetsOutOfATouchRatherThanRunBeforeIt(t *testing.T) {
 	drive(&s, 1, func() {})
 	if apart := vec.Dist(s.Position, s.Bodies[0].Position); apart < 0.55 {
 		t.Errorf("after a second they are %.2f m apart", apart)
+	}
+}
+
+func TestItDwellsBesideACartAndNotBehindIt(t *testing.T) {
+	s := holonomic()
+	s.MaxSpeed, s.MaxAccel = 1, 1
+	cart := msg.Body{ID: "cart", Position: orb.Point{2, 0}, Velocity: orb.Point{0.45, 0}, Radius: 0.25, VelocityError: 0.07, Age: 0.15}
+	s.Bodies = []msg.Body{cart}
+	s.Goals = []msg.Rendezvous{{Target: cart.ID, Position: cart.Position, Velocity: cart.Velocity, Reach: 0.75, MeetingRadius: 0.9, Dwell: 2}}
+	met := false
+	drive(&s, 8, func() {
+		offset := vec.Sub(s.Bodies[0].Position, s.Position)
+		if vec.Len(offset) > 0.9 {
+			return
+		}
+		if met = true; vec.Unit(offset)[0] > 0.7 {
+			t.Fatalf("it is with the cart, which lies at %.2f, and drives at %.2f", offset, s.Velocity)
+		}
+	})
+	if !met {
+		t.Error("it does not come up to the cart")
 	}
 }

@@ -9,11 +9,13 @@ var tuning = struct {
 	// For each m/s by which it is faster than stroll, up to twice that, they have hurry more: the same turn changes more.
 	hurry, stroll float64
 	// halt is the chance that it stops dead or turns a corner during an encounter, whatever that scale. Fitted.
-	halt float64
+	// One that is slow can turn right round at once, as a cart does about twice a minute, and has aboutTurn more.
+	// At twice that speed it has none.
+	halt, aboutTurn, slow float64
 	// reaction is how long such a change takes to show in an estimate, in seconds: two reports and a control step.
 	reaction float64
 	// sideways is the share of its acceleration with which a differential robot at rest can flee to the side,
-	// since it must first turn. committed is the share of a planned acceleration that is lost to flight, and
+	// since it must first turn. committed is the share of a planned acceleration that is lost to flight and braking, and
 	// sprint how long a flight lasts, in seconds. Fitted.
 	sideways, committed, sprint float64
 	// touchCost is that of a contact. ramCost is added if the robot moves towards the body, and ramming times that
@@ -68,8 +70,8 @@ var tuning = struct {
 	// and with one over alarming more evasions are tried.
 	hysteresis, resolve, negligible, alarming float64
 }{
-	floor: 0.035, errorGain: 0.08, hurry: 0.04, stroll: 1.4, halt: 0.001, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
-	touchCost: 200, ramCost: 450, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5, trust: 0.15,
+	floor: 0.035, errorGain: 0.08, hurry: 0.04, stroll: 1.4, halt: 0.001, aboutTurn: 0.04, slow: 0.5, reaction: 0.32, sideways: 0.25, committed: 0.85, sprint: 0.9,
+	touchCost: 200, ramCost: 600, ramming: 4, tilt: 0.3, regret: 6, blur: 0.5, trust: 0.15,
 	space: 0.35, spaceCost: 15, overlapGap: 0.18, overlapCost: 160, foresight: 1,
 	passiveGap: 0.22, passiveGain: 2.4, trail: 0.15, growth: 0.7, unknown: 0.7, bolt: 1.2,
 	passiveCost: 14000, steep: 3, harmless: 0.04, passiveTime: 0.33, bearingError: 0.08,
