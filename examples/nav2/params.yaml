@@ -8,6 +8,7 @@ collision_monitor:
     base_shift_correction: false
     polygons: [body]
     # An approach zone slows only a command that would hit something, so the robot can still back away.
+    # With a wall inside it, it passes none, so give mtvg_follower a robot_radius of 0.25 and mtvg_node one of 0.3.
     body: {type: circle, radius: 0.24, action_type: approach, time_before_collision: 0.8, max_points: 2}
     observation_sources: [scan]
     scan: {type: scan, topic: /scan}

@@ -101,9 +101,9 @@ def test_follower_meets_every_cart_through_the_collision_monitor(ros, source):
         bring_up(ros, 'nav2_costmap_2d', 'nav2_costmap_2d', '/costmap/costmap')
         both += ['-p', 'occupied_threshold:=100',
                  '-r', 'map:=/costmap/costmap', '-r', 'map_updates:=/costmap/costmap_updates']
-    # On the costmap, nothing else tells of the pallet.
-    ros.run('mtvg_follower', *both, '-r', 'cmd_vel:=cmd_vel_raw', use_scan=source == 'map')
-    ros.run('mtvg_node', *both, autostart=True, **BODIES)
+    # On the costmap, nothing else tells of the pallet. The radii keep every wall out of the monitor's zone.
+    ros.run('mtvg_follower', *both, '-r', 'cmd_vel:=cmd_vel_raw', use_scan=source == 'map', robot_radius=0.25)
+    ros.run('mtvg_node', *both, autostart=True, robot_radius=0.3, **BODIES)
 
     held, wanted = [], ros.listen(Twist, '/cmd_vel_raw')
 
