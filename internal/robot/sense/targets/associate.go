@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/paulmach/orb"
+
 	"mtvg/internal/vec"
 	"mtvg/planner/track"
 )
@@ -98,15 +100,18 @@ func (s *Set) place(source string, r Report, maxSpeed float64) error {
 		limit, _ = own.miss(r)
 	}
 	if h := s.continued(source, r, own, limit/2); h != nil {
+		if h.lost {
+			h.doubted = &doubtedJoin{time: r.Time, velocity: h.target().Motion.Velocity}
+		}
 		s.relabel(h, r)
-		h.resume(r)
+		s.resume(h, r)
 		return nil
 	}
 	switch {
 	case own == nil:
 		return s.begin(source, r)
 	case own.couldReach(r, maxSpeed):
-		own.resume(r)
+		s.resume(own, r)
 		return nil
 	case own.lost:
 		own.restart(r)
@@ -118,11 +123,33 @@ func (s *Set) place(source string, r Report, maxSpeed float64) error {
 }
 
 // resume adds a report. What a lost track did before says nothing of its motion now.
-func (h *history) resume(r Report) {
+func (s *Set) resume(h *history, r Report) {
 	if h.lost && r.Time-h.last.Time > probation {
 		h.restart(r)
 	}
-	h.add(r)
+	if h.add(r); h.doubted != nil && r.Time-h.doubted.time >= 2*established {
+		s.judgeJoin(h)
+	}
+}
+
+// doubtedJoin is a new id that was joined to a lost track, for its place alone, and the velocity that the track had.
+type doubtedJoin struct {
+	time     float64
+	velocity orb.Point
+}
+
+// judgeJoin takes a track for another thing's if it has not moved as it did before it was lost. People come in
+// by the door where others have just gone out.
+func (s *Set) judgeJoin(h *history) {
+	const least, share = 0.5, 0.6 // a change of velocity that tells two things apart: in m/s, and of the speed
+	join := *h.doubted
+	h.doubted = nil
+	since := slices.DeleteFunc(slices.Clone(h.samples), func(s track.Sample) bool { return s.Time < join.time })
+	if vec.Dist(track.Estimate(since).Velocity, join.velocity) > max(least, share*vec.Len(join.velocity)) {
+		h.restart(h.last)
+		h.since, h.samples = join.time, since
+		s.reused = append(s.reused, h.name)
+	}
 }
 
 // relabel gives a track the id of a report, which any other track loses.
@@ -147,7 +174,7 @@ func (s *Set) unlabel(h *history, label string) {
 // reclaim undoes a change of id, since the former one is still in use: they are two things side by side.
 func (s *Set) reclaim(h *history, r Report) {
 	s.unlabel(h, h.label)
-	h.barred, h.label, h.former = h.label, h.former, ""
+	h.barred, h.label, h.former, h.doubted = h.label, h.former, "", nil
 	h.samples = slices.DeleteFunc(h.samples, func(s track.Sample) bool { return s.Time >= h.relabelled })
 	h.last = r
 }

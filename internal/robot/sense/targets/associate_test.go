@@ -143,3 +143,20 @@ func TestLostTracksAreForgotten(t *testing.T) {
 		t.Errorf("%d tracks stay", len(s.tracks))
 	}
 }
+
+func TestANewcomerWhereALostTrackIsExpectedIsToldFromItByItsMotion(t *testing.T) {
+	for _, c := range []struct {
+		before, gap, after float64 // speeds, and the time between
+		another            bool
+	}{{1.4, 1.2, 1.2, false}, {1.4, 1.2, -1.4, true}, {1.4, 1.2, 0, true}, {0, 20, 0, false}, {0, 20, 1, true}} {
+		s := newScene()
+		s.run(2, func(time float64) []Report { return []Report{report("a", time, c.before*time, 0)} })
+		s.run(c.gap, func(float64) []Report { return nil })
+		back := s.time + 0.1
+		s.run(1, func(time float64) []Report { return []Report{report("b", time, c.before*back+c.after*(time-back), 0)} })
+		all, reused := s.All(), s.Reused()
+		if len(all) != 1 || slices.Equal(reused, []string{"a"}) != c.another || math.Abs(all[0].Motion.Velocity[0]-c.after) > 0.2 || c.another && all[0].Age > 1 {
+			t.Errorf("%+v: got %+v, and reused %q", c, all, reused)
+		}
+	}
+}

@@ -33,6 +33,7 @@ type history struct {
 	relabelled    float64
 	barred        string // an id that has turned out to be another thing's
 	lost          bool   // unseen for longer than the timeout
+	doubted       *doubtedJoin
 
 	last     Report
 	since    float64
@@ -129,6 +130,9 @@ func (h *history) move(by msg.Transform) {
 	}
 	for i, m := range h.predictions {
 		h.predictions[i].Position, h.predictions[i].Velocity = point(m.Position), turn(m.Velocity)
+	}
+	if h.doubted != nil {
+		h.doubted.velocity = turn(h.doubted.velocity)
 	}
 	if h.last.Velocity != nil {
 		h.last.Velocity = new(turn(*h.last.Velocity))

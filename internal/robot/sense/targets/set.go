@@ -52,7 +52,7 @@ func (s *Set) Add(source string, maxSpeed float64, reports ...Report) error {
 		case !r.plausible(maxSpeed):
 			errs = append(errs, fmt.Errorf("target %q is ignored: its future moves faster than max_target_speed", r.ID))
 		case h != nil && h.label == r.ID && h.expects(r):
-			h.resume(r)
+			s.resume(h, r)
 		case h != nil && h.label != r.ID && r.Time-h.relabelled < probation && h.expectedBefore(r):
 			s.reclaim(h, r)
 			h.add(r)
