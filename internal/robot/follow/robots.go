@@ -1,22 +1,31 @@
 package follow
 
 import (
-	"math"
-
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
 )
 
 // A robot that brakes stays on its braking stretch: the segment from where it is to where it would come to rest. So
 // robots that each keep their own stretch clear of the others' never touch, whatever else they do.
-const (
-	// hearsay is how old, in seconds, another robot's velocity may be: the time to measure it, and two ticks to pass it on.
-	hearsay = 0.15
-	// robotGap is kept between two stretches, in metres, beside what doubt adds.
-	robotGap = 0.03
-)
+//
+// hearsay is how old, in seconds, another robot's velocity may be: the time to measure it, and two ticks to pass it on.
+const hearsay = 0.15
+
+// standingRobots takes the robots that stand out of some bodies, and returns them as obstacles. The predictive controller
+// weighs a risk against a delay, so it might stay for good before a gap that the right of way counts on.
+func standingRobots(bodies []msg.Body, poseError float64) (rest []msg.Body, standing []sense.Disc) {
+	for _, b := range bodies {
+		if b.Braking > 0 && vec.Len(b.Velocity) < sense.RobotStands {
+			standing = append(standing, sense.Disc{Centre: b.Position, Radius: b.Radius + sense.RobotGap(b.PositionError, poseError)})
+		} else {
+			rest = append(rest, b)
+		}
+	}
+	return rest, standing
+}
 
 // stretch is a segment.
 type stretch [2]orb.Point
@@ -39,7 +48,7 @@ func (d *drive) clearOfRobots(own stretch) bool {
 		speed := vec.Len(b.Velocity)
 		theirs := stretch{b.Position, vec.Step(b.Position, b.Velocity, speed/(2*b.Braking)+hearsay)}
 		// Unheard, it may also have begun to swerve.
-		need := d.RobotRadius + b.Radius + robotGap + hearsay*speed/2 + 2*math.Hypot(b.PositionError, d.poseError)
+		need := d.RobotRadius + b.Radius + sense.RobotGap(b.PositionError, d.poseError) + hearsay*speed/2
 		if gap := own.distance(theirs); gap < need && (gap == 0 || gap < d.brakingStretch(d.brake()).distance(theirs)-rounding) {
 			return false
 		}

@@ -102,8 +102,8 @@ func (d *drive) eased(p orb.Point) (orb.Point, float64) {
 	}
 	best, most := p, height(p)
 	climbs := int(math.Ceil((d.preferred + 2*wallMargin) / nudge))
-	if len(d.points) > 0 {
-		climbs += 3 // the scan may show more than the path was planned for
+	if len(d.points)+len(d.robots) > 0 {
+		climbs += 3 // there may be more than the path was planned for
 	}
 	for ; climbs > 0 && most < enough; climbs-- {
 		from := best

@@ -101,11 +101,13 @@ func (f *Follower) decide(d *drive) (*setpoint, Status) {
 		f.watchIdly()
 		return nil, noPath
 	}
+	d.bodies = f.bodiesAt(f.now)
+	bodies, standing := standingRobots(d.bodies, f.poses.error)
+	d.robots = standing
 	if status, failed := f.checkInputs(d); failed {
 		return nil, status
 	}
-	bodies, goals := f.bodiesAt(f.now), []msg.Rendezvous(nil)
-	d.bodies = bodies
+	var goals []msg.Rendezvous
 	r, status := f.usableRoute(d)
 	if r == nil {
 		if !givesWay {

@@ -9,6 +9,7 @@ import (
 
 	"mtvg/internal/robot/fleet/peers"
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/robot/sense/targets"
 	"mtvg/internal/vec"
 	"mtvg/planner/track"
@@ -22,6 +23,7 @@ type company struct {
 	peers   peers.Set
 	present []peers.Peer // as of the last tick
 	way     peers.Way
+	trial   peers.Trial
 	headway peers.Headway
 	status  msg.RobotStatus // the last that was sent
 	routed  float64         // when that last had a tour to take its route from
@@ -70,7 +72,9 @@ func (n *Node) keepCompany() {
 	s := n.ownStatus()
 	if free := n.maps.prepared.space; n.mission == nil || !n.replans(n.mission) || free == nil {
 		c.way.Release()
+		c.trial = peers.Trial{}
 	} else {
+		c.trial.Update(s, c.present, free)
 		before := c.status.YieldsTo
 		if c.way.Update(&s, c.present, free); s.YieldsTo != before && s.YieldsTo != "" {
 			n.out.log(msg.Info, "Making way for %q.", s.YieldsTo)
@@ -135,12 +139,12 @@ func (n *Node) peerBodies() (bodies []msg.Body) {
 // standingPeers returns the robots that a tour should go round, or wait for. Each is taken to stand for a few seconds
 // only, so that none closes a way for good. Those that move are left to the follower and the right of way.
 func (n *Node) standingPeers() (standing []targets.Target) {
-	const stands, slow, gap = 4.0, 0.1, 0.02 // seconds, m/s, metres
+	const stands, gap = 4.0, 0.02 // seconds, metres
 	now := n.clock.now
 	for _, p := range n.company.present {
 		// The radii hold margins, so the two may be nearer than their sum without touching.
-		radius := min(n.peerRadius(p), vec.Dist(p.Position, n.robot.Pose.Position)-n.params.RobotRadius-gap)
-		if radius > 0 && vec.Len(p.Velocity) < slow && !slices.ContainsFunc(n.maps.robots, func(d peers.Disc) bool { return d.Robot == p.Robot }) {
+		radius := min(n.peerRadius(p)+sense.RobotGap(p.PositionError, n.robot.Error), vec.Dist(p.Position, n.robot.Pose.Position)-n.params.RobotRadius-gap)
+		if radius > 0 && n.peerRadius(p) > 0 && vec.Len(p.Velocity) < sense.RobotStands && !slices.ContainsFunc(n.maps.robots, func(d peers.Disc) bool { return d.Robot == p.Robot }) {
 			standing = append(standing, targets.Target{
 				ID: peerName(p), Terms: targets.Terms{Radius: radius, Obstacle: true}, Motion: track.Motion{Time: now, Position: p.Position},
 				Future: []track.Sample{{Time: now, Position: p.Position}, {Time: now + stands, Position: p.Position}},

@@ -29,12 +29,14 @@ func (n *Node) ownStatus() msg.RobotStatus {
 		s.Route = n.route(m, s.Position)
 		if _, visits := m.nextVisit(n.out.tour.Plan); len(m.with) > 0 {
 			errand = peers.Dwelling
-		} else if visits || m.finish.Kind == planner.FinishAtPoint && planar.Length(orb.LineString(s.Route)) > p.CaptureRadius/2 {
+		} else if visits {
 			errand = peers.Driving
+		} else if m.finish.Kind == planner.FinishAtPoint && planar.Length(orb.LineString(s.Route)) > p.CaptureRadius/2 {
+			errand = peers.Homing
 		}
 	}
 	s.Precedence = peers.Precedence(errand, slices.Index(n.fleet.robots, n.fleet.ID))
-	c.headway.Watch(s, n.robot.Pose.Yaw, n.shouldMove(m, peers.Patience(s)), peers.Queues(s, c.present) || n.awaits(m))
+	c.headway.Watch(s, n.robot.Pose.Yaw, n.shouldMove(m, peers.Patience(s)), peers.Queues(s, c.present) || n.awaits(m) || n.pauses())
 	s.Standing = c.headway.Standing(s.Time)
 	switch {
 	case m == nil:
@@ -86,6 +88,12 @@ func (n *Node) shouldMove(m *mission, seconds float64) bool {
 		return m.state == msg.MissionWaiting
 	}
 	return vec.Dist(plan.At(n.clock.now+seconds), n.robot.Pose.Position) > max(peers.Stride, n.params.CaptureRadius/2)
+}
+
+// pauses reports whether the tour waits just now. Each replan may put its end off, for as long as a robot stands in the way.
+func (n *Node) pauses() bool {
+	plan, now := n.out.tour.Plan, n.clock.now
+	return len(plan.Trajectory) > 0 && now < plan.FinishTime && plan.At(now) == plan.At(now+policy.ReplanPeriod)
 }
 
 // awaits reports whether the next target is near and coming nearer, so that the follower may choose to stand.

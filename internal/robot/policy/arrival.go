@@ -24,10 +24,14 @@ func PositionError(t targets.Target, now float64) float64 {
 // the capture radius, given the error of the robot's own pose. Once a dwell has begun beside a target it takes
 // more to break it off, so that noise does not begin it again and again.
 func (p Params) MeetingRadius(t targets.Target, now, poseError float64, dwelling bool) float64 {
-	const period = 0.1 // seconds: an estimate so young errs by no more than the noise covers
+	const period = 0.1     // seconds: an estimate so young errs by no more than the noise covers
+	const unmeasured = 0.5 // seconds from the first report, within which the noise is not known yet
 	r, sigmas := p.CaptureRadius, enterSigmas
 	if dwelling && t.Reach > 0 {
 		sigmas = leaveSigmas
+	}
+	if now-t.Motion.Time+t.Age < unmeasured && len(t.Future) == 0 {
+		return t.Reach + r/2
 	}
 	stale := t.VelocityError * max(now-t.Motion.Time-period, 0)
 	return t.Reach + max(r-sigmas*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)

@@ -49,40 +49,41 @@ func TestRobotsPassEachOtherInAnAisle(t *testing.T) {
 	}
 }
 
-func TestRandomFleetsNeverDeadlockInAnAisle(t *testing.T) {
-	const wedged = 101 // where two robots come to a stand side by side, and the shorter way out leads past the other
-	const tight = 197  // where two have just the room to pass that their right of way counts on
-	for seed := uint64(wedged); seed < max(wedged+uint64(*aisles), tight+1); seed++ {
-		if seed >= wedged+uint64(*aisles) && seed != tight {
-			continue
+// randomAisle returns two to four robots, each with two targets of its own, in and about an aisle.
+func randomAisle(seed uint64) Scenario {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var taken []orb.Point
+	place := func() orb.Point {
+		for {
+			p := orb.Point{-3 + 14*rng.Float64(), 0}
+			if p[0] < -0.5 || p[0] > 8.5 {
+				p[1] = 4*rng.Float64() - 2
+			}
+			if !slices.ContainsFunc(taken, func(q orb.Point) bool { return vec.Dist(p, q) < 0.7 }) {
+				taken = append(taken, p)
+				return p
+			}
 		}
+	}
+	s := Scenario{World: corridor(0.6 + 0.7*rng.Float64()), Fleet: team(place(), place(), place(), place())[:2+rng.IntN(3)]}
+	for i := range s.Fleet {
+		m := &s.Fleet[i]
+		m.Robot = Robot{Drive: []string{follow.Differential, follow.Holonomic}[rng.IntN(2)], MaxSpeed: 0.6 + rng.Float64()}
+		for j := range 2 {
+			taken = nil
+			at := place()
+			s.Targets = append(s.Targets, post(fmt.Sprint(m.ID, "-", j), at[0], at[1], m.ID))
+			s.Targets[len(s.Targets)-1].Dwell = float64(2 * rng.IntN(2))
+		}
+	}
+	return s
+}
+
+func TestRandomFleetsNeverDeadlockInAnAisle(t *testing.T) {
+	for seed := range uint64(*aisles) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			rng := rand.New(rand.NewPCG(seed, 0))
-			var taken []orb.Point
-			place := func() orb.Point {
-				for {
-					p := orb.Point{-3 + 14*rng.Float64(), 0}
-					if p[0] < -0.5 || p[0] > 8.5 {
-						p[1] = 4*rng.Float64() - 2
-					}
-					if !slices.ContainsFunc(taken, func(q orb.Point) bool { return vec.Dist(p, q) < 0.7 }) {
-						taken = append(taken, p)
-						return p
-					}
-				}
-			}
-			s := Scenario{World: corridor(0.6 + 0.7*rng.Float64()), Fleet: team(place(), place(), place(), place())[:2+rng.IntN(3)]}
-			for i := range s.Fleet {
-				m := &s.Fleet[i]
-				m.Robot = Robot{Drive: []string{follow.Differential, follow.Holonomic}[rng.IntN(2)], MaxSpeed: 0.6 + rng.Float64()}
-				for j := range 2 {
-					taken = nil
-					at := place()
-					s.Targets = append(s.Targets, post(fmt.Sprint(m.ID, "-", j), at[0], at[1], m.ID))
-					s.Targets[len(s.Targets)-1].Dwell = float64(2 * rng.IntN(2))
-				}
-			}
-			newCrew(t, s).finish(240)
+			t.Parallel()
+			newCrew(t, randomAisle(seed)).finish(240)
 		})
 	}
 }

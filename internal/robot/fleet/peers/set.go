@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
 	"mtvg/planner"
 	"mtvg/planner/space"
@@ -137,7 +138,7 @@ func Settled(all []Peer, before []Disc, missionAge float64) (discs []Disc) {
 		if settled := p.Silent && p.Standing > 0 || p.Immobile() && p.Standing >= tuning.settled; !settled || p.Radius == 0 {
 			continue
 		}
-		d := Disc{p.Robot, p.Position, p.Radius}
+		d := Disc{p.Robot, p.Position, p.Radius + sense.RobotGap(p.PositionError, p.PositionError)}
 		if i := slices.IndexFunc(before, func(b Disc) bool { return b.Robot == p.Robot && vec.Dist(b.Centre, d.Centre) < 2*tuning.stir }); i >= 0 {
 			d = before[i]
 		}

@@ -21,10 +21,10 @@ var tuning = struct {
 	stuck:  1.5,  // leaves half a second of the two in which its targets should pass to the others
 	queue:  10,   // how long it waits for another robot before that counts as stuck
 
-	passing:   0.2, // the room that two followers want between them
-	foresight: 6,   // how many seconds of another's route a robot clears
-	near:      1.5, // the gap within which a robot that stands may be waiting for this one
-	stall:     1,   // for how long it must have stood
+	passing:   0.17, // beyond the followers' own gap: the margin that a tour adds to a body, and a little more
+	foresight: 6,    // how many seconds of another's route a robot clears
+	near:      1.5,  // the gap within which a robot that stands may be waiting for this one
+	stall:     1,    // for how long it must have stood
 
 	cell:    0.25, // of the search for a refuge: about a robot's radius
 	arrived: 0.2,  // half the usual capture_radius, within which a robot is at its finish

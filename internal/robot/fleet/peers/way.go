@@ -6,7 +6,9 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
+	"mtvg/planner"
 	"mtvg/planner/space"
 )
 
@@ -16,6 +18,7 @@ type Errand int32
 // The errands, from the one that gives way soonest.
 const (
 	Resting Errand = iota
+	Homing
 	Driving
 	Dwelling
 )
@@ -91,7 +94,9 @@ func outranks(p Peer, self msg.RobotStatus) bool {
 }
 
 // apart returns the distance between centres at which two robots pass.
-func apart(self msg.RobotStatus, p Peer) float64 { return self.Radius + p.Radius + tuning.passing }
+func apart(self msg.RobotStatus, p Peer) float64 {
+	return self.Radius + p.Radius + sense.RobotGap(self.PositionError, p.PositionError) + tuning.passing
+}
 
 // obstructs reports whether the robot keeps another from its route: because they cannot pass and it is not driving
 // on ahead, or because the other has come to a stand before it.
@@ -147,10 +152,11 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	w.searched = now
 	w.used = slices.DeleteFunc(w.used, func(u usedRefuge) bool { return now-u.time > memory })
 	self.Precedence = p.Precedence - 1
+	shutOut := shutsOut(self, p, free)
 	isRefuge := func(q orb.Point) bool {
 		return !slices.ContainsFunc(all, func(o Peer) bool {
 			return vec.Dist(o.Position, q) < apart(self, o) || (o.Robot == p.Robot || outranks(o, self)) && passes(o.Route, q, apart(self, o))
-		}) && !w.spent(p.Robot, q, room) && !plugs(free, q, room)
+		}) && !w.spent(p.Robot, q, room) && !plugs(free, q, room) && !shutOut(q)
 	}
 	nearest := min(room, vec.Dist(self.Position, p.Position))
 	barred := func(q orb.Point) bool { return vec.Dist(q, p.Position) < nearest }
@@ -175,6 +181,23 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 		way = append(w.retreat[max(len(w.retreat)-longest, 0):], way...)
 	}
 	w.to, w.precedence, w.retreat, w.cornered, w.needed = p.Robot, max(self.Precedence, w.own), way, cornered, now
+}
+
+// shutsOut returns a test for the places from which a robot could not get to its finish, once another that is on its way
+// to its own has parked there. From such a refuge the two would push each other to and fro for ever. They must change
+// places instead, as in Push and Swap (Luna and Bekris, 2011).
+func shutsOut(self msg.RobotStatus, p Peer, free *space.Space) func(orb.Point) bool {
+	parked := p.Finish.Point
+	room := min(apart(self, p), vec.Dist(parked, self.Finish.Point)-tuning.stir)
+	blocks := self.Finish.Kind == planner.FinishAtPoint && p.Finish.Kind == planner.FinishAtPoint && len(p.Route) > 0 &&
+		vec.Dist(p.Route[len(p.Route)-1], parked) < tuning.arrived && plugs(free, parked, apart(self, p))
+	return func(q orb.Point) bool {
+		if !blocks {
+			return false
+		}
+		way, ok := free.Path(q, self.Finish.Point)
+		return ok && passes(way, parked, room)
+	}
 }
 
 // spent reports whether a refuge has twice failed to settle things with a robot, as the end of a blind aisle does
