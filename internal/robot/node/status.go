@@ -32,7 +32,7 @@ func (n *Node) ownStatus() msg.RobotStatus {
 		} else if visits {
 			errand = peers.Driving
 		} else if m.finish.Kind == planner.FinishAtPoint && planar.Length(orb.LineString(s.Route)) > p.CaptureRadius/2 {
-			errand = peers.Homing
+			errand = peers.Homing(s, c.present)
 		}
 	}
 	s.Precedence = peers.Precedence(errand, slices.Index(n.fleet.robots, n.fleet.ID))

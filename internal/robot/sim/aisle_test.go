@@ -87,3 +87,23 @@ func TestRandomFleetsNeverDeadlockInAnAisle(t *testing.T) {
 		})
 	}
 }
+
+// randomParking returns two to four robots that park in an aisle, blind or not, and each have a target in a room.
+func randomParking(seed uint64) Scenario {
+	rng := rand.New(rand.NewPCG(seed, 2))
+	s, blind := Scenario{World: corridor(0.8)}, seed%2 == 0
+	if blind {
+		s.World = corridor(0.8, [4]float64{8, -3, 12, 3})
+	}
+	for i, slot := range rng.Perm(4)[:2+rng.IntN(3)] {
+		m := team(make([]orb.Point, i+1)...)[i]
+		m.Start, m.Finish = orb.Point{1 + 1.8*float64(slot), 0}, planner.Finish{Kind: planner.FinishAtStart}
+		m.Robot = Robot{Drive: []string{follow.Differential, follow.Holonomic}[rng.IntN(2)], MaxSpeed: 0.6 + rng.Float64()}
+		x := -1 - 2*rng.Float64()
+		if !blind && rng.IntN(2) == 0 {
+			x = 8 - x
+		}
+		s.Fleet, s.Targets = append(s.Fleet, m), append(s.Targets, post(m.ID+"'s", x, 4*rng.Float64()-2, m.ID))
+	}
+	return s
+}

@@ -8,27 +8,8 @@ import (
 	"mtvg/internal/robot/msg"
 	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
-	"mtvg/planner"
 	"mtvg/planner/space"
 )
-
-// Errand is what a robot is about, as far as its right of way goes.
-type Errand int32
-
-// The errands, from the one that gives way soonest.
-const (
-	Resting Errand = iota
-	Homing
-	Driving
-	Dwelling
-)
-
-// Precedence returns the right of way of the robot at an index of its fleet. It leaves room between two robots
-// for a queue of those that inherit from one.
-func Precedence(e Errand, index int) int32 {
-	const queue = 1000
-	return (int32(e)*(maxPeers+1) + maxPeers - int32(min(index, maxPeers))) * queue
-}
 
 // Way is one robot's part in the right of way. The zero Way makes way for nobody.
 type Way struct {
@@ -75,6 +56,10 @@ func (w *Way) Update(self *msg.RobotStatus, all []Peer, free *space.Space) {
 	for _, p := range all {
 		if self.Precedence = w.present(); p.Robot != w.to && outranks(p, *self) && obstructs(*self, p, free) {
 			w.makeWay(*self, p, all, free)
+		} else if w.to == "" && outranks(p, *self) && parksAhead(*self, p, free) {
+			if w.makeWay(*self, p, all, free); w.to != "" {
+				w.retreat = slices.Insert(w.retreat, 0, self.Finish.Point)
+			}
 		}
 	}
 	if self.Precedence, self.YieldsTo = w.present(), w.to; w.cornered {
@@ -87,10 +72,6 @@ func (w *Way) present() int32 {
 		return w.own
 	}
 	return w.precedence
-}
-
-func outranks(p Peer, self msg.RobotStatus) bool {
-	return p.YieldsTo != self.Robot && (p.Precedence > self.Precedence || p.Precedence == self.Precedence && p.Robot < self.Robot)
 }
 
 // apart returns the distance between centres at which two robots pass.
@@ -181,23 +162,6 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 		way = append(w.retreat[max(len(w.retreat)-longest, 0):], way...)
 	}
 	w.to, w.precedence, w.retreat, w.cornered, w.needed = p.Robot, max(self.Precedence, w.own), way, cornered, now
-}
-
-// shutsOut returns a test for the places from which a robot could not get to its finish, once another that is on its way
-// to its own has parked there. From such a refuge the two would push each other to and fro for ever. They must change
-// places instead, as in Push and Swap (Luna and Bekris, 2011).
-func shutsOut(self msg.RobotStatus, p Peer, free *space.Space) func(orb.Point) bool {
-	parked := p.Finish.Point
-	room := min(apart(self, p), vec.Dist(parked, self.Finish.Point)-tuning.stir)
-	blocks := self.Finish.Kind == planner.FinishAtPoint && p.Finish.Kind == planner.FinishAtPoint && len(p.Route) > 0 &&
-		vec.Dist(p.Route[len(p.Route)-1], parked) < tuning.arrived && plugs(free, parked, apart(self, p))
-	return func(q orb.Point) bool {
-		if !blocks {
-			return false
-		}
-		way, ok := free.Path(q, self.Finish.Point)
-		return ok && passes(way, parked, room)
-	}
 }
 
 // spent reports whether a refuge has twice failed to settle things with a robot, as the end of a blind aisle does
