@@ -93,7 +93,9 @@ func (f *Follower) predict(d *drive, r *route, end float64, bodies []msg.Body, g
 	scene := mpc.Scene{
 		Robot: d.robot(), Position: d.position, Velocity: d.velocity, Yaw: d.yaw,
 		Period: d.period, PoseError: f.poses.error, Bodies: bodies, Entrances: f.entrancesNear(d), Goals: goals, Passing: f.fromNow(f.planner.Passing),
-		Room: func(p orb.Point) float64 { return d.distance(p) - d.RobotRadius - d.margin - offPathMargin },
+		Room: func(p orb.Point) float64 {
+			return d.fromStanding(p, p, d.distance(p)) - d.RobotRadius - d.margin - offPathMargin
+		},
 	}
 	if r != nil {
 		scene.Path = ahead{r, f.now, max(end, r.progress)}

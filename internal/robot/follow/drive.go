@@ -7,11 +7,15 @@ import (
 
 	"mtvg/internal/robot/follow/mpc"
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
 )
 
 // braking is the share of the greatest acceleration that planned slowing uses.
 const braking = 0.8
+
+// rounding is the least difference of two distances that counts, in metres.
+const rounding = 1e-9
 
 // setpoint is how the robot would like to move: towards a lookahead point, at a speed.
 type setpoint struct {
@@ -28,6 +32,8 @@ type drive struct {
 	period float64
 	last   msg.Command
 	bodies []msg.Body
+	// standing are the robots that it steers round as it does round walls.
+	standing []sense.Disc
 
 	position, velocity orb.Point // in the path's frame
 	yaw, poseError     float64
@@ -65,10 +71,16 @@ func Advance(p msg.Pose, c msg.Command, span float64) msg.Pose {
 	return msg.Pose{Time: p.Time + span, Position: vec.Step(p.Position, velocity, span), Yaw: vec.Wrap(p.Yaw + c.Turn*span)}
 }
 
-// clear reports whether a segment keeps the margin, and some more, beyond the radius from obstacles or, if
-// the robot is nearer than that already, comes no nearer. No rule lets it enter one.
+// clear reports whether the robot may steer along a segment, with some more than its margin. Walls and robots are
+// judged apart, so that to be too near to a robot lets it no nearer to a wall.
 func (d *drive) clear(a, b orb.Point, more float64) bool {
-	const rounding = 1e-9
+	need := d.fromStanding(d.position, d.position, d.RobotRadius+d.margin+more) - rounding
+	return d.clearOfWalls(a, b, more) && d.fromStanding(a, b, need) >= need
+}
+
+// clearOfWalls reports whether a segment keeps the margin, and some more, beyond the radius from obstacles or, if
+// the robot is nearer than that already, comes no nearer. No rule lets it enter one.
+func (d *drive) clearOfWalls(a, b orb.Point, more float64) bool {
 	if need := min(d.RobotRadius+d.margin+more, d.room) - rounding; need > 0 {
 		return d.clearance(a, b, need) >= need
 	}
@@ -81,7 +93,7 @@ func (d *drive) clear(a, b orb.Point, more float64) bool {
 // safe reports whether the robot could obey a command for a period, and then still stop short of any wall or other robot.
 func (d *drive) safe(c msg.Command) bool {
 	s := d.brakingStretch(c)
-	return d.clear(d.position, s[0], 0) && d.clear(s[0], s[1], 0) && d.clearOfRobots(s)
+	return d.clearOfWalls(d.position, s[0], 0) && d.clearOfWalls(s[0], s[1], 0) && d.clearOfRobots(s)
 }
 
 // brake returns the command that stops soonest, in a straight line. It is safe if the last one was.

@@ -8,9 +8,6 @@ import (
 	"mtvg/internal/vec"
 )
 
-// A robot that brakes stays on its braking stretch: the segment from where it is to where it would come to rest. So
-// robots that each keep their own stretch clear of the others' never touch, whatever else they do.
-//
 // hearsay is how old, in seconds, another robot's velocity may be: the time to measure it, and two ticks to pass it on.
 const hearsay = 0.15
 
@@ -27,7 +24,23 @@ func standingRobots(bodies []msg.Body, poseError float64) (rest []msg.Body, stan
 	return rest, standing
 }
 
-// stretch is a segment.
+// keepsPlace reports whether the robot stands, and is soon due nowhere else on a route, which may be nil. The other robots
+// then steer round it or stop, so it need not give way to them, and would break off a dwell or leave a refuge if it did.
+func (d *drive) keepsPlace(r *route, now float64) bool {
+	const soon, near = 1.0, 0.4 // seconds; metres, as the usual capture_radius
+	return vec.Len(d.velocity) < 2*sense.RobotStands && (r == nil || vec.Dist(d.position, r.at(r.distanceAt(now+soon))) < near)
+}
+
+// fromStanding returns the distance from a segment to the nearest robot that stands, up to a limit.
+func (d *drive) fromStanding(a, b orb.Point, limit float64) float64 {
+	for _, r := range d.standing {
+		limit = min(limit, stretch{a, b}.from(r.Centre)-r.Radius)
+	}
+	return limit
+}
+
+// stretch is a segment. A robot that brakes stays on its braking stretch, from where it is to where it would come to rest.
+// So robots that each keep their own stretch clear of the others' never touch, whatever else they do.
 type stretch [2]orb.Point
 
 // brakingStretch returns the robot's, if it obeys a command for a period first.
@@ -40,7 +53,6 @@ func (d *drive) brakingStretch(c msg.Command) stretch {
 // clearOfRobots reports whether a stretch keeps clear of every other robot's or, if one is too near already, comes
 // no nearer than braking would.
 func (d *drive) clearOfRobots(own stretch) bool {
-	const rounding = 1e-9
 	for _, b := range d.bodies {
 		if b.Braking == 0 {
 			continue

@@ -8,7 +8,9 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/robot/sense"
 	"mtvg/internal/vec"
+	"mtvg/planner/space"
 )
 
 // Each robot heads for another or for a random place at full speed, and knows the others as they were two periods ago.
@@ -50,5 +52,36 @@ func TestRobotsThatChaseEachOtherNeverTouch(t *testing.T) {
 	}
 	if nearest <= 0 || nearest > 0.1 {
 		t.Errorf("the least gap is %.3f m", nearest)
+	}
+}
+
+// standsAt is the guidance about a robot that stands.
+func standsAt(x, y float64) msg.Guidance {
+	return msg.Guidance{Bodies: []msg.Body{{Position: orb.Point{x, y}, Radius: 0.25, Braking: 1}}}
+}
+
+func TestItGetsPastARobotThatStandsThroughAnyGapThatItMayTake(t *testing.T) {
+	eachDrive(t, func(r *rig) {
+		radius := r.params.RobotRadius
+		r.SetWorld(space.World{Obstacles: []orb.Polygon{orb.Bound{Min: orb.Point{-1, -1}, Max: orb.Point{9, 1 - radius - 0.06}}.ToPolygon()}})
+		g := standsAt(2.5, 1+radius+0.25+0.02) // the path passes it a little too near
+		r.follow([3]float64{10, 1, 1}, [3]float64{22, 4, 1})
+		r.guide(25, 2, g, func() {
+			if gap := vec.Dist(r.pose.Position, g.Bodies[0].Position) - radius - 0.25; gap < sense.RobotGap(0, 0) {
+				r.Fatalf("the gap is %.3f m", gap)
+			}
+		})
+		r.wantAt(25, 4, 1, 0.1)
+	})
+}
+
+func TestToBeTooNearToARobotLetsItNoNearerToAWall(t *testing.T) {
+	d := drive{Params: DefaultParams(), surroundings: &surroundings{}, period: period, standing: []sense.Disc{{Centre: orb.Point{0, 0.3}, Radius: 0.25}}}
+	d.setWorld(space.World{Obstacles: []orb.Polygon{orb.Bound{Min: orb.Point{-9, -9}, Max: orb.Point{9, -d.RobotRadius - 0.05}}.ToPolygon()}})
+	d.locate(msg.Pose{}, 0, 0)
+	for to, want := range map[orb.Point]bool{{1, -0.02}: true, {1, -0.1}: false, {1, 0.2}: false} {
+		if d.clear(orb.Point{}, to, 0) != want {
+			t.Errorf("the way to %v is clear: %t", to, !want)
+		}
 	}
 }

@@ -96,13 +96,13 @@ func (d *drive) eased(p orb.Point) (orb.Point, float64) {
 	// Inside a costmap's inscribed zone, the way out is away from what is solid.
 	height := func(q orb.Point) float64 {
 		if clearance := d.clearance(q, q, enough+nudge); clearance > 0 || d.coarseness == 0 {
-			return clearance
+			return d.fromStanding(q, q, clearance)
 		}
 		return min(d.solidClearance(q, q, 1), 1) - 1
 	}
 	best, most := p, height(p)
 	climbs := int(math.Ceil((d.preferred + 2*wallMargin) / nudge))
-	if len(d.points)+len(d.robots) > 0 {
+	if len(d.points)+len(d.standing) > 0 {
 		climbs += 3 // there may be more than the path was planned for
 	}
 	for ; climbs > 0 && most < enough; climbs-- {

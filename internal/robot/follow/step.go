@@ -103,12 +103,15 @@ func (f *Follower) decide(d *drive) (*setpoint, Status) {
 	}
 	d.bodies = f.bodiesAt(f.now)
 	bodies, standing := standingRobots(d.bodies, f.poses.error)
-	d.robots = standing
+	d.standing = standing
 	if status, failed := f.checkInputs(d); failed {
 		return nil, status
 	}
 	var goals []msg.Rendezvous
 	r, status := f.usableRoute(d)
+	if d.keepsPlace(r, f.now) {
+		bodies = slices.DeleteFunc(bodies, func(b msg.Body) bool { return b.Braking > 0 })
+	}
 	if r == nil {
 		if !givesWay {
 			return nil, status

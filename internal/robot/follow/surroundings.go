@@ -5,7 +5,6 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"mtvg/internal/robot/sense"
 	"mtvg/internal/robot/sense/proximity"
 	"mtvg/internal/vec"
 	"mtvg/planner/space"
@@ -20,12 +19,11 @@ const (
 	roomSeen = 0.5
 )
 
-// surroundings are the obstacles that stand: those on the map, the points of the last scan, and robots of the fleet.
+// surroundings are the obstacles that stand: those on the map, and the points of the last scan.
 type surroundings struct {
 	world        space.World
 	points       []orb.Point
 	walls, cloud *proximity.Index // of each
-	robots       []sense.Disc
 	// coarseness is how much nearer than it seems an obstacle may be. A costmap's inscribed zone is
 	// drawn between the centres of cells, so it may be a cell too thin.
 	coarseness float64
@@ -44,37 +42,30 @@ func (s *surroundings) setPoints(points []orb.Point) {
 
 // clearance returns the distance from a segment to the nearest obstacle, up to a limit.
 func (s *surroundings) clearance(a, b orb.Point, limit float64) float64 {
-	return s.unmappedClearance(a, b, s.world.Clearance(a, b, limit))
+	return s.scanClearance(a, b, s.world.Clearance(a, b, limit))
 }
 
 // solidClearance is clearance without a costmap's inscribed zone.
 func (s *surroundings) solidClearance(a, b orb.Point, limit float64) float64 {
-	return s.unmappedClearance(a, b, s.world.SolidClearance(a, b, limit))
+	return s.scanClearance(a, b, s.world.SolidClearance(a, b, limit))
 }
 
-func (s *surroundings) unmappedClearance(a, b orb.Point, limit float64) float64 {
+func (s *surroundings) scanClearance(a, b orb.Point, limit float64) float64 {
 	box := a.Bound().Extend(b).Pad(limit)
 	for _, p := range s.points {
 		if box.Contains(p) {
 			limit = min(limit, vec.Dist(p, vec.Lerp(a, b, vec.Project(p, a, b))))
 		}
 	}
-	for _, r := range s.robots {
-		limit = min(limit, max(stretch{a, b}.from(r.Centre)-r.Radius, 0))
-	}
 	return limit
 }
 
 // distance is clearance for a free point, and quick.
 func (s *surroundings) distance(p orb.Point) float64 {
-	least := s.walls.Distance(p)
-	if len(s.points) > 0 {
-		least = min(least, s.cloud.Distance(p))
+	if len(s.points) == 0 {
+		return s.walls.Distance(p)
 	}
-	for _, r := range s.robots {
-		least = min(least, vec.Dist(p, r.Centre)-r.Radius)
-	}
-	return least
+	return min(s.walls.Distance(p), s.cloud.Distance(p))
 }
 
 // enters reports whether a segment goes into an obstacle, rather than only touching it. The measure is a

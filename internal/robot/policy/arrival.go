@@ -24,17 +24,18 @@ func PositionError(t targets.Target, now float64) float64 {
 // the capture radius, given the error of the robot's own pose. Once a dwell has begun beside a target it takes
 // more to break it off, so that noise does not begin it again and again.
 func (p Params) MeetingRadius(t targets.Target, now, poseError float64, dwelling bool) float64 {
-	const period = 0.1     // seconds: an estimate so young errs by no more than the noise covers
-	const unmeasured = 0.5 // seconds from the first report, within which the noise is not known yet
+	const period = 0.1   // seconds: an estimate so young errs by no more than the noise covers
+	const measured = 1.5 // seconds from the first report, after which the noise is known
 	r, sigmas := p.CaptureRadius, enterSigmas
 	if dwelling && t.Reach > 0 {
 		sigmas = leaveSigmas
 	}
-	if now-t.Motion.Time+t.Age < unmeasured && len(t.Future) == 0 {
-		return t.Reach + r/2
+	noise := t.Motion.Noise
+	if len(t.Future) == 0 { // a few reports may agree by chance
+		noise = math.Hypot(noise, r/3*max(1-(now-t.Motion.Time+t.Age)/measured, 0))
 	}
 	stale := t.VelocityError * max(now-t.Motion.Time-period, 0)
-	return t.Reach + max(r-sigmas*vec.Len(orb.Point{math.Hypot(t.Motion.Noise, poseError), stale})-0.02*r, r/2)
+	return t.Reach + max(r-sigmas*vec.Len(orb.Point{math.Hypot(noise, poseError), stale})-0.02*r, r/2)
 }
 
 // Served returns for how long a robot that has been with a target since some time is known to have been. Beside a

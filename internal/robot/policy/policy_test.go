@@ -97,3 +97,12 @@ func TestTimeAloneIsACauseToReplan(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeetingAllowsForNoiseThatHasNotBeenMeasuredYet(t *testing.T) {
+	target := targets.Target{Motion: track.Motion{Time: 100}}
+	for now, want := range map[float64]float64{100: 0.2, 100.75: 0.292, 101.6: 0.392} { // it is reported only once
+		if got := (Params{CaptureRadius: 0.4}).MeetingRadius(target, now, 0, false); math.Abs(got-want) > 1e-9 {
+			t.Errorf("at %g s the radius is %g, want %g", now, got, want)
+		}
+	}
+}

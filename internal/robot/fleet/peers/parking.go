@@ -24,7 +24,8 @@ func goesToPlug(s msg.RobotStatus, free *space.Space, room float64) bool {
 func parksAhead(self msg.RobotStatus, p Peer, free *space.Space) bool {
 	room := apart(self, p)
 	along, aside := project(p.Route, self.Finish.Point)
-	return aside < room && along > tuning.stir && length(self.Route) < tuning.foresight*self.MaxSpeed+length(p.Route)*self.MaxSpeed/p.MaxSpeed && goesToPlug(self, free, room)
+	inTime := length(self.Route)/self.MaxSpeed < length(p.Route)/p.MaxSpeed+tuning.foresight
+	return aside < room && along > tuning.stir && inTime && goesToPlug(self, free, room)
 }
 
 // shutsOut returns a test for the places from which a robot could not get to its finish, once another that is on its way

@@ -84,3 +84,14 @@ func TestARetreatFindsItsWayOutOfAnyAisle(t *testing.T) {
 		}
 	}
 }
+
+func TestACorneredRobotAndItsQueueOutrankTheQueueThatCorneredIt(t *testing.T) {
+	head := Precedence(Driving, 3)
+	for range 3 { // one of the new queue is cornered in turn
+		cornered := overruling(head - 5)
+		if cornered-5 <= head || cornered >= Precedence(Driving, 2) {
+			t.Fatalf("it has %d against %d", cornered, head)
+		}
+		head = cornered
+	}
+}

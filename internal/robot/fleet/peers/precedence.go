@@ -25,10 +25,17 @@ func Homing(self msg.RobotStatus, all []Peer) Errand {
 }
 
 // Precedence returns the right of way of the robot at an index of its fleet. It leaves room between two robots
-// for a queue of those that inherit from one.
+// for queues of those that inherit from one.
 func Precedence(e Errand, index int) int32 {
-	const queue = 1000
-	return (int32(e)*(maxPeers+1) + maxPeers - int32(min(index, maxPeers))) * queue
+	const room = 1000
+	return (int32(e)*(maxPeers+1) + maxPeers - int32(min(index, maxPeers))) * room
+}
+
+// overruling returns the precedence of a robot that is cornered by one with another. That may be inherited, so it and the
+// queue that inherits from it in turn must outrank the whole of that one's queue, and the robot at its head.
+func overruling(precedence int32) int32 {
+	const queue = 100
+	return (precedence+queue-1)/queue*queue + queue
 }
 
 func outranks(p Peer, self msg.RobotStatus) bool {

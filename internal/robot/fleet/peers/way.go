@@ -19,8 +19,9 @@ type Way struct {
 	retreat    []orb.Point // from where it began to the refuge
 	// cornered is true while the only refuge lies beyond the other robot, which must then back out first.
 	cornered bool
-	needed   float64 // when the other last needed the way
-	searched float64
+	began    float64            // when it began to make way for that robot
+	needed   float64            // when the other last needed the way
+	searched map[string]float64 // when it last looked for a refuge from each robot
 	used     []usedRefuge
 }
 
@@ -54,11 +55,13 @@ func (w *Way) Update(self *msg.RobotStatus, all []Peer, free *space.Space) {
 		w.Release()
 	}
 	for _, p := range all {
-		if self.Precedence = w.present(); p.Robot != w.to && outranks(p, *self) && obstructs(*self, p, free) {
+		switch self.Precedence = w.present(); {
+		case p.Robot == w.to || !outranks(p, *self):
+		case obstructs(*self, p, free):
 			w.makeWay(*self, p, all, free)
-		} else if w.to == "" && outranks(p, *self) && parksAhead(*self, p, free) {
+		case w.to == "" && parksAhead(*self, p, free):
 			if w.makeWay(*self, p, all, free); w.to != "" {
-				w.retreat = slices.Insert(w.retreat, 0, self.Finish.Point)
+				w.retreat = slices.Insert(w.retreat, 0, self.Finish.Point) // so that it waits until the other is past that too
 			}
 		}
 	}
@@ -105,7 +108,7 @@ func (w *Way) carryOn(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	if w.cornered {
 		if w.cornered = !arrived; arrived {
 			w.precedence, w.needed = w.own, now+2*tuning.linger // the other has to learn that, and plan again
-		} else if min(self.Standing, now-w.searched) > tuning.queue {
+		} else if min(self.Standing, now-w.needed) > tuning.queue {
 			w.Release()
 		}
 		return
@@ -114,7 +117,7 @@ func (w *Way) carryOn(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	uses := outranks(p, self) && length(p.Route) > tuning.arrived && (p.Standing < tuning.giveUp || !arrived)
 	if uses && slices.ContainsFunc(w.retreat, func(q orb.Point) bool { return passes(p.Route, q, room) }) {
 		w.precedence, w.needed = max(p.Precedence-1, w.own), max(w.needed, now)
-		if passes(p.Route, refuge, room-tuning.passing/2) || !arrived && self.Standing > tuning.stuck {
+		if passes(p.Route, refuge, room-tuning.passing/2) || !arrived && w.stalled(self) > tuning.stuck {
 			w.makeWay(self, p, all, free)
 		}
 	} else if now-w.needed > tuning.linger {
@@ -123,14 +126,20 @@ func (w *Way) carryOn(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	}
 }
 
+// stalled returns for how long the robot has stood since it began to make way.
+func (w *Way) stalled(self msg.RobotStatus) float64 { return min(self.Standing, self.Time-w.began) }
+
 // makeWay looks for a refuge from a robot, and from all others that come before this one.
 func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Space) {
 	const memory = 120 // seconds for which a refuge counts as used
 	now, room := self.Time, apart(self, p)
-	if now-w.searched < tuning.linger {
+	if now-w.searched[p.Robot] < tuning.linger {
 		return
 	}
-	w.searched = now
+	if w.searched == nil {
+		w.searched = map[string]float64{}
+	}
+	w.searched[p.Robot] = now
 	w.used = slices.DeleteFunc(w.used, func(u usedRefuge) bool { return now-u.time > memory })
 	self.Precedence = p.Precedence - 1
 	shutOut := shutsOut(self, p, free)
@@ -141,7 +150,7 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	}
 	nearest := min(room, vec.Dist(self.Position, p.Position))
 	barred := func(q orb.Point) bool { return vec.Dist(q, p.Position) < nearest }
-	if w.to == p.Robot && self.Standing > tuning.giveUp && length(self.Route) > tuning.arrived {
+	if w.to == p.Robot && w.stalled(self) > tuning.giveUp && length(self.Route) > tuning.arrived {
 		// The follower will not take that way, whatever the map says.
 		ahead := pointAt(self.Route, self.Radius+tuning.cell)
 		barred = func(q orb.Point) bool {
@@ -151,7 +160,7 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	way := retreat(free, self.Position, barred, isRefuge)
 	cornered := way == nil
 	if cornered {
-		self.Precedence = p.Precedence + 1
+		self.Precedence = overruling(p.Precedence)
 		way = retreat(free, self.Position, func(orb.Point) bool { return false }, isRefuge)
 	}
 	if way == nil {
@@ -160,12 +169,14 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	if w.to == p.Robot {
 		const longest = 10_000
 		way = append(w.retreat[max(len(w.retreat)-longest, 0):], way...)
+	} else {
+		w.began = now
 	}
 	w.to, w.precedence, w.retreat, w.cornered, w.needed = p.Robot, max(self.Precedence, w.own), way, cornered, now
 }
 
-// spent reports whether a refuge has twice failed to settle things with a robot, as the end of a blind aisle does
-// when the two must change places.
+// spent reports whether a refuge has twice failed to settle things with a robot. Trying another breaks a cycle of
+// several robots that push each other about.
 func (w *Way) spent(to string, q orb.Point, room float64) bool {
 	times := 0
 	for _, u := range w.used {
