@@ -74,7 +74,7 @@ func (n *Node) keepCompany() {
 		c.way.Release()
 		c.trial = peers.Trial{}
 	} else {
-		c.trial.Update(s, c.present, free)
+		c.trial.Update(s, n.mission.state == msg.MissionFinished, c.present, free)
 		before := c.status.YieldsTo
 		if c.way.Update(&s, c.present, free); s.YieldsTo != before && s.YieldsTo != "" {
 			n.out.log(msg.Info, "Making way for %q.", s.YieldsTo)

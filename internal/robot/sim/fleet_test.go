@@ -183,3 +183,12 @@ func TestAFleetWithARobotInAWallIsAnErrorThatNamesIt(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAGoalEndsThoughADeadRobotBarsTheWayHome(t *testing.T) {
+	s := Scenario{World: corridor(0.8), Fleet: team(orb.Point{-1, 0}, orb.Point{-3, 0})}
+	s.Targets, s.Fleet[1].FailsAt = []planner.Target{post("a", 11, 0, "r1"), post("b", 11, 2, "r2")}, new(9.0)
+	c, ended := newCrew(t, s), false
+	c.run(0.5)
+	c.coordinator.Run(c.loops[0].now(), msg.Request{Finish: new(planner.FinishAtStart)}, msg.Watcher{End: func(msg.MissionEnd) { ended = true }})
+	c.within(45, "the result", func() bool { return ended })
+}

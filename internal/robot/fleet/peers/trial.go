@@ -22,13 +22,13 @@ type Trial struct {
 // Place returns where the robot should try to go, or nil.
 func (t *Trial) Place() *orb.Point { return t.place }
 
-// Update takes the robot's status. It tries each direction in turn, since any one may be what is blocked.
-func (t *Trial) Update(self msg.RobotStatus, all []Peer, free *space.Space) {
+// Update takes the robot's status, and whether its tour is finished. It tries each direction in turn, since any one may be what is blocked.
+func (t *Trial) Update(self msg.RobotStatus, finished bool, all []Peer, free *space.Space) {
 	const directions, turn = 8, 3 * math.Pi / 4
 	if self.State != msg.RobotStuck || t.place != nil && self.Time-t.chosen > tuning.giveUp {
 		t.place, t.chosen = nil, self.Time // for a moment, in which it may plan for a target instead
 	}
-	if t.place != nil || self.Time-t.chosen < tuning.stall || length(self.Route) > tuning.arrived {
+	if t.place != nil || self.Time-t.chosen < tuning.stall || !finished {
 		return
 	}
 	for range directions {

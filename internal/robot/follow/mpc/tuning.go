@@ -25,8 +25,8 @@ var tuning = struct {
 	regret float64
 	// blur is how many deviations of the two positions' errors count as part of a body. Fitted.
 	blur float64
-	// trust is how much nearer it may go to another robot of the fleet. Those keep apart by a rule of their own, and their
-	// right of way counts on two passing with 0.2 m between them.
+	// trust is how much nearer it may go to another robot of the fleet. Those keep apart by a rule of their own, and with a
+	// person's margins two that move would not pass in an aisle that has room for both.
 	trust float64
 	// The robot likes a gap of space, and to leave none costs spaceCost. Under overlapGap it costs overlapCost
 	// too. Both weigh half at foresight seconds ahead. Fitted.

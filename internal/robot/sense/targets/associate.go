@@ -143,8 +143,11 @@ type doubtedJoin struct {
 func (s *Set) judgeJoin(h *history) {
 	const least, share = 0.5, 0.6 // a change of velocity that tells two things apart: in m/s, and of the speed
 	join := *h.doubted
-	h.doubted = nil
 	since := slices.DeleteFunc(slices.Clone(h.samples), func(s track.Sample) bool { return s.Time < join.time })
+	if len(since) < 2 { // it has been lost again meanwhile
+		return
+	}
+	h.doubted = nil
 	if vec.Dist(track.Estimate(since).Velocity, join.velocity) > max(least, share*vec.Len(join.velocity)) {
 		h.restart(h.last)
 		h.since, h.samples = join.time, since
