@@ -67,7 +67,9 @@ func (r *rig) run(seconds float64) {
 		}
 		r.Observe(r.time, "targets", seen...)
 		for _, s := range r.robots {
-			s.Time, s.Mission = r.time, r.shares().Mission
+			if s.Time = r.time; r.shares().Mission.Follows(s.Mission) {
+				s.Mission = r.shares().Mission
+			}
 			r.HearRobot(r.time, *s)
 		}
 		r.Tick(r.time)
@@ -129,6 +131,38 @@ func TestATargetThatARobotDeclinesGoesToAnother(t *testing.T) {
 	r.begin()
 	r.robots["r1"].Declined = []msg.TargetRef{{ID: "a"}}
 	r.run(0.3)
+	r.wantHolder("r2")
+}
+
+func TestAStuckRobotKeepsATargetToTryForBesideItsHolder(t *testing.T) {
+	r := newRig(t, true, orb.Point{1, 0}, orb.Point{-50, 0})
+	r.targets["a"], r.targets["b"] = orb.Point{}, orb.Point{9, 0}
+	r.begin()
+	r.robots["r1"].State = msg.RobotStuck
+	r.run(0.5)
+	var got []string
+	for _, a := range r.shares().Assignments {
+		got = append(got, a.Robot+" "+a.Target.ID)
+	}
+	if want := []string{"r2 a", "r2 b", "r1 a"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestANewCoordinatorLeavesATargetWithTheRobotThatHasIt(t *testing.T) {
+	r := newRig(t, true, orb.Point{19, 0}, orb.Point{-20, 0})
+	r.targets["a"], r.robots["r2"].Share = orb.Point{}, []msg.TargetRef{{ID: "a"}}
+	for _, s := range r.robots {
+		s.Mission.Began = 50
+	}
+	r.run(3)
+	r.wantHolder("r2")
+}
+
+func TestATargetGoesToTheNearestRobotIfTheSearchIsSlow(t *testing.T) {
+	r := newRig(t, true, orb.Point{9, 0}, orb.Point{-5, 0})
+	r.targets["a"], r.searching = orb.Point{}, true
+	r.begin()
 	r.wantHolder("r2")
 }
 

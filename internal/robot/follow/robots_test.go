@@ -85,3 +85,15 @@ func TestToBeTooNearToARobotLetsItNoNearerToAWall(t *testing.T) {
 		}
 	}
 }
+
+func TestItDoesNotFleeFromSomeoneTowardsARobotThatStands(t *testing.T) {
+	for _, side := range []float64{-1, 1} {
+		r, g := newRig(t, Holonomic), standsAt(1, 1+side*0.6)
+		g.GiveWay, g.Bodies = true, append(g.Bodies, msg.Body{Position: orb.Point{4, 1 - side*0.15}, Velocity: orb.Point{-1, 0}, Radius: 0.25})
+		r.guide(14, 0, g, func() {
+			if g.Bodies[1].Position[0] -= period; vec.Dist(r.pose.Position, g.Bodies[1].Position) < r.params.RobotRadius+0.25 {
+				t.Fatalf("it is run into at %.2f", r.pose.Position)
+			}
+		})
+	}
+}

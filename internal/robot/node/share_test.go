@@ -7,6 +7,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"mtvg/internal/robot/msg"
+	"mtvg/internal/vec"
+	"mtvg/planner"
 )
 
 // member is a rig whose robot, r1, has been given "a" of the targets "a" and "b".
@@ -107,5 +109,48 @@ func TestATourGoesRoundARobotThatStands(t *testing.T) {
 	m.hear(orb.Point{3.5, 5}, m.shares.Mission)
 	if m.run(0.3); passesWithin(m.last().Plan.Trajectory[:3], orb.Point{3.5, 5}, 0.56) {
 		t.Errorf("the tour is %v", m.last().Plan.Trajectory)
+	}
+}
+
+func TestARobotThatDwellsComesBeforeOneThatDrives(t *testing.T) {
+	m := newMember(t)
+	driving := m.status.Precedence
+	delete(m.movers, "a")
+	for m.at = (orb.Point{12, 5}); m.time < 103; m.run(0.1) {
+		m.Observe(m.time, "targets", msg.Observation{ID: "a", Time: m.time, Position: msg.Lift(m.at), Dwell: 9})
+	}
+	if m.status.Dwell == 0 || m.status.Precedence <= driving {
+		t.Errorf("it had %d, and says %+v", driving, m.status)
+	}
+}
+
+func TestARobotThatIsDrivenFromItsFinishGoesBack(t *testing.T) {
+	m := newMember(t)
+	m.shares.Assignments = nil
+	m.tell(m.shares)
+	home := m.at
+	for m.run(1); m.at[0] < home[0]+1; m.run(0.1) {
+		m.at[0] += 0.05
+	}
+	m.drives = true
+	if m.run(3); vec.Dist(m.at, home) > 0.2 {
+		t.Errorf("it stays at %.2f", m.at)
+	}
+}
+
+func TestIdleRobotsWaitAtDifferentPartsOfTheTraffic(t *testing.T) {
+	m := newMember(t)
+	m.shares.Assignments, m.shares.Mission = nil, msg.FleetMission{Began: 101, Finish: new(planner.FinishAnywhere)}
+	for _, id := range []string{"c", "d", "e"} {
+		m.add(id, 1, 2, 2, 0)
+		m.run(9)
+		delete(m.movers, id)
+	}
+	m.run(3)
+	m.hear(orb.Point{18, 8}, m.shares.Mission)
+	m.tell(m.shares)
+	m.hear(orb.Point{18, 8}, m.shares.Mission)
+	if plan := m.last().Plan; len(plan.Trajectory) == 0 || vec.Dist(plan.At(plan.FinishTime), orb.Point{5.5, 2}) > 1.5 {
+		t.Errorf("the tour is %.1f", plan.Trajectory)
 	}
 }

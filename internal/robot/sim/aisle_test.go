@@ -86,10 +86,22 @@ func TestARobotWaitsForOneThatDwellsInAnAisleWhichThenLeavesByTheFarEnd(t *testi
 	s.Targets[0].Dwell = 8
 	c := newCrew(t, s)
 	c.within(9, "the dwell, unbroken", func() bool {
-		if c.states["r2"].State == msg.RobotStuck || c.distance(0, s.Fleet[0].Start) > 0.15 {
+		if c.distance(0, s.Fleet[0].Start) > 0.15 {
 			t.Fatal(c.describe())
 		}
 		return len(c.metBy(0)) > 0
 	})
 	c.finish(12)
+}
+
+func TestARobotWhoseTourKeepsWaitingForAnotherIsNotStuck(t *testing.T) {
+	for _, x := range []float64{0.8, 1.15, 1.5} {
+		s := Scenario{World: corridor(0.8), Fleet: team(orb.Point{x, 0}, orb.Point{-2.2, 0.15}), Targets: []planner.Target{post("a", x, 0, "r1"), post("b", 11, 0, "r2")}}
+		s.Targets[0].Dwell, s.Fleet[1].Robot.MaxSpeed = 8, 0.8
+		for c := newCrew(t, s); len(c.metBy(0)) == 0 && c.site[0].elapsed < 10; c.tick() {
+			if c.states["r2"].State == msg.RobotStuck {
+				t.Fatal(c.describe())
+			}
+		}
+	}
 }

@@ -187,3 +187,10 @@ func TestItDwellsBesideACartAndNotBehindIt(t *testing.T) {
 		t.Error("it does not come up to the cart")
 	}
 }
+
+func TestAnotherRobotMayBePassedMoreCloselyThanAPerson(t *testing.T) {
+	s := Scene{Robot: Robot{MaxSpeed: 1, MaxAccel: 1, Radius: 0.2}, Bodies: []msg.Body{{Radius: 0.25}, {Radius: 0.25, Braking: 1}}}
+	if near := s.nearBodies(nil); near[0].contact != 0.45 || near[1].contact > 0.35 {
+		t.Errorf("got %+v", near)
+	}
+}
