@@ -139,7 +139,7 @@ func (n *Node) peerBodies() (bodies []msg.Body) {
 // standingPeers returns the robots that a tour should go round, or wait for. Each is taken to stand for a few seconds
 // only, so that none closes a way for good. Those that move are left to the follower and the right of way.
 func (n *Node) standingPeers() (standing []targets.Target) {
-	const stands, gap = 4.0, 0.02 // seconds, metres
+	const gap = 0.02 // metres
 	now := n.clock.now
 	for _, p := range n.company.present {
 		// The radii hold margins, so the two may be nearer than their sum without touching.
@@ -147,7 +147,7 @@ func (n *Node) standingPeers() (standing []targets.Target) {
 		if radius > 0 && n.peerRadius(p) > 0 && vec.Len(p.Velocity) < sense.RobotStands && !slices.ContainsFunc(n.maps.robots, func(d peers.Disc) bool { return d.Robot == p.Robot }) {
 			standing = append(standing, targets.Target{
 				ID: peerName(p), Terms: targets.Terms{Radius: radius, Obstacle: true}, Motion: track.Motion{Time: now, Position: p.Position},
-				Future: []track.Sample{{Time: now, Position: p.Position}, {Time: now + stands, Position: p.Position}},
+				Future: []track.Sample{{Time: now, Position: p.Position}, {Time: now + peers.TakenToStand, Position: p.Position}},
 			})
 		}
 	}

@@ -105,3 +105,8 @@ func TestARobotWhoseTourKeepsWaitingForAnotherIsNotStuck(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotMakesWayForOneThatParksThoughTheBlindEndOfTheAisleIsTaken(t *testing.T) {
+	fleet := homeward([]float64{1.4, 3.3}, orb.Point{5.5, 0}, orb.Point{3.3, 0}, orb.Point{7.3, 0})
+	newCrew(t, Scenario{World: corridor(0.8, [4]float64{8, -3, 12, 3}), Fleet: fleet}).finish(60)
+}

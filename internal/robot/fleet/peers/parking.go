@@ -34,7 +34,7 @@ func parksAhead(self msg.RobotStatus, p Peer, free *space.Space) bool {
 func shutsOut(self msg.RobotStatus, p Peer, free *space.Space) func(orb.Point) bool {
 	finish, parks := parksAt(self)
 	if !parks || !goesToPlug(p.RobotStatus, free, apart(self, p)) {
-		return func(orb.Point) bool { return false }
+		return nowhere
 	}
 	room := min(apart(self, p), vec.Dist(p.Finish.Point, finish)-tuning.stir)
 	return func(q orb.Point) bool {

@@ -4,6 +4,9 @@ package peers
 // two in which its targets should pass to the others.
 const SilentAfter = 1.0
 
+// TakenToStand is for how many seconds a tour takes another robot that stands to stay.
+const TakenToStand = 4.0
+
 // tuning holds seconds and metres.
 var tuning = struct {
 	coast, skew, settled            float64

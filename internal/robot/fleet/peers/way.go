@@ -83,7 +83,7 @@ func apart(self msg.RobotStatus, p Peer) float64 {
 }
 
 // obstructs reports whether the robot keeps another from its route: because they cannot pass and it is not driving
-// on ahead, or because the other has come to a stand before it.
+// on ahead, or because the other waits for it.
 func obstructs(self msg.RobotStatus, p Peer, free *space.Space) bool {
 	room := apart(self, p)
 	along, aside := project(head(p.Route, room+max(tuning.foresight*p.MaxSpeed, tuning.near)), self.Position)
@@ -94,7 +94,9 @@ func obstructs(self msg.RobotStatus, p Peer, free *space.Space) bool {
 		return true
 	}
 	if length(self.Route) < tuning.arrived {
-		return plugs(free, self.Position, room)
+		// A tour goes round a robot that stands if it can. One that leads through it so soon waits for it to leave.
+		awaited := self.Standing >= tuning.stall && aside < self.Radius+p.Radius && along < TakenToStand*p.MaxSpeed
+		return awaited || plugs(free, self.Position, room)
 	}
 	headOn := passes(head(self.Route, along), pointAt(p.Route, along/2), room) && vec.Dist(pointAt(self.Route, along/2), p.Position) < along
 	return headOn && narrow(free, head(p.Route, along), room)
@@ -141,7 +143,6 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	}
 	w.searched[p.Robot] = now
 	w.used = slices.DeleteFunc(w.used, func(u usedRefuge) bool { return now-u.time > memory })
-	self.Precedence = p.Precedence - 1
 	shutOut := shutsOut(self, p, free)
 	isRefuge := func(q orb.Point) bool {
 		return !slices.ContainsFunc(all, func(o Peer) bool {
@@ -157,11 +158,18 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 			return vec.Dist(q, p.Position) < nearest || vec.Dist(q, ahead) < self.Radius+tuning.cell/2
 		}
 	}
-	way := retreat(free, self.Position, barred, isRefuge)
-	cornered := way == nil
-	if cornered {
+	search := func() (way []orb.Point, cornered bool) {
+		self.Precedence = p.Precedence - 1
+		if way = retreat(free, self.Position, barred, isRefuge); way != nil {
+			return way, false
+		}
 		self.Precedence = overruling(p.Precedence)
-		way = retreat(free, self.Position, func(orb.Point) bool { return false }, isRefuge)
+		return retreat(free, self.Position, nowhere, isRefuge), true
+	}
+	way, cornered := search()
+	if way == nil { // better to be shut out, and push back later, than to stay in the way
+		shutOut = nowhere
+		way, cornered = search()
 	}
 	if way == nil {
 		return
@@ -174,6 +182,8 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	}
 	w.to, w.precedence, w.retreat, w.cornered, w.needed = p.Robot, max(self.Precedence, w.own), way, cornered, now
 }
+
+func nowhere(orb.Point) bool { return false }
 
 // spent reports whether a refuge has twice failed to settle things with a robot. Trying another breaks a cycle of
 // several robots that push each other about.

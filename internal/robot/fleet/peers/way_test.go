@@ -56,6 +56,16 @@ func TestARobotIsNotPushedToWhereAnotherThatParksWouldShutItOut(t *testing.T) {
 	}
 }
 
+func TestARobotThatRestsInTheOpenMakesWayOnlyForATourThatWaitsForIt(t *testing.T) {
+	free, self := aisle(t), driving("r2", Precedence(Resting, 1), 10)
+	self.Standing = 2
+	for from, want := range map[float64]string{7: "r1", 5: ""} { // from farther off, it will yet plan its way round
+		if _, sent := refugeOf(&Way{}, self, driving("r1", Precedence(Driving, 0), from, 10), free); sent.YieldsTo != want {
+			t.Errorf("from %g it yields to %q", from, sent.YieldsTo)
+		}
+	}
+}
+
 func TestARefugeThatHasFailedTwiceIsNotTriedAgain(t *testing.T) {
 	var w Way
 	var refuges []orb.Point
