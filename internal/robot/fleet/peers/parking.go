@@ -30,15 +30,15 @@ func parksAhead(self msg.RobotStatus, p Peer, free *space.Space) bool {
 
 // shutsOut returns a test for the places from which a robot could not get to its finish, once another that is on its way
 // to its own has parked there. From such a refuge the two would push each other to and fro for ever. They must change
-// places instead, as in Push and Swap (Luna and Bekris, 2011).
-func shutsOut(self msg.RobotStatus, p Peer, free *space.Space) func(orb.Point) bool {
+// places instead, as in Push and Swap (Luna and Bekris, 2011). It reports false if the two cannot shut each other out.
+func shutsOut(self msg.RobotStatus, p Peer, free *space.Space) (shutOut func(orb.Point) bool, someAre bool) {
 	finish, parks := parksAt(self)
 	if !parks || !goesToPlug(p.RobotStatus, free, apart(self, p)) {
-		return nowhere
+		return nowhere, false
 	}
 	room := min(apart(self, p), vec.Dist(p.Finish.Point, finish)-tuning.stir)
 	return func(q orb.Point) bool {
 		way, ok := free.Path(q, finish)
 		return ok && passes(way, p.Finish.Point, room)
-	}
+	}, true
 }

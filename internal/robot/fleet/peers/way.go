@@ -143,7 +143,7 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 	}
 	w.searched[p.Robot] = now
 	w.used = slices.DeleteFunc(w.used, func(u usedRefuge) bool { return now-u.time > memory })
-	shutOut := shutsOut(self, p, free)
+	shutOut, someAre := shutsOut(self, p, free)
 	isRefuge := func(q orb.Point) bool {
 		return !slices.ContainsFunc(all, func(o Peer) bool {
 			return vec.Dist(o.Position, q) < apart(self, o) || (o.Robot == p.Robot || outranks(o, self)) && passes(o.Route, q, apart(self, o))
@@ -167,7 +167,7 @@ func (w *Way) makeWay(self msg.RobotStatus, p Peer, all []Peer, free *space.Spac
 		return retreat(free, self.Position, nowhere, isRefuge), true
 	}
 	way, cornered := search()
-	if way == nil { // better to be shut out, and push back later, than to stay in the way
+	if way == nil && someAre { // better to be shut out, and push back later, than to stay in the way
 		shutOut = nowhere
 		way, cornered = search()
 	}
